@@ -1,0 +1,6 @@
+package catalog
+
+// Problems lists every built-in problem.
+func Problems() []Problem {
+	return []Problem{}
+}

@@ -1,0 +1,2 @@
+// Package store keeps a run in one SQLite file.
+package store

@@ -1,0 +1,72 @@
+// Package work is what passes between a coordinator and whatever evaluates its
+// points, in the same process or across the network.
+package work
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/manyfront/manyfront/problems"
+)
+
+// A Key names one attempt at one evaluation of a run. Both parts start at 1.
+type Key struct {
+	ID      uint64
+	Attempt int
+}
+
+// A Task asks for one attempt at a point.
+type Task struct {
+	Key
+	Point problems.Point
+}
+
+// A Result ends an attempt.
+type Result struct {
+	Key
+	// Outcome has passed Spec.CheckOutcome, unless Error is set.
+	Outcome problems.Outcome
+	// Error is the cause of a failure on its first line, then the tail of the log.
+	Error string
+	// Fatal marks a failure that no point could avoid, such as a missing program.
+	Fatal bool
+	// Started is read from the clock of the machine that did the work.
+	Started time.Time
+	Seconds float64
+}
+
+// Failed reports whether the attempt gave no values.
+func (r *Result) Failed() bool { return r.Error != "" }
+
+// ErrCannotStart is wrapped by a model's error when no point could succeed.
+var ErrCannotStart = errors.New("the model cannot start")
+
+// A Model evaluates tasks: a built-in problem, an executable or a plug-in.
+type Model interface {
+	// Spec describes the problem.
+	Spec() problems.Spec
+	// Evaluate makes one attempt. Calls that overlap have different slots,
+	// counted from 0. It returns soon after ctx ends, leaving no work running.
+	Evaluate(ctx context.Context, slot int, task Task) (problems.Outcome, error)
+	// Close ends every process that the model started.
+	Close() error
+}
+
+// An Order is one message from a coordinator to a worker. Its parts apply in the
+// order of the fields.
+type Order struct {
+	// Release names attempts to forget: their results are stored, or no longer
+	// wanted. One that has not ended is cancelled and gives no result.
+	Release []Key
+	// Recall asks for the tasks that have not started to be handed back.
+	Recall bool
+	Tasks  []Task
+}
+
+// A Link carries orders to one worker.
+type Link interface {
+	// Send queues the order and keeps its slices. It never blocks, and it drops
+	// the order once the connection has ended.
+	Send(order Order)
+}

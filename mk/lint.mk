@@ -1,0 +1,39 @@
+# The tools take minutes to build, so each pinned version is kept outside the checkout.
+TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/manyfront-tools
+
+BUF_VERSION := v1.75.0
+GOLANGCI_VERSION := v2.15.0
+GEN_GO_VERSION := v1.36.12
+GEN_GRPC_VERSION := v1.6.2
+
+BUF := $(TOOLS)/buf-$(BUF_VERSION)/buf
+GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+GEN_GO := $(TOOLS)/protoc-gen-go-$(GEN_GO_VERSION)/protoc-gen-go
+GEN_GRPC := $(TOOLS)/protoc-gen-go-grpc-$(GEN_GRPC_VERSION)/protoc-gen-go-grpc
+GENERATE := PATH="$(dir $(GEN_GO)):$(dir $(GEN_GRPC)):$$PATH" $(BUF) generate
+
+$(BUF):
+	GOBIN=$(@D) go install github.com/bufbuild/buf/cmd/buf@$(BUF_VERSION)
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+$(GEN_GO):
+	GOBIN=$(@D) go install google.golang.org/protobuf/cmd/protoc-gen-go@$(GEN_GO_VERSION)
+$(GEN_GRPC):
+	GOBIN=$(@D) go install google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(GEN_GRPC_VERSION)
+
+.PHONY: generate lint-go lint-proto
+
+generate: $(BUF) $(GEN_GO) $(GEN_GRPC)
+	$(GENERATE)
+
+lint: lint-go lint-proto
+
+lint-go: $(GOLANGCI)
+	$(GOLANGCI) run $(PACKAGES)
+
+# The last step fails if the committed Go code is not what the .proto files give.
+lint-proto: $(BUF) $(GEN_GO) $(GEN_GRPC)
+	$(BUF) lint
+	$(BUF) format --diff --exit-code
+	fresh=$$(mktemp -d) && trap 'rm -rf "$$fresh"' EXIT && \
+		$(GENERATE) --output "$$fresh" && diff -r -x '*.proto' "$$fresh/proto" proto

@@ -1,0 +1,49 @@
+package problems
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Parse is the inverse of [Variable.Format]. It refuses a value that the
+// variable cannot take.
+func (v *Variable) Parse(text string) (float64, error) {
+	trimmed := strings.TrimSpace(text)
+	switch v.Kind {
+	case Choice:
+		for _, candidate := range []string{text, trimmed} {
+			if index := slices.Index(v.Values, candidate); index >= 0 {
+				return float64(index), nil
+			}
+		}
+		return 0, fmt.Errorf("variable %q has no value %q; use one of %q", v.Name, text, v.Values)
+	case Boolean:
+		switch strings.ToLower(trimmed) {
+		case "true", "yes", "1", "1.0":
+			return 1, nil
+		case "false", "no", "0", "0.0":
+			return 0, nil
+		}
+		return 0, fmt.Errorf("variable %q is %q; use true or false", v.Name, text)
+	default:
+		value, err := strconv.ParseFloat(trimmed, 64)
+		if err != nil {
+			return 0, fmt.Errorf("variable %q is %q, which is not a number", v.Name, text)
+		}
+		return value, v.check(value)
+	}
+}
+
+func (v *Variable) check(value float64) error {
+	lower, upper := v.Bounds()
+	if math.IsNaN(value) || value < lower || value > upper {
+		return fmt.Errorf("variable %q is %g; it must be from %g to %g", v.Name, value, lower, upper)
+	}
+	if v.Kind != Real && value != math.Trunc(value) {
+		return fmt.Errorf("variable %q is %g; it must be a whole number", v.Name, value)
+	}
+	return nil
+}

@@ -1,0 +1,89 @@
+package problems
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Kind is the type of a variable.
+type Kind string
+
+// The kinds of variable.
+const (
+	Real    Kind = "real"
+	Integer Kind = "integer"
+	Choice  Kind = "choice"
+	Boolean Kind = "boolean"
+)
+
+// A Variable is one input of the model.
+type Variable struct {
+	Name string `json:"name"`
+	Kind Kind   `json:"type"`
+	// Min and Max bound a real or an integer. Equal bounds make a constant.
+	Min float64 `json:"min,omitempty"`
+	Max float64 `json:"max,omitempty"`
+	// Log searches a real or an integer on a logarithmic scale.
+	Log bool `json:"log,omitempty"`
+	// Values names the options of a choice.
+	Values []string `json:"values,omitempty"`
+	// When lists conditions that must all hold for the variable to matter.
+	// Where one does not, the variable is inactive and takes its lower bound.
+	When []Condition `json:"when,omitempty"`
+}
+
+// A Condition tests a variable that is declared earlier in the [Spec]. It never
+// holds while that variable is itself inactive.
+type Condition struct {
+	// Variable is the index of the tested variable.
+	Variable int `json:"variable"`
+	// Values, where given, lists the accepted values, coded as in a [Point].
+	Values []float64 `json:"values,omitempty"`
+	// Min and Max, where given, bound the accepted values, ends included.
+	Min *float64 `json:"min,omitempty"`
+	Max *float64 `json:"max,omitempty"`
+}
+
+// Holds reports whether the condition accepts that value of its variable.
+func (c *Condition) Holds(value float64) bool {
+	return (len(c.Values) == 0 || slices.Contains(c.Values, value)) &&
+		(c.Min == nil || value >= *c.Min) &&
+		(c.Max == nil || value <= *c.Max)
+}
+
+// Bounds returns the least and greatest value of the variable in a [Point].
+func (v *Variable) Bounds() (lower, upper float64) {
+	switch v.Kind {
+	case Choice:
+		return 0, float64(len(v.Values) - 1)
+	case Boolean:
+		return 0, 1
+	default:
+		return v.Min, v.Max
+	}
+}
+
+// Levels returns how many values the variable can take: infinity for a real
+// that is not constant.
+func (v *Variable) Levels() float64 {
+	lower, upper := v.Bounds()
+	if v.Kind == Real && lower < upper {
+		return math.Inf(1)
+	}
+	return upper - lower + 1
+}
+
+// Format writes a value as users know it. Reals round-trip.
+func (v *Variable) Format(value float64) string {
+	switch v.Kind {
+	case Choice:
+		return v.Values[int(value)]
+	case Boolean:
+		return strconv.FormatBool(value != 0)
+	case Integer:
+		return strconv.FormatInt(int64(value), 10)
+	default:
+		return strconv.FormatFloat(value, 'g', -1, 64)
+	}
+}
