@@ -1,0 +1,47 @@
+// Command manyfront optimises slow models for several objectives.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+)
+
+// The exit statuses.
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	err := execute(os.Args[1:])
+	if err == nil {
+		return
+	}
+	fmt.Fprintln(os.Stderr, "manyfront:", err)
+	os.Exit(exitStatus(err))
+}
+
+// An exitError carries an exit status other than [exitFailed].
+type exitError struct {
+	error
+	status int
+}
+
+func (e exitError) Unwrap() error { return e.error }
+
+// usageError marks err as bad usage or a bad study. A nil error stays nil.
+func usageError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return exitError{err, exitUsage}
+}
+
+func exitStatus(err error) int {
+	if exit, ok := errors.AsType[exitError](err); ok {
+		return exit.status
+	}
+	return exitFailed
+}

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/manyfront/manyfront/internal/version"
+)
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "manyfront",
+		Short: "Optimise a slow model for several objectives, and see the design alternatives",
+		Long: "manyfront optimises a slow model for several objectives, on a laptop or a cluster.\n" +
+			"It returns the best trade-offs, and the local fronts of other kinds of design.\n\n" +
+			"Every flag can also be set in the environment: --secret-file is MANYFRONT_SECRET_FILE.",
+		Example:       "  manyfront run --problem zdt1 --evaluations 2000 --out runs/first",
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(
+		versionCommand(),
+	)
+	return root
+}
+
+func execute(args []string) error {
+	root := rootCommand()
+	root.SetArgs(args)
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := flagsFromEnvironment(cmd.Flags()); err != nil {
+			return err
+		}
+		if err := cmd.ValidateRequiredFlags(); err != nil {
+			return err
+		}
+		err := cmd.ValidateFlagGroups()
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteC()
+	if err != nil && !started {
+		return usageError(fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()))
+	}
+	return err
+}
+
+// flagsFromEnvironment fills the flags that the command line left unset.
+func flagsFromEnvironment(flags *pflag.FlagSet) error {
+	var failure error
+	flags.VisitAll(func(flag *pflag.Flag) {
+		variable := "MANYFRONT_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
+		value := os.Getenv(variable)
+		if value == "" || flag.Changed || flag.Annotations[cobra.FlagSetByCobraAnnotation] != nil {
+			return
+		}
+		if err := flags.Set(flag.Name, value); err != nil {
+			failure = fmt.Errorf("%s: %w", variable, err)
+		}
+	})
+	return failure
+}
