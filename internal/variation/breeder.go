@@ -1,0 +1,76 @@
+package variation
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/problems"
+)
+
+const (
+	maxIndex = 1000
+	// A space can be so small that every child is a copy.
+	maxNudges = 20
+)
+
+// Settings are those of a [Breeder]. [Settings.Validate] names them by their keys in a study.
+type Settings struct {
+	// Crossover is the probability that a pair is crossed.
+	Crossover      float64
+	CrossoverIndex float64
+	// Mutation is the mean number of variables mutated in a child, though never more than half.
+	Mutation      float64
+	MutationIndex float64
+}
+
+// Standard returns the settings that are usual in the literature.
+func Standard() Settings {
+	return Settings{Crossover: 0.9, CrossoverIndex: 15, Mutation: 1, MutationIndex: 20}
+}
+
+// Validate returns the first setting that is out of range.
+func (s Settings) Validate() error {
+	return cmp.Or(
+		options.InRange("crossover", s.Crossover, 0, 1),
+		options.InRange("crossover_index", s.CrossoverIndex, 0, maxIndex),
+		options.InRange("mutation", s.Mutation, 0, 10_000),
+		options.InRange("mutation_index", s.MutationIndex, 0, maxIndex),
+	)
+}
+
+// A Breeder combines simulated binary crossover and polynomial mutation. It holds no state.
+type Breeder struct {
+	Space *space.Space
+	Settings
+}
+
+// Pair returns two new canonical children. Where the space allows, neither is a copy of a parent.
+func (b *Breeder) Pair(rng *random.Generator, mother, father problems.Point) (first, second problems.Point) {
+	first = slices.Clone(b.Space.Complete(rng, mother, father))
+	second = slices.Clone(b.Space.Complete(rng, father, mother))
+	if rng.Float64() < b.Crossover {
+		SimulatedBinary(rng, b.Space, first, second, b.CrossoverIndex)
+	}
+	probability := min(0.5, b.Mutation/float64(max(1, len(b.Space.Free))))
+	for _, child := range [...]problems.Point{first, second} {
+		Mutate(rng, b.Space, child, b.Space.Free, probability, b.MutationIndex)
+		Distinguish(rng, b.Space, child, b.MutationIndex, mother, father)
+	}
+	return first, second
+}
+
+// Distinguish canonicalises child and, while it equals one of the canonical
+// parents, perturbs one variable at a time.
+func Distinguish(rng *random.Generator, s *space.Space, child problems.Point, index float64, parents ...problems.Point) {
+	s.Canonicalize(child)
+	isChild := func(parent problems.Point) bool { return slices.Equal(parent, child) }
+	for nudges := 0; nudges < maxNudges && len(s.Free) > 0 && slices.ContainsFunc(parents, isChild); nudges++ {
+		copy(child, s.Complete(rng, child, nil))
+		i := s.Free[rng.IntN(len(s.Free))]
+		child[i] = Perturb(rng, &s.Dimensions[i], child[i], index)
+		s.Canonicalize(child)
+	}
+}
