@@ -1,0 +1,23 @@
+package store
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/sys/windows"
+)
+
+func tryLock(file *os.File) error {
+	const flags = windows.LOCKFILE_EXCLUSIVE_LOCK | windows.LOCKFILE_FAIL_IMMEDIATELY
+	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, new(windows.Overlapped))
+	if errors.Is(err, windows.ERROR_LOCK_VIOLATION) {
+		return errHeld
+	}
+	return err
+}
+
+// isHeld tries to read the locked byte.
+func isHeld(file *os.File) bool {
+	_, err := file.ReadAt(make([]byte, 1), 0)
+	return errors.Is(err, windows.ERROR_LOCK_VIOLATION)
+}

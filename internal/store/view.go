@@ -1,0 +1,88 @@
+package store
+
+import (
+	"database/sql"
+	"errors"
+)
+
+// recentFailures bounds the answer of [Reader.RecentFailures].
+const recentFailures = 200
+
+// A view holds all that a later commit may change, as of one moment. The other
+// rows are final, so they can be read afterwards, a few at a time. A long
+// transaction would do the same, but an export piped into a pager would then
+// make the write-ahead log grow without end, or block a rollback journal.
+type view struct {
+	run      Run
+	progress Progress
+	nodes    []Node
+	archive  Archive
+	failures []Evaluation
+	lastID   uint64
+	// unsettled holds the evaluations that are pending, or that a resume would try again.
+	unsettled map[uint64]Evaluation
+	// snapshotSum identifies the snapshot, which is too large to read unasked.
+	snapshotSum any
+}
+
+func readView(q querier) (*view, error) {
+	if err := checkFormat(q); err != nil {
+		return nil, err
+	}
+	v := &view{}
+	var err error
+	if v.run, err = readRun(q); err != nil {
+		return nil, err
+	}
+	if v.progress, err = readProgress(q); err != nil {
+		return nil, err
+	}
+	if v.nodes, err = readNodes(q); err != nil {
+		return nil, err
+	}
+	if v.archive, err = readArchive(q); err != nil {
+		return nil, err
+	}
+	if v.failures, err = readFailures(q); err != nil {
+		return nil, err
+	}
+	if v.lastID, err = readLastID(q); err != nil {
+		return nil, err
+	}
+	if v.snapshotSum, err = readSnapshotSum(q); err != nil {
+		return nil, err
+	}
+	v.unsettled, err = readUnsettled(q, v.progress.Suspect)
+	return v, err
+}
+
+func readFailures(q querier) ([]Evaluation, error) {
+	return readUnsuccessful(q, Failed, recentFailures)
+}
+
+func readSnapshotSum(q querier) (sum any, err error) {
+	err = q.QueryRow("SELECT CAST(checksum AS INTEGER) FROM documents WHERE name = ?", snapshotDocument).Scan(&sum)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return sum, err
+}
+
+func readUnsettled(q querier, suspects []uint64) (map[uint64]Evaluation, error) {
+	rows, err := readUnsuccessful(q, Pending, -1)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range suspects {
+		suspect, err := readEvaluations(q, "WHERE id = ?", int64(id))
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, suspect...)
+	}
+	unsettled := make(map[uint64]Evaluation, len(rows))
+	for _, e := range rows {
+		unsettled[e.ID] = e
+	}
+	return unsettled, nil
+}

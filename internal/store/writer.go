@@ -1,0 +1,184 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/manyfront/manyfront/problems"
+)
+
+// logLimit is the size at which the write-ahead log is emptied by force.
+const logLimit = 32 << 20
+
+// A Writer is a coordinator's hold on a run. Commit and Close are called from
+// one goroutine at a time; the methods of the Reader from any.
+type Writer struct {
+	*Reader
+	lock *lock
+	// network names the filesystem, where it is one on which a write-ahead log is unsafe.
+	network string
+	spec    problems.Spec
+	lastID  uint64
+	// session is nil until the first commit, so that a run found damaged before
+	// then has not been changed.
+	session *session
+	// trimAt is the size of the log at which to try emptying it next.
+	trimAt int64
+}
+
+// Resume takes over the run in dir. It checks all but the evaluations, which
+// [Reader.Evaluations] verifies, and changes nothing before the first commit.
+func Resume(dir string) (*Writer, error) {
+	if err := findRun(dir); err != nil {
+		return nil, err
+	}
+	lock, err := acquireLock(dir)
+	if err != nil {
+		return nil, err
+	}
+	w, err := newWriter(dir, lock)
+	if err != nil {
+		return nil, err
+	}
+	_, err = transact(w.Reader, func(q querier) (any, error) { return nil, checkStructure(q) })
+	if err != nil {
+		return nil, errors.Join(readError(w.path(), err), w.Close())
+	}
+	return w, nil
+}
+
+func newWriter(dir string, lock *lock) (*Writer, error) {
+	r := &Reader{dir: dir}
+	v, err := r.attach()
+	if err != nil {
+		return nil, errors.Join(err, lock.release())
+	}
+	r.live = true
+	return &Writer{
+		Reader: r, lock: lock, network: networkFilesystem(dir),
+		spec: v.run.Spec, lastID: v.lastID, trimAt: logLimit,
+	}, nil
+}
+
+// Notice returns what the user should know about the store, or "".
+func (w *Writer) Notice() string {
+	if w.network == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s is on a network filesystem (%s), where a write-ahead log is unsafe; "+
+		"using a rollback journal, which is as durable but slower", w.dir, w.network)
+}
+
+// Commit writes the batch, whole or not at all, and returns once it is on disk.
+// It keeps nothing of the batch, and can be called again after an error.
+func (w *Writer) Commit(batch *Batch) error {
+	if w.lock == nil {
+		return writeError(w.path(), os.ErrClosed)
+	}
+	spec := w.spec
+	if batch.Run != nil {
+		spec = batch.Run.Spec
+	}
+	err := checkEvaluations(batch.Evaluations, &spec, w.lastID)
+	if err == nil && w.session == nil {
+		err = w.start()
+	}
+	if err == nil {
+		err = w.session.transact(func() error { return w.session.write(batch) })
+	}
+	if err != nil {
+		return writeError(w.path(), err)
+	}
+	w.spec = spec
+	for i := range batch.Evaluations {
+		w.lastID = max(w.lastID, batch.Evaluations[i].ID)
+	}
+	w.trimLog()
+	return nil
+}
+
+// checkEvaluations refuses rows that would later be taken for damage.
+func checkEvaluations(rows []Evaluation, spec *problems.Spec, lastID uint64) error {
+	var added []uint64
+	for i := range rows {
+		e := &rows[i]
+		complete := len(e.Outcome.Objectives) == len(spec.Objectives) && len(e.Outcome.Constraints) == len(spec.Constraints)
+		if e.ID == 0 || len(e.Point) != len(spec.Variables) || e.Status == OK && !complete {
+			return fmt.Errorf("evaluation %d does not fit the problem", e.ID)
+		}
+		if e.ID > lastID {
+			added = append(added, e.ID)
+		}
+	}
+	slices.Sort(added)
+	for i, id := range slices.Compact(added) {
+		if want := lastID + 1 + uint64(i); id != want {
+			return fmt.Errorf("evaluation %d comes before evaluation %d is stored", id, want)
+		}
+	}
+	return nil
+}
+
+func (w *Writer) start() error {
+	mode := "wal"
+	if w.network != "" {
+		mode = "delete"
+		// Leaving WAL mode takes the only connection.
+		w.db.SetMaxIdleConns(0)
+		defer w.db.SetMaxIdleConns(1)
+	}
+	s, err := openSession(w.path(), "rw", fmt.Sprintf("journal_size_limit(%d)", logLimit/2))
+	if err != nil {
+		return err
+	}
+	// SQLite does not always wait for readers when it changes the mode.
+	deadline := time.Now().Add(writerPatience)
+	for err = s.setJournal(mode); resultCode(err) == sqlite3.SQLITE_BUSY && time.Now().Before(deadline); {
+		time.Sleep(retryPause)
+		err = s.setJournal(mode)
+	}
+	if err == nil {
+		err = w.leaveCopy()
+	}
+	if err != nil {
+		return errors.Join(err, s.close())
+	}
+	w.session = s
+	return nil
+}
+
+// trimLog bounds the log. SQLite restarts it only at a moment without readers,
+// and a busy export may never leave one.
+func (w *Writer) trimLog() {
+	info, err := os.Stat(w.path() + "-wal")
+	switch {
+	case err != nil, info.Size() < logLimit:
+		w.trimAt = logLimit
+	case info.Size() >= w.trimAt:
+		// Should a frozen reader defeat this, it is not waited for at every commit.
+		w.trimAt = info.Size() + logLimit
+		w.session.attempt("PRAGMA wal_checkpoint(TRUNCATE)")
+	}
+}
+
+// Close folds the log into the database, so that a stopped run is one file that
+// can be read anywhere, and releases the lock.
+func (w *Writer) Close() error {
+	if w.lock == nil {
+		return nil
+	}
+	err := w.Reader.Close()
+	if w.session != nil {
+		// With a reader about or a full disk the log stays, and nothing is lost.
+		w.session.attempt("PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE")
+		err = errors.Join(err, w.session.close())
+	}
+	err = errors.Join(err, w.lock.release())
+	w.lock = nil
+	return err
+}
