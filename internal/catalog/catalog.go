@@ -34,6 +34,15 @@ func Find[T any](entries []Entry[T], name string) (Entry[T], bool) {
 	return Entry[T]{}, false
 }
 
+// Names lists the names of the entries, in order.
+func Names[T any](entries []Entry[T]) []string {
+	names := make([]string, len(entries))
+	for i, candidate := range entries {
+		names[i] = candidate.Name
+	}
+	return names
+}
+
 func entry[O, T any](name, summary string, defaults func() O, build func(O) (T, error)) Entry[T] {
 	return Entry[T]{
 		Name:    name,

@@ -8,6 +8,8 @@
 //	doc:"text"     one sentence, for `list` and the JSON Schema
 //	enum:"a,b"     the allowed values of a string
 //	path:"true"    a file name, which the study reader makes absolute
+//	min:"1"        the least allowed number
+//	required:"true" a key that must be given wherever its struct is
 package options
 
 import (

@@ -1,0 +1,105 @@
+package study
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/suggest"
+)
+
+type factory = algorithms.Factory
+
+// The keys that a built-in problem stands in for, and those of the evaluator that it leaves.
+var (
+	modelKeys            = []string{"variables", "objectives", "constraints", "configuration"}
+	builtinEvaluatorKeys = []string{"timeout", "retries"}
+)
+
+// A selection is an entry of the catalog with the options that the study gives it.
+type selection[T any] struct {
+	entry   catalog.Entry[T]
+	options any
+}
+
+func (s selection[T]) make() (T, error) { return s.entry.Make(s.options) }
+
+func choose[T any](entries []catalog.Entry[T], role, name string) (selection[T], error) {
+	entry, ok := catalog.Find(entries, name)
+	if !ok {
+		return selection[T]{}, options.Errorf("", "unknown %s %s; %s", role, quote(name), suggest.Remedy(name, catalog.Names(entries)))
+	}
+	return selection[T]{entry, entry.Options()}, nil
+}
+
+func (s *Study) selectProblem(r registry, problem *builtin) (err error) {
+	root := s.document.root
+	for _, key := range modelKeys {
+		if child(root, key) != nil {
+			return options.Errorf(key, "the built-in problem %s has its own %s; remove either this key or the problem", quote(problem.Name), key)
+		}
+	}
+	for key, value := range pairs(child(root, "evaluator")) {
+		if !isNull(value) && !slices.Contains(builtinEvaluatorKeys, key.Value) {
+			return options.Errorf("evaluator."+key.Value, "a built-in problem takes only timeout and retries here; remove this key")
+		}
+	}
+	if s.problem, err = choose(r.problems, "problem", problem.Name); err != nil {
+		return options.Within("problem.builtin", err)
+	}
+	s.Builtin = problem.Name
+	return s.document.decodeInto(s.problem.options, child(child(root, "problem"), "options"), "problem.options")
+}
+
+func (s *Study) selectAlgorithm(r registry) (err error) {
+	d := s.document
+	settings := child(d.root, "algorithm")
+	s.AlgorithmName = r.defaultAlgorithm
+	if settings != nil && settings.Kind != yaml.MappingNode {
+		return d.mismatch(settings, "algorithm", "a name, or keys such as {name: nsga2, population: 100}")
+	}
+	if err := d.decodeInto(&s.AlgorithmName, child(settings, "name"), "algorithm.name"); err != nil {
+		return err
+	}
+	if s.algorithm, err = choose(r.algorithms, "algorithm", s.AlgorithmName); err != nil {
+		return options.Within("algorithm.name", err)
+	}
+	target := reflect.ValueOf(s.algorithm.options).Elem()
+	if err := d.decodeStruct(target, settings, "algorithm", "name"); err != nil {
+		return err
+	}
+	alternatives := child(d.root, "alternatives")
+	if alternatives == nil {
+		return nil
+	}
+	field, ok := findField(target.Type(), "alternatives")
+	if !ok {
+		return options.Errorf("alternatives", "only the algorithm auto takes this key, and the study uses %s; "+
+			"remove it or use auto", s.AlgorithmName)
+	}
+	if child(settings, "alternatives") != nil {
+		return options.Errorf("algorithm.alternatives", "this is also set at the top level; remove one of the two")
+	}
+	return d.decode(target.FieldByIndex(field.index), alternatives, "alternatives", field.tags)
+}
+
+// alternativesField finds the option of an algorithm that the top-level key sets.
+func (r registry) alternativesField(algorithm string) (reflect.Value, field, bool) {
+	entry, ok := catalog.Find(r.algorithms, algorithm)
+	if !ok {
+		return reflect.Value{}, field{}, false
+	}
+	defaults := reflect.ValueOf(entry.Options()).Elem()
+	found, ok := findField(defaults.Type(), "alternatives")
+	return defaults, found, ok
+}
+
+func firstKey(path string) string {
+	key, _, _ := strings.Cut(path, ".")
+	return key
+}

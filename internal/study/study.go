@@ -1,0 +1,129 @@
+// Package study reads study files: what to optimise, how, and for how long.
+package study
+
+import (
+	"time"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/plugin"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// A Study is a checked study file, with its overrides applied.
+type Study struct {
+	Source Source
+	// Builtin is empty for the user's own model.
+	Builtin string
+	// Spec is what the study declares. It is empty for a built-in problem, and
+	// may be for a gRPC plug-in.
+	Spec          problems.Spec
+	Evaluator     plugin.Config
+	AlgorithmName string
+	Stop          Stop
+	// Seed is nil where one is to be drawn.
+	Seed *uint64
+	// Window is 0 where it is not set.
+	Window int
+	Cache  bool
+	// StartFrom is an absolute path, or empty.
+	StartFrom string
+
+	document  *document
+	problem   selection[problems.Problem]
+	algorithm selection[factory]
+}
+
+// Stop holds the limits of a run. Zero means that a limit is not set.
+type Stop struct {
+	Evaluations int           `yaml:"evaluations" min:"1" doc:"The number of distinct points to evaluate."`
+	Time        time.Duration `yaml:"time" doc:"How long to run."`
+	Stalled     int           `yaml:"stalled" min:"1" doc:"Stop after this many evaluations without improvement."`
+}
+
+// file is the layout of a study file.
+type file struct {
+	Variables     []variable    `yaml:"variables" doc:"The inputs of the model."`
+	Objectives    []objective   `yaml:"objectives" doc:"The outputs to minimise or maximise."`
+	Constraints   []constraint  `yaml:"constraints" doc:"The outputs that must stay within limits."`
+	Configuration []string      `yaml:"configuration" doc:"The variables that tell one kind of design from another."`
+	Evaluator     plugin.Config `yaml:"evaluator" doc:"How to run the model."`
+	Problem       *builtin      `yaml:"problem" doc:"A built-in problem, in place of variables, objectives, constraints and a command."`
+	Algorithm     yaml.Node     `yaml:"algorithm" doc:"The algorithm: its name, or its name and options."`
+	Alternatives  yaml.Node     `yaml:"alternatives" doc:"How much worse than the global front a local front may be and still be kept, or off."`
+	Stop          Stop          `yaml:"stop" doc:"The limits of the run; the first one reached ends it."`
+	Seed          *uint64       `yaml:"seed" doc:"The seed of the random generator; drawn and recorded if left out."`
+	Window        int           `yaml:"window" min:"1" doc:"Tell outcomes in order with at most this many outstanding, which makes a run repeatable."`
+	Cache         bool          `yaml:"cache" doc:"Answer a repeated point from the store; turn it off for a noisy model."`
+	StartFrom     string        `yaml:"start_from" path:"true" doc:"An earlier run, or a CSV of points, to start from."`
+}
+
+type builtin struct {
+	Name    string    `yaml:"builtin" required:"true" doc:"The name of the problem."`
+	Options yaml.Node `yaml:"options" doc:"The options of the problem."`
+}
+
+func defaultFile() *file { return &file{Evaluator: plugin.DefaultConfig(), Cache: true} }
+
+// A registry holds what a study can name.
+type registry struct {
+	algorithms       []catalog.Algorithm
+	problems         []catalog.Problem
+	defaultAlgorithm string
+}
+
+func catalogued() registry {
+	return registry{catalog.Algorithms(), catalog.Problems(), catalog.DefaultAlgorithm}
+}
+
+// Parse checks a study. It reads no files, and every error is an [*Error].
+func Parse(source Source) (*Study, error) { return catalogued().parse(source) }
+
+func (r registry) parse(source Source) (*Study, error) {
+	d, err := load(source, r)
+	if err != nil {
+		return nil, err
+	}
+	f := defaultFile()
+	if err := d.decodeInto(f, d.root, ""); err != nil {
+		return nil, err
+	}
+	s := &Study{
+		Source: source, Evaluator: f.Evaluator, Stop: f.Stop, Seed: f.Seed, Window: f.Window,
+		Cache: f.Cache, StartFrom: f.StartFrom, document: d,
+	}
+	if f.Problem != nil {
+		err = s.selectProblem(r, f.Problem)
+	} else {
+		err = s.declareModel(f)
+	}
+	if err == nil {
+		err = s.selectAlgorithm(r)
+	}
+	if err != nil {
+		return nil, s.Locate(err)
+	}
+	return s, nil
+}
+
+func (s *Study) declareModel(f *file) error {
+	hasEvaluator := child(s.document.root, "evaluator") != nil
+	declared := len(f.Variables)+len(f.Objectives)+len(f.Constraints)+len(f.Configuration) > 0
+	if !declared && !hasEvaluator {
+		return options.Errorf("", "there is nothing to optimise; give a study with variables, objectives "+
+			"and an evaluator, or a built-in problem such as zdt1")
+	}
+	if declared || f.Evaluator.Protocol != plugin.GRPC {
+		var err error
+		if s.Spec, err = f.spec(); err != nil {
+			return err
+		}
+	}
+	if !hasEvaluator {
+		return options.Errorf("evaluator", "the evaluator is missing; add one, such as "+
+			"evaluator: {protocol: json, command: [python3, model.py]}")
+	}
+	return options.Within("evaluator", s.Evaluator.Validate())
+}
