@@ -24,6 +24,8 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		listCommand(),
+		schemaCommand(),
 		versionCommand(),
 	)
 	return root
