@@ -1,0 +1,110 @@
+package districtheating
+
+import (
+	"strconv"
+
+	"github.com/manyfront/manyfront/internal/options"
+)
+
+// Options holds the data and the economic setting. Money is in 2025 euros.
+type Options struct {
+	Series  string `yaml:"series" path:"true" doc:"CSV with a year of hourly heat demand, gas and electricity prices and grid CO2; synthetic if left out."`
+	Weather string `yaml:"weather" path:"true" doc:"CSV with a year of hourly air temperature and irradiance; synthetic if left out."`
+	// Columns maps headers that are not recognised by themselves.
+	Columns struct {
+		SeriesTime       string `yaml:"series_time" doc:"Header of the times in the series."`
+		HeatDemand       string `yaml:"heat_demand" doc:"Header of the heat demand, in MW."`
+		GasPrice         string `yaml:"gas_price" doc:"Header of the gas price, in EUR/MWh."`
+		ElectricityPrice string `yaml:"electricity_price" doc:"Header of the electricity spot price, in EUR/MWh."`
+		GridCO2          string `yaml:"grid_co2" doc:"Header of the emission factor of the grid, in t/MWh."`
+		WeatherTime      string `yaml:"weather_time" doc:"Header of the times in the weather."`
+		Temperature      string `yaml:"temperature" doc:"Header of the air temperature, in degrees Celsius."`
+		Irradiance       string `yaml:"irradiance" doc:"Header of the global horizontal irradiance, in W/m2."`
+		Diffuse          string `yaml:"diffuse" doc:"Header of the diffuse horizontal irradiance, in W/m2; estimated if there is none."`
+	} `yaml:"columns" doc:"The headers of your files, where they differ from the usual ones."`
+
+	NOx           bool    `yaml:"nox" doc:"Adds the NOx of the plants, in kg a year, as a third objective."`
+	PriceYear     int     `yaml:"price_year" doc:"The year, 2015 to 2025, in whose euros the series is; its prices are raised to 2025."`
+	Latitude      float64 `yaml:"latitude" doc:"Degrees north of the site, for the yield of tilted panels."`
+	DiscountRate  float64 `yaml:"discount_rate" doc:"Real interest on investments, as a fraction a year."`
+	CarbonPrice   float64 `yaml:"carbon_price" doc:"EUR paid for a tonne of CO2 from burning gas."`
+	GasFee        float64 `yaml:"gas_fee" doc:"Network charges and taxes on gas, in EUR/MWh."`
+	GridFee       float64 `yaml:"grid_fee" doc:"Network charges and taxes on electricity bought, in EUR/MWh."`
+	CapacityFee   float64 `yaml:"capacity_fee" doc:"Charge on the highest draw from the grid, in EUR/kW a year."`
+	WoodPrice     float64 `yaml:"wood_price" doc:"Price of local wood chips, in EUR/MWh."`
+	WoodSupply    float64 `yaml:"wood_supply" doc:"Local wood chips as a fraction of the annual heat demand; more is imported at a higher cost and CO2."`
+	NetworkLoss   float64 `yaml:"network_loss" doc:"Heat lost by the network at 80/40 degrees, as a fraction of the annual demand."`
+	MaxUnmetShare float64 `yaml:"max_unmet_share" doc:"Fraction of the annual heat demand that a feasible design may leave unmet."`
+}
+
+// Defaults returns the synthetic year with the standard setting.
+func Defaults() Options {
+	return Options{
+		PriceYear:     2019,
+		Latitude:      51,
+		DiscountRate:  0.05,
+		GasFee:        8,
+		GridFee:       20,
+		CapacityFee:   30,
+		WoodPrice:     woodChipPrice,
+		WoodSupply:    0.3,
+		NetworkLoss:   0.1,
+		MaxUnmetShare: 0.0001,
+	}
+}
+
+type setting struct {
+	key                string
+	value, least, most float64
+}
+
+func (o *Options) settings() []setting {
+	return []setting{
+		{"price_year", float64(o.PriceYear), 2015, 2025},
+		{"latitude", o.Latitude, -90, 90},
+		{"discount_rate", o.DiscountRate, 0, 0.5},
+		{"carbon_price", o.CarbonPrice, 0, 10_000},
+		{"gas_fee", o.GasFee, 0, 1000},
+		{"grid_fee", o.GridFee, 0, 1000},
+		{"capacity_fee", o.CapacityFee, 0, 1000},
+		{"wood_price", o.WoodPrice, 0, 1000},
+		{"wood_supply", o.WoodSupply, 0, 10},
+		{"network_loss", o.NetworkLoss, 0, 0.5},
+		{"max_unmet_share", o.MaxUnmetShare, 0, 1},
+	}
+}
+
+func (o *Options) validate() error {
+	for _, s := range o.settings() {
+		if inRange := s.value >= s.least && s.value <= s.most; !inRange {
+			return options.Errorf(s.key, "%g is out of range; give a value from %g to %g", s.value, s.least, s.most)
+		}
+	}
+	return nil
+}
+
+// identity leaves out paths and headers: two nodes agree if they read the same numbers.
+func (o *Options) identity(data *year) map[string]string {
+	identity := map[string]string{
+		"nox":     strconv.FormatBool(o.NOx),
+		"series":  digest(o.Series, data.demand, data.gasPrice, data.spotPrice, data.gridCO2),
+		"weather": digest(o.Weather, data.temperature, data.irradiance, data.diffuse),
+	}
+	for _, s := range o.settings() {
+		identity[s.key] = strconv.FormatFloat(s.value, 'g', -1, 64)
+	}
+	return identity
+}
+
+func (o *Options) syntheticLabel() string {
+	switch {
+	case o.Series == "" && o.Weather == "":
+		return " (synthetic year)"
+	case o.Series == "":
+		return " (synthetic demand and prices)"
+	case o.Weather == "":
+		return " (synthetic weather)"
+	default:
+		return ""
+	}
+}
