@@ -1,0 +1,76 @@
+package cpea
+
+import (
+	"math"
+
+	"github.com/manyfront/manyfront/algorithms/internal/population"
+	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/snapshot"
+)
+
+var format = snapshot.Format{Name: "cpea", Version: 1}
+
+type state struct {
+	rng    *random.Generator
+	ledger population.Ledger
+	// clusters is empty until the initial points are in.
+	clusters []cluster
+	atlas    atlas
+	// children holds the results of this iteration, and told counts them with the failures.
+	children []population.Individual
+	told     int
+	// age counts the children added since the atlas was drawn.
+	age int
+	// turn is the cluster that bred last.
+	turn int
+}
+
+func (s *search) MarshalBinary() ([]byte, error) {
+	return format.Save(func(c *snapshot.Codec) { s.code(c, &s.state) })
+}
+
+func (s *search) UnmarshalBinary(data []byte) error {
+	var loaded state
+	if err := format.Load(data, func(c *snapshot.Codec) { s.code(c, &loaded) }); err != nil {
+		return err
+	}
+	s.state = loaded
+	return nil
+}
+
+func (s *search) code(c *snapshot.Codec, st *state) {
+	c.Generator(&st.rng)
+	st.ledger.Code(c)
+	snapshot.List(c, &st.clusters, func(members *cluster) {
+		population.Code(c, s.space.Spec, members)
+		c.Require(ranked(*members), "a cluster is empty or out of order")
+	})
+	population.Code(c, s.space.Spec, &st.children)
+	for _, counter := range []*int{&st.told, &st.age, &st.turn} {
+		c.Int(counter, 0, math.MaxInt32)
+	}
+	if len(st.clusters) > 0 {
+		s.codeAtlas(c, &st.atlas, len(st.clusters))
+	}
+}
+
+func (s *search) codeAtlas(c *snapshot.Codec, a *atlas, clusters int) {
+	width := s.features.width()
+	snapshot.List(c, &a.places, func(place *[]float64) { c.Floats(place, width) })
+	snapshot.List(c, &a.labels, func(label *int) { c.Int(label, 0, clusters-1) })
+	snapshot.List(c, &a.scales, func(one *scale) {
+		c.Float(&one.least)
+		c.Float(&one.most)
+	})
+	c.Require(len(a.places) > 0 && len(a.labels) == len(a.places) && len(a.scales) == len(s.features.objectives),
+		"its clusters were drawn on other features")
+}
+
+func ranked(members cluster) bool {
+	for i := 1; i < len(members); i++ {
+		if members[i].Rank < members[i-1].Rank {
+			return false
+		}
+	}
+	return len(members) > 0 && members[0].Rank == 0
+}
