@@ -70,7 +70,7 @@ func (d *document) decodeStruct(target reflect.Value, node *yaml.Node, key strin
 	}
 	for name, value := range pairs(node) {
 		if !slices.Contains(valid, name.Value) {
-			return d.errorf(name, key, "unknown key %s; %s", quote(name.Value), keyRemedy(name.Value, value, valid))
+			return d.errorf(name, key, "unknown key %s; %s", quote(name.Value), keyRemedy(target.Type(), name.Value, value, valid))
 		}
 		if field, ok := findField(target.Type(), name.Value); ok && !isNull(value) {
 			if err := d.decode(target.FieldByIndex(field.index), value, join(key, field.key), field.tags); err != nil {
@@ -92,7 +92,14 @@ func (d *document) decodeStruct(target reflect.Value, node *yaml.Node, key strin
 
 var digits = regexp.MustCompile(`^\d+(e[-+]?\d+)?$`)
 
-func keyRemedy(wrong string, value *yaml.Node, valid []string) string {
+func keyRemedy(t reflect.Type, wrong string, value *yaml.Node, valid []string) string {
+	for _, field := range fieldsOf(t) {
+		if inner := t.FieldByIndex(field.index).Type; hasKeys(inner) {
+			if _, ok := findField(inner, wrong); ok {
+				return fmt.Sprintf("it belongs under %q", field.key)
+			}
+		}
+	}
 	switch {
 	case isNull(value) && digits.MatchString(wrong):
 		return "a comma ends a value, so write numbers as 0.5 and 5000"

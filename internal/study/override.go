@@ -3,6 +3,7 @@ package study
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,7 +53,8 @@ func (o *override) text() (string, error) {
 	return o.key + "=" + strings.TrimSpace(string(value)), err
 }
 
-var brackets = strings.NewReplacer("[", ".", "]", "")
+// bracketIndex lets a key be pasted from a message: variables[2].min.
+var bracketIndex = regexp.MustCompile(`\[(\d+)\]`)
 
 func (d *document) override(text string, r registry) error {
 	o, err := parseOverride(text)
@@ -64,17 +66,16 @@ func (d *document) override(text string, r registry) error {
 	if err != nil {
 		return err
 	}
-	path := brackets.Replace(o.key)
+	path := bracketIndex.ReplaceAllString(o.key, ".$1")
 	if nameKey, ok := shorthands[path]; ok && value.Kind == yaml.ScalarNode && !isNull(value) {
 		path += "." + nameKey
 	}
 	before := d.algorithmName(r)
-	if section, nameKey, _ := strings.Cut(path, "."); nameKey != "" && shorthands[section] == nameKey {
-		settings := child(d.root, section)
-		current := child(settings, nameKey)
-		if current != nil && current.Value != value.Value || current == nil && section == "algorithm" && before != value.Value {
-			d.dropFileKeys(settings)
-		}
+	switch problem := child(d.root, "problem"); {
+	case path == "algorithm.name" && value.Value != before:
+		d.dropFileKeys(child(d.root, "algorithm"))
+	case path == "problem.builtin" && child(problem, "builtin") != nil && value.Value != child(problem, "builtin").Value:
+		d.dropFileKeys(problem)
 	}
 	if err := d.set(d.root, path, value, o); err != nil {
 		return &Error{Override: o.key, Err: err}

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -43,20 +42,22 @@ func Read(path string, overrides []string) (Source, error) {
 
 // With appends overrides. Relative paths in them start at the working directory,
 // and are made absolute so that they mean the same when the run is resumed.
-func (s Source) With(overrides []string) (Source, error) {
+func (s Source) With(overrides []string) (Source, error) { return catalogued().with(s, overrides) }
+
+func (r registry) with(s Source, overrides []string) (Source, error) {
 	if len(overrides) == 0 {
 		return s, nil
 	}
 	s.Overrides = slices.Concat(s.Overrides, overrides)
 	// Only decoding tells which values are paths.
-	study, err := Parse(s)
+	study, err := r.parse(s)
 	if err != nil {
 		return Source{}, err
 	}
 	for i, override := range study.document.overrides {
-		var failure error
-		s.Overrides[i], failure = override.text()
-		err = errors.Join(err, failure)
+		if s.Overrides[i], err = override.text(); err != nil {
+			return Source{}, &Error{Override: override.key, Err: err}
+		}
 	}
-	return s, err
+	return s, nil
 }

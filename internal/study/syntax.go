@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -20,46 +22,79 @@ func parseText(text string) (*yaml.Node, *Error) {
 	if json.Valid([]byte(text)) {
 		return parseJSON(text)
 	}
+	documents, err := parseYAML(text)
+	switch {
+	case err != nil:
+		return nil, syntaxError(text, err)
+	case len(documents) == 0:
+		return &yaml.Node{Kind: yaml.ScalarNode}, nil
+	case len(documents) > 1:
+		return nil, &Error{Line: documents[1].Line, Err: errors.New("a second document starts here; keep one study in a file")}
+	}
+	return documents[0].Content[0], nil
+}
+
+// parseYAML returns the documents that are not empty, up to the second.
+func parseYAML(text string) ([]*yaml.Node, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(text))
-	tree := &yaml.Node{Kind: yaml.ScalarNode}
-	for {
-		var next yaml.Node
-		switch err := decoder.Decode(&next); {
-		case errors.Is(err, io.EOF):
-			return tree, nil
-		case err != nil:
-			return nil, syntaxError(text, err)
-		case isNull(next.Content[0]):
-		case isNull(tree):
-			tree = next.Content[0]
-		default:
-			return nil, &Error{Line: next.Line, Err: errors.New("a second document starts here; keep one study in a file")}
+	var documents []*yaml.Node
+	for len(documents) < 2 {
+		next := new(yaml.Node)
+		if err := decoder.Decode(next); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		if !isNull(next.Content[0]) {
+			documents = append(documents, next)
 		}
 	}
+	return documents, nil
 }
 
 var (
 	yamlMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
-	tabIndent   = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+	jsonStart   = regexp.MustCompile(`^\s*\{\s*"`)
+	tabIndent   = regexp.MustCompile(`^[ -]*\t`)
 )
 
 func syntaxError(text string, err error) *Error {
-	match := yamlMessage.FindStringSubmatch(err.Error())
-	line, _ := strconv.Atoi(match[1])
-	cause, remedy := match[2], "check the indentation, brackets and quotes from here on"
-	tab := tabIndent.FindStringIndex(text)
+	cause := yamlMessage.FindStringSubmatch(err.Error())[2]
+	if strings.Contains(cause, "exceeded max depth") {
+		return &Error{Err: errTooDeep}
+	}
+	if jsonStart.MatchString(text) {
+		if fault, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
+			line := 1 + strings.Count(text[:max(0, fault.Offset-1)], "\n")
+			return &Error{Line: line, Err: fmt.Errorf("not valid JSON: %w; check the commas, brackets and quotes", fault)}
+		}
+	}
+	lines := slices.Collect(strings.Lines(text))
+	line := faultyLine(lines, len(text), err)
+	remedy := "check the indentation, brackets and quotes"
 	switch {
-	case strings.Contains(cause, "exceeded max depth"):
-		return &Error{Line: line, Err: errTooDeep}
 	case strings.Contains(cause, "escape") || strings.Contains(cause, "hexdecimal"):
 		remedy = "write a Windows path with / or in single quotes"
 	case strings.Contains(cause, "unknown anchor"):
 		remedy = "define the anchor first, or quote text that starts with *"
-	case tab != nil && !strings.HasPrefix(strings.TrimSpace(text), "{"):
-		line = 1 + strings.Count(text[:tab[0]], "\n")
+	case line > 0 && line <= len(lines) && tabIndent.MatchString(lines[line-1]):
 		cause, remedy = "the line is indented with a tab", "use spaces"
 	}
-	return &Error{Line: line, Err: fmt.Errorf("not valid YAML or JSON: %s; %s", cause, remedy)}
+	return &Error{Line: line, Err: fmt.Errorf("not valid YAML: %s; %s", cause, remedy)}
+}
+
+// faultyLine finds the first line up to which the text gives the same error.
+// The parser's own number is often that of the enclosing block, less one.
+func faultyLine(lines []string, size int, err error) int {
+	const maxSearched = 128 << 10
+	if size > maxSearched {
+		line, _ := strconv.Atoi(yamlMessage.FindStringSubmatch(err.Error())[1])
+		return line
+	}
+	return sort.Search(len(lines), func(count int) bool {
+		_, again := parseYAML(strings.Join(lines[:count], ""))
+		return again != nil && again.Error() == err.Error()
+	})
 }
 
 // A jsonReader builds the tree that the YAML parser would. That parser refuses
