@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // marks is a set of decimal marks.
@@ -54,10 +56,17 @@ func parseNumber(cell string) (number, bool) {
 		return number{}, false
 	}
 	if !isPlain(cell) {
-		cell = strings.TrimSpace(typography.Replace(cell))
+		cell = strings.TrimSpace(typography.Replace(width.Narrow.String(cell)))
+		// Accountants put a negative number in brackets.
+		if strings.HasPrefix(cell, "(") && strings.HasSuffix(cell, ")") {
+			cell = "-" + cell[1:len(cell)-1]
+		}
 		if strings.Trim(cell, "0123456789+-.,eE ") != "" {
 			return number{}, false
 		}
+	}
+	if unsigned, negative := strings.CutSuffix(cell, "-"); negative {
+		cell = "-" + unsigned
 	}
 	var n number
 	var ok bool

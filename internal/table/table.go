@@ -67,10 +67,11 @@ func (t *Table) readRows(s *scanner) error {
 	var text strings.Builder
 	text.Grow(len(s.rest))
 	rows, width := 0, len(t.header)
+	keyedByValue := false
 	for s.scan() {
 		cells := s.cells
 		switch {
-		case t.isDecoration(cells):
+		case t.isDecoration(cells), t.Len() == 0 && t.takeUnits(*s):
 			continue
 		case len(cells) > width && filled(cells[width:]) > 0:
 			return fmt.Errorf("%s, row %d: there are %d cells, but the header has %d; put quotes around a value that holds %q",
@@ -84,8 +85,11 @@ func (t *Table) readRows(s *scanner) error {
 			}
 			t.ends = append(t.ends, uint32(text.Len()))
 		}
+		if t.Len() == 0 {
+			keyedByValue = isValue(cells[0])
+		}
 		t.lines = append(t.lines, s.line)
-		if !t.isFootnote(cells) {
+		if !t.isFootnote(cells, keyedByValue) {
 			rows = t.Len()
 		}
 	}
@@ -94,39 +98,6 @@ func (t *Table) readRows(s *scanner) error {
 	}
 	t.text, t.lines = text.String(), t.lines[:rows]
 	return nil
-}
-
-// isDecoration reports a blank row, a comment, a repeated header, or a row of
-// bracketed units right below the header.
-func (t *Table) isDecoration(cells []string) bool {
-	count := filled(cells)
-	if count == 0 || slices.Equal(cells, t.header) {
-		return true
-	}
-	if count == 1 && (cells[0] == "#" || strings.HasPrefix(cells[0], "# ")) {
-		return true
-	}
-	return t.Len() == 0 && t.takeUnits(cells)
-}
-
-// takeUnits moves a row such as ",[MW],[°C]" into the header.
-func (t *Table) takeUnits(cells []string) bool {
-	isOther := func(cell string) bool {
-		name, unit := splitUnit(cell)
-		return cell != "" && (name != "" || unit == "" || isValue(unit))
-	}
-	if len(cells) > len(t.header) || slices.ContainsFunc(cells, isOther) {
-		return false
-	}
-	for column, cell := range cells {
-		t.header[column] = strings.TrimSpace(t.header[column] + " " + cell)
-	}
-	return true
-}
-
-// isFootnote reports a lone phrase, which is no data if only its like follow.
-func (t *Table) isFootnote(cells []string) bool {
-	return len(t.header) > 1 && filled(cells) == 1 && strings.Contains(cells[0], " ") && !isValue(cells[0])
 }
 
 func filled(cells []string) int {
