@@ -83,6 +83,9 @@ var misshapen = map[string]string{
 
 // unsound holds faults that a JSON Schema cannot express.
 var unsound = map[string]string{
+	"```yaml\n" + zdt1:      "study.yaml:1: not valid YAML: the line holds \"```\"",
+	"seed:\u00a01\n" + zdt1: `study.yaml:1: not valid YAML: the line holds "\u00a0"; use plain spaces`,
+	"// note\n" + zdt1:      `study.yaml:1: not valid YAML: the line holds "//"`,
 	"{\n\"seed\": 1,\n\"window\": 1\n\"cache\": true\n}": `study.yaml:4: not valid JSON`,
 	model(unit, flag, "{name: c, type: boolean", flag):   `study.yaml:4: not valid YAML`,
 

@@ -31,7 +31,7 @@ func (s *Study) Open() (work.Model, error) {
 	if s.Evaluator.Timeout > 0 {
 		problem = withTimeout(problem, s.Evaluator.Timeout)
 	}
-	return inProcess{problem}, nil
+	return work.FromProblem(problem), nil
 }
 
 // Factory makes the study's algorithm. Every error of the factory is an [*Error].

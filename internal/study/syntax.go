@@ -55,7 +55,9 @@ func parseYAML(text string) ([]*yaml.Node, error) {
 var (
 	yamlMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
 	jsonStart   = regexp.MustCompile(`^\s*\{\s*"`)
-	tabIndent   = regexp.MustCompile(`^[ -]*\t`)
+	// pasted matches what comes along when a study is copied from a page or from code.
+	pasted    = regexp.MustCompile("^```|^ *//|\u00a0")
+	tabIndent = regexp.MustCompile(`^[ -]*\t`)
 )
 
 func syntaxError(text string, err error) *Error {
@@ -79,6 +81,14 @@ func syntaxError(text string, err error) *Error {
 		remedy = "define the anchor first, or quote text that starts with *"
 	case line > 0 && line <= len(lines) && tabIndent.MatchString(lines[line-1]):
 		cause, remedy = "the line is indented with a tab", "use spaces"
+	default:
+		// Such a line is often noticed only at the next one.
+		for number := min(line, len(lines)); number > max(0, line-2); number-- {
+			if found := pasted.FindString(lines[number-1]); found != "" {
+				line, cause = number, "the line holds "+strconv.Quote(found)
+				remedy = "use plain spaces, start comments with #, and leave out Markdown fences"
+			}
+		}
 	}
 	return &Error{Line: line, Err: fmt.Errorf("not valid YAML: %s; %s", cause, remedy)}
 }
