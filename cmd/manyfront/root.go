@@ -26,6 +26,8 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		listCommand(),
 		schemaCommand(),
+		statusCommand(),
+		exportCommand(),
 		versionCommand(),
 	)
 	return root

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/manyfront/manyfront/internal/human"
+	"github.com/manyfront/manyfront/internal/result"
+	"github.com/manyfront/manyfront/internal/store"
+)
+
+func statusCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "status DIR",
+		Short: "Show a run's progress, nodes, failures and reason for stopping",
+		Long:  "Show a run's progress, nodes, failures and reason for stopping. It works during a run.",
+		Example: "  manyfront status runs/first\n" +
+			"  manyfront status runs/first --json",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeRunFolder,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return withRun(args[0], func(reader *store.Reader) error {
+				return writeStatus(cmd.OutOrStdout(), reader, asJSON)
+			})
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	return cmd
+}
+
+func writeStatus(w io.Writer, reader *store.Reader, asJSON bool) error {
+	status, err := result.ReadStatus(reader)
+	if err != nil {
+		return err
+	}
+	if !asJSON {
+		return status.WriteText(w)
+	}
+	text, err := json.MarshalIndent(status, "", "  ")
+	if err != nil {
+		return err
+	}
+	// encoding/json leaves some control characters in strings unescaped.
+	_, err = io.WriteString(w, human.Text(string(text))+"\n")
+	return err
+}
+
+// withRun lends a reader of the run in dir. A folder without a run is bad usage.
+func withRun(dir string, use func(*store.Reader) error) error {
+	reader, err := store.Open(dir)
+	if errors.Is(err, store.ErrNoRun) {
+		return usageError(err)
+	}
+	if err != nil {
+		return err
+	}
+	err = use(reader)
+	return errors.Join(err, reader.Close())
+}
+
+func completeRunFolder(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	return nil, cobra.ShellCompDirectiveFilterDirs
+}
