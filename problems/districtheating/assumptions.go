@@ -26,6 +26,9 @@ const (
 	importedWoodCO2 = 0.12
 	// Imported chips cost this multiple of local ones.
 	importedWoodFactor = 2
+	// A CHP unit's emissions are shared by the fuel that separate plants of these efficiencies would burn.
+	separateHeatEfficiency     = 0.9
+	separateElectricEfficiency = 0.5
 )
 
 // The network.

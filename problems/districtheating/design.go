@@ -59,7 +59,7 @@ func newSpace(peak float64) *space {
 	}
 	s.add(linear("solar_thermal_m2", 100*peak, 4000*peak), func(d *design) *float64 { return &d.solarArea }, solar)
 	s.add(linear("solar_thermal_tilt", 15, 65), func(d *design) *float64 { return &d.solarTilt }, solar)
-	s.add(linear("pv_mw", 0.025*peak, 0.2*peak), func(d *design) *float64 { return &d.pvMW }, pv)
+	s.add(linear("pv_mw", 0.025*peak, 0.3*peak), func(d *design) *float64 { return &d.pvMW }, pv)
 	s.add(linear("pv_tilt", 15, 65), func(d *design) *float64 { return &d.pvTilt }, pv)
 	s.addStore(peak, store)
 	s.add(linear("building_heat_pumps_share", 0.05, 0.5), func(d *design) *float64 { return &d.buildingShare }, buildings)

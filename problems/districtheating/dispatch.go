@@ -3,17 +3,18 @@ package districtheating
 // rank prices each plant's heat for the hour and sorts the merit order.
 func (s *system) rank(h *hour, water float64) {
 	weight := s.design.carbonWeight
-	selling := h.spotPrice + weight*h.gridCO2
+	// The worth of a MWh of electricity to a plant, by what the plant runs on.
+	powerPrices := [...]float64{gas: h.spotPrice + s.options.CHPPremium, electricity: h.spotPrice + s.options.GridFee + weight*h.gridCO2}
+	if s.credited {
+		powerPrices[gas] += weight * h.gridCO2
+	}
 	fuelPrices := [...]float64{gas: h.gasPrice, wood: s.options.WoodPrice, electricity: 0}
 	// An insertion sort, since the order seldom changes from one hour to the next.
 	for i, p := range s.merit {
 		if p.source != noSource {
 			p.followSource(h, water, s.site.ground)
 		}
-		p.offer = p.bid + p.upkeep + p.fuel*fuelPrices[p.carrier] + weight*p.co2 + p.draw*selling
-		if p.carrier == electricity {
-			p.offer += p.draw * s.options.GridFee
-		}
+		p.offer = p.bid + p.upkeep + p.fuel*fuelPrices[p.carrier] + weight*p.co2 + p.draw*powerPrices[p.carrier]
 		for ; i > 0 && s.merit[i-1].offer > p.offer; i-- {
 			s.merit[i-1], s.merit[i] = p, s.merit[i-1]
 		}

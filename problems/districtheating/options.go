@@ -24,6 +24,7 @@ type Options struct {
 	} `yaml:"columns" doc:"The headers of your files, where they differ from the usual ones."`
 
 	NOx           bool    `yaml:"nox" doc:"Adds the NOx of the plants, in kg a year, as a third objective."`
+	CO2Method     string  `yaml:"co2_method" enum:"allocation,displacement" doc:"allocation counts the heat's share of CHP emissions; displacement counts all and credits electricity at the grid's factor."`
 	PriceYear     int     `yaml:"price_year" doc:"The year, 2015 to 2025, in whose euros the series is; its prices are raised to 2025."`
 	Latitude      float64 `yaml:"latitude" doc:"Degrees north of the site, for the yield of tilted panels."`
 	DiscountRate  float64 `yaml:"discount_rate" doc:"Real interest on investments, as a fraction a year."`
@@ -31,21 +32,30 @@ type Options struct {
 	GasFee        float64 `yaml:"gas_fee" doc:"Network charges and taxes on gas, in EUR/MWh."`
 	GridFee       float64 `yaml:"grid_fee" doc:"Network charges and taxes on electricity bought, in EUR/MWh."`
 	CapacityFee   float64 `yaml:"capacity_fee" doc:"Charge on the highest draw from the grid, in EUR/kW a year."`
+	CHPPremium    float64 `yaml:"chp_premium" doc:"Support paid on top of the spot price for cogenerated electricity, in EUR/MWh."`
 	WoodPrice     float64 `yaml:"wood_price" doc:"Price of local wood chips, in EUR/MWh."`
 	WoodSupply    float64 `yaml:"wood_supply" doc:"Local wood chips as a fraction of the annual heat demand; more is imported at a higher cost and CO2."`
 	NetworkLoss   float64 `yaml:"network_loss" doc:"Heat lost by the network at 80/40 degrees, as a fraction of the annual demand."`
 	MaxUnmetShare float64 `yaml:"max_unmet_share" doc:"Fraction of the annual heat demand that a feasible design may leave unmet."`
 }
 
+// The values of Options.CO2Method.
+const (
+	allocation   = "allocation"
+	displacement = "displacement"
+)
+
 // Defaults returns the synthetic year with the standard setting.
 func Defaults() Options {
 	return Options{
+		CO2Method:     allocation,
 		PriceYear:     2019,
 		Latitude:      51,
 		DiscountRate:  0.05,
 		GasFee:        8,
 		GridFee:       20,
 		CapacityFee:   30,
+		CHPPremium:    15,
 		WoodPrice:     woodChipPrice,
 		WoodSupply:    0.3,
 		NetworkLoss:   0.1,
@@ -67,6 +77,7 @@ func (o *Options) settings() []setting {
 		{"gas_fee", o.GasFee, 0, 1000},
 		{"grid_fee", o.GridFee, 0, 1000},
 		{"capacity_fee", o.CapacityFee, 0, 1000},
+		{"chp_premium", o.CHPPremium, 0, 1000},
 		{"wood_price", o.WoodPrice, 0, 1000},
 		{"wood_supply", o.WoodSupply, 0, 10},
 		{"network_loss", o.NetworkLoss, 0, 0.5},
@@ -75,9 +86,12 @@ func (o *Options) settings() []setting {
 }
 
 func (o *Options) validate() error {
+	if o.CO2Method != allocation && o.CO2Method != displacement {
+		return options.Errorf("co2_method", "%q is no method; use %s or %s", o.CO2Method, allocation, displacement)
+	}
 	for _, s := range o.settings() {
-		if inRange := s.value >= s.least && s.value <= s.most; !inRange {
-			return options.Errorf(s.key, "%g is out of range; give a value from %g to %g", s.value, s.least, s.most)
+		if err := options.InRange(s.key, s.value, s.least, s.most); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -86,9 +100,10 @@ func (o *Options) validate() error {
 // identity leaves out paths and headers: two nodes agree if they read the same numbers.
 func (o *Options) identity(data *year) map[string]string {
 	identity := map[string]string{
-		"nox":     strconv.FormatBool(o.NOx),
-		"series":  digest(o.Series, data.demand, data.gasPrice, data.spotPrice, data.gridCO2),
-		"weather": digest(o.Weather, data.temperature, data.irradiance, data.diffuse),
+		"nox":        strconv.FormatBool(o.NOx),
+		"co2_method": o.CO2Method,
+		"series":     digest(o.Series, data.demand, data.gasPrice, data.spotPrice, data.gridCO2),
+		"weather":    digest(o.Weather, data.temperature, data.irradiance, data.diffuse),
 	}
 	for _, s := range o.settings() {
 		identity[s.key] = strconv.FormatFloat(s.value, 'g', -1, 64)

@@ -50,6 +50,12 @@ func newPlant(t *technology, mw, units, peak float64) plant {
 	return p
 }
 
+// allocate leaves a CHP unit with the emissions that belong to its heat.
+func (p *plant) allocate() {
+	heat := p.heat / separateHeatEfficiency
+	p.co2 *= heat / (heat + p.electric/separateElectricEfficiency)
+}
+
 // pricedShare is the output by which the plant is priced, per unit of heat.
 func (p *plant) pricedShare() float64 {
 	if p.electric > 0 {

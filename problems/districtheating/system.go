@@ -16,6 +16,9 @@ type system struct {
 	site    *site
 	options *Options
 
+	// credited says that electricity made here lowers the CO2 by the grid's factor.
+	credited bool
+
 	plants []plant
 	// merit holds the plants by rising offer.
 	merit              []*plant
@@ -30,20 +33,18 @@ type system struct {
 	unmet, solarHeat, energyCost, gridCO2, peakDraw float64
 }
 
-// flows are the heat and electricity of one hour, in MW, apart from the plants' own.
+// flows are the heat flows of one hour, in MW, apart from the plants' own.
 type flows struct {
 	// Heat made in the buildings: by their heat pumps, and by heaters that top up a cool supply.
 	buildingHeat, topUp float64
 	networkLoss, solar  float64
 	storeLoss           float64
 	dumped, unmet       float64
-	// bought is the plants' draw from the grid, negative if they sell.
-	bought float64
 }
 
 func newSystem(d *design, at *site, o *Options) *system {
 	s := &system{
-		design: d, site: at, options: o, store: newStore(d),
+		design: d, site: at, options: o, store: newStore(d), credited: o.CO2Method == displacement,
 		collectors: newPlane(d.solarTilt), panels: newPlane(d.pvTilt),
 		plants: make([]plant, 0, len(plantKinds)),
 	}
@@ -51,6 +52,9 @@ func newSystem(d *design, at *site, o *Options) *system {
 		if chosen.mw > 0 {
 			p := newPlant(plantKinds[i].technologies[int(chosen.source)], chosen.mw, chosen.units, at.peak)
 			p.bid, p.fill = chosen.bid, chosen.fill
+			if !s.credited {
+				p.allocate()
+			}
 			s.plants = append(s.plants, p)
 			s.merit = append(s.merit, &s.plants[len(s.plants)-1])
 		}
@@ -100,13 +104,15 @@ func (s *system) collect(h *hour, water float64) float64 {
 
 // trade settles the hour's fuel and electricity.
 func (s *system) trade(h *hour, pumping float64) {
-	bought := pumping
+	// bought is the plants' draw from the grid, negative if they sell.
+	bought, cogenerated := pumping, 0.0
 	for i := range s.plants {
 		p := &s.plants[i]
 		p.annualHeat += p.output
 		bought += p.output * p.draw
 		if p.carrier == gas {
 			s.energyCost += p.output * p.fuel * h.gasPrice
+			cogenerated -= p.output * p.draw
 		}
 	}
 	if mw := s.design.pvMW; mw > 0 {
@@ -121,8 +127,12 @@ func (s *system) trade(h *hour, pumping float64) {
 		s.buildings.followSource(h, h.needed-buildingWaterDrop, s.site.ground)
 		retail += s.now.buildingHeat * s.buildings.draw
 	}
-	s.now.bought = bought
 	s.peakDraw = greater(s.peakDraw, bought)
 	s.energyCost += (bought+retail)*h.spotPrice + (greater(0, bought)+retailFeeFactor*retail)*s.options.GridFee
-	s.gridCO2 += (bought + retail) * h.gridCO2
+	s.energyCost -= cogenerated * s.options.CHPPremium
+	counted := bought + retail
+	if !s.credited {
+		counted = greater(0, counted+cogenerated)
+	}
+	s.gridCO2 += counted * h.gridCO2
 }
