@@ -38,6 +38,8 @@ const (
 
 // misshapen holds faults that the JSON Schema must find as well.
 var misshapen = map[string]string{
+	zdt1 + "algorithm: {name: niching, clusters: [3]}": `study.yaml:2:38: algorithm.clusters: found a list; give a single value`,
+
 	zdt1 + "sead: 1":                       `study.yaml:2:1: unknown key "sead"; did you mean "seed"?`,
 	zdt1 + "evaluations: 5":                `study.yaml:2:1: unknown key "evaluations"; it belongs under "stop"`,
 	zdt1 + "stop:\n  evals: 5":             `study.yaml:3:3: stop: unknown key "evals"; did you mean "evaluations"?`,

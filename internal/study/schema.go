@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 
+	"go.yaml.in/yaml/v3"
+
 	"github.com/manyfront/manyfront/internal/catalog"
 	"github.com/manyfront/manyfront/internal/plugin"
 )
@@ -124,6 +126,8 @@ func schemaOf(value reflect.Value, tags tags) object {
 		if hasKeys(t) {
 			schema = structSchema(value)
 			delete(schema, "type")
+		} else if !reflect.PointerTo(t).Implements(reflect.TypeFor[yaml.Unmarshaler]()) {
+			schema["type"] = scalarTypes
 		}
 	case t.Kind() == reflect.Struct:
 		schema = structSchema(value)
