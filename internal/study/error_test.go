@@ -80,7 +80,7 @@ var misshapen = map[string]string{
 	zdt1 + "algorithm: {name: nsga2, clusters: 3}":             `study.yaml:2:26: algorithm: unknown key "clusters"`,
 	zdt1 + "algorithm: niching\nalternatives: {witin: 1}":      `study.yaml:3:16: alternatives: unknown key "witin"; did you mean "within"?`,
 	"variables: [" + unit + "]\nobjectives: [{name: f}]":       `study.yaml: evaluator: the evaluator is missing`,
-	"{\n\t\"problem\": \"zdt1\",\n\t\"stop\": {\"tiem\": 1}}":  `study.yaml:3:11: stop: unknown key "tiem"; did you mean "time"?`,
+	"{\n\t\"problem\": \"zdt1\",\n\t\"stop\": {\"itme\": 1}}":  `study.yaml:3:11: stop: unknown key "itme"; did you mean "time"?`,
 }
 
 // unsound holds faults that a JSON Schema cannot express.

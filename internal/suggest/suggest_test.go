@@ -6,7 +6,7 @@ import (
 )
 
 func TestEdits(t *testing.T) {
-	for pair, want := range map[[2]string]int{{"kitten", "sitting"}: 3, {"tiem", "time"}: 1, {"", "abc"}: 3, {"a", "a"}: 0} {
+	for pair, want := range map[[2]string]int{{"kitten", "sitting"}: 3, {"itme", "time"}: 1, {"", "abc"}: 3, {"a", "a"}: 0} {
 		if got := edits(pair[0], pair[1]); got != want {
 			t.Errorf("%q: got %d, want %d", pair, got, want)
 		}
