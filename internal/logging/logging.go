@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"time"
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
@@ -40,4 +41,12 @@ func New(w io.Writer, format, level string) (*zap.Logger, error) {
 		grpclog.SetLoggerV2(zapgrpc.NewLogger(quiet))
 	})
 	return logger, nil
+}
+
+// Sparse returns a logger that writes each message at most three times a
+// minute, for events whose rate someone else decides.
+func Sparse(logger *zap.Logger) *zap.Logger {
+	return logger.WithOptions(zap.WrapCore(func(core zapcore.Core) zapcore.Core {
+		return zapcore.NewSamplerWithOptions(core, time.Minute, 3, 0)
+	}))
 }

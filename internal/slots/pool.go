@@ -50,7 +50,7 @@ type slot struct {
 	job job // has no owner while the slot is idle, or once it is cancelled
 	// One context serves every attempt until one is cancelled, which keeps the
 	// cost of a task low.
-	ctx    context.Context //nolint:containedctx // see above
+	ctx    context.Context
 	cancel context.CancelFunc
 }
 

@@ -1,0 +1,95 @@
+package wire
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
+	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
+)
+
+// maxSeconds is ten years: longer than any attempt, and short enough to sum.
+const maxSeconds = 10 * 365 * 24 * 3600
+
+// DecodeKey refuses numbers that no coordinator gives out.
+func DecodeKey(id uint64, attempt uint32) (work.Key, error) {
+	if id < 1 || id > math.MaxInt64 || attempt < 1 || attempt > math.MaxInt32 {
+		return work.Key{}, fmt.Errorf("id %d with attempt %d names no task; copy both from the task", id, attempt)
+	}
+	return work.Key{ID: id, Attempt: int(attempt)}, nil
+}
+
+// EncodeKeys returns nil for no keys.
+func EncodeKeys(keys []work.Key) *pb.Attempts {
+	if len(keys) == 0 {
+		return nil
+	}
+	attempts := &pb.Attempts{Ids: make([]uint64, len(keys)), Attempts: make([]uint32, len(keys))}
+	for i, key := range keys {
+		attempts.Ids[i], attempts.Attempts[i] = key.ID, uint32(key.Attempt)
+	}
+	return attempts
+}
+
+// DecodeKeys is the inverse of [EncodeKeys].
+func DecodeKeys(attempts *pb.Attempts) ([]work.Key, error) {
+	ids, numbers := attempts.GetIds(), attempts.GetAttempts()
+	switch {
+	case len(ids) != len(numbers):
+		return nil, fmt.Errorf("a list has %d ids but %d attempts", len(ids), len(numbers))
+	case len(ids) > MaxHeld:
+		return nil, fmt.Errorf("a list has %d attempts, and the limit is %d", len(ids), MaxHeld)
+	case len(ids) == 0:
+		return nil, nil
+	}
+	keys := make([]work.Key, len(ids))
+	for i, id := range ids {
+		var err error
+		if keys[i], err = DecodeKey(id, numbers[i]); err != nil {
+			return nil, err
+		}
+	}
+	return keys, nil
+}
+
+// EncodeTask returns a message that shares the task's point.
+func EncodeTask(task work.Task) *pb.Task {
+	return &pb.Task{Id: task.ID, Attempt: uint32(task.Attempt), Point: task.Point}
+}
+
+// EncodeResult returns a message that shares the result's outcome.
+func EncodeResult(result work.Result) *pb.Result {
+	return &pb.Result{
+		Id: result.ID, Attempt: uint32(result.Attempt),
+		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints,
+		Error: result.Error, Fatal: result.Fatal,
+		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds,
+	}
+}
+
+// DecodeResult turns an outcome that does not fit the problem into a failure. It
+// returns an error only if the message names no attempt.
+func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) {
+	key, err := DecodeKey(message.GetId(), message.GetAttempt())
+	if err != nil {
+		return work.Result{}, err
+	}
+	result := work.Result{Key: key, Started: time.Unix(0, message.StartedUnixNanos)}
+	if message.Seconds > 0 && message.Seconds <= maxSeconds {
+		result.Seconds = message.Seconds
+	}
+	if message.StartedUnixNanos <= 0 {
+		result.Started = time.Now()
+	}
+	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints}
+	if message.Error != "" {
+		result.Error, result.Fatal = work.ClipError(message.Error), message.Fatal
+	} else if err := spec.CheckOutcome(outcome); err != nil {
+		result.Error = err.Error()
+	} else {
+		result.Outcome = outcome
+	}
+	return result, nil
+}
