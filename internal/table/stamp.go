@@ -40,6 +40,12 @@ func parseStamp(cell string) (stamp, bool) {
 	if len(cell) > longest {
 		return stamp{}, false
 	}
+	// The commonest spellings need no patterns, which are much slower.
+	for _, layout := range []string{time.DateTime, time.RFC3339} {
+		if moment, err := time.Parse(layout, cell); err == nil {
+			return stampOf(moment), true
+		}
+	}
 	// Of an interval, the start counts.
 	text, _, _ := strings.Cut(strings.ToLower(strings.Join(strings.Fields(cell), " ")), " - ")
 	if m := compactPattern.FindStringSubmatch(text); m != nil {
@@ -60,6 +66,13 @@ func parseStamp(cell string) (stamp, bool) {
 	}
 	ok := s.setDate(weekdayPattern.ReplaceAllString(text, ""))
 	return s, ok
+}
+
+func stampOf(moment time.Time) stamp {
+	_, offset := moment.Zone()
+	s := stamp{year: moment.Year(), month: int(moment.Month()), day: moment.Day(), offset: time.Duration(offset) * time.Second}
+	s.setClock(moment.Clock())
+	return s
 }
 
 func hourOfDay(hour int, half string) int {

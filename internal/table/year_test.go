@@ -62,12 +62,12 @@ func TestEveryCalendarGivesTheSameYear(t *testing.T) {
 	for name, rows := range map[string][]string{
 		"leap day":          hourly(utc(2020, 1, 1, 0), 8784, plain),
 		"leap day left out": slices.Delete(hourly(utc(2020, 1, 1, 0), 8784, plain), 1416, 1440),
-		"Berlin clocks":     hourly(berlin, 8760, in("02.01.2006 15:04")),
+		"Berlin clocks":     hourly(berlin, 8760, plain),
 		"Berlin offsets":    hourly(berlin, 8760, in(time.RFC3339)),
 		"labelled in UTC":   hourly(berlin, 8760, func(m time.Time) string { return m.UTC().Format(time.RFC3339) }),
 		"New York, leap":    hourly(localYear(t, "America/New_York", 2020), 8784, in("1/2/06 3:04 PM")),
 		"empty skipped row": slices.Insert(hourly(berlin, 8760, plain), 2138, "2019-03-31 02:00:00;"),
-		"end of the hour":   hourly(newYear, 8760, func(m time.Time) string { return fmt.Sprintf("%s %d:00", m.Format(time.DateOnly), m.Hour()+1) }),
+		"end of the hour":   hourly(newYear, 8760, func(m time.Time) string { return plain(m.Add(time.Hour)) }),
 		"July to June":      hourly(utc(2018, 7, 1, 0), 8760, plain),
 		"newest first":      descending,
 		"days only":         hourly(newYear, 8760, in(time.DateOnly)),
@@ -109,7 +109,7 @@ func TestDateSpellings(t *testing.T) {
 		"2019-03-14 15:00", "2019-03-14T15:00:00.000Z", "2019-03-14 16:00:00+01:00", "2019-03-14 11:30 -0330", "2019/3/14 3 pm",
 		"14.03.2019 16:00 CET", "14/03/19 15:00", "3/14/2019 3:00:00 PM", "14-Mar-2019 15:00", "March 14th, 2019, 3:00 p.m.",
 		"Thu, 14 Mar 2019 15:00:00 GMT", "14. März 2019 15:00", "20190314:1500", "2019031415", "20190314T150000Z",
-		"14.03.2019 15:00 - 14.03.2019 16:00", "2019-03-14;15:00",
+		"2019-03-13 24:00 -15:00", "14.03.2019 15:00 - 14.03.2019 16:00", "2019-03-14;15:00",
 	} {
 		table, err := parse("in.csv", "a;b\n"+text, nil)
 		if err != nil {

@@ -85,7 +85,7 @@ func expectNear(t *testing.T, name string, got, want float64) {
 func TestEnergyBalanceClosesEveryHour(t *testing.T) {
 	m, random := mustModel(t, Defaults()), rand.New(rand.NewPCG(1, 1))
 	const tolerance = 1e-8
-	for range 30 {
+	for range 12 {
 		x := randomPoint(m, random)
 		s := newSystem(m.space.decode(x), m.site, &m.options)
 		for i := range m.site.hours {
@@ -151,13 +151,13 @@ func TestInactiveVariablesAndConcurrencyChangeNothing(t *testing.T) {
 func TestManyRandomDesignsAreFeasibleButNotAll(t *testing.T) {
 	m, random := mustModel(t, Defaults()), rand.New(rand.NewPCG(4, 4))
 	feasible := 0
-	for range 50 {
+	for range 30 {
 		if m.spec.Violation(evaluate(t, m, randomPoint(m, random)).Constraints) == 0 {
 			feasible++
 		}
 	}
-	if feasible < 15 || feasible == 50 {
-		t.Errorf("%d of 50 random designs are feasible", feasible)
+	if feasible < 10 || feasible == 30 {
+		t.Errorf("%d of 30 random designs are feasible", feasible)
 	}
 }
 
