@@ -50,27 +50,30 @@ func connectReadOnly(path string) (*sql.DB, error) {
 	return connect(path, "ro", "busy_timeout(60000)", "cell_size_check(1)")
 }
 
-// attach connects r and reads the present state. After a kill, SQLite may have to
-// write in order to read. Where it cannot or may not, it is given a private copy.
+// attach connects r and reads the present state.
 func (r *Reader) attach() (v *view, err error) {
 	if r.db, err = connectReadOnly(r.path()); err != nil {
 		return nil, readError(r.path(), err)
 	}
-	v, err = transact(r, readView)
-	if !r.live && needsWriting(err) {
-		if err = r.switchToCopy(); err == nil {
-			v, err = transact(r, readView)
-		}
-	}
-	if err != nil {
+	if v, err = transact(r, readView); err != nil {
 		return nil, errors.Join(readError(r.path(), err), r.Close())
 	}
 	return v, nil
 }
 
-func needsWriting(err error) bool {
-	code := resultCode(err)
-	return code == sqlite3.SQLITE_READONLY || code == sqlite3.SQLITE_CANTOPEN || code == sqlite3.SQLITE_IOERR
+// needsCopy reports whether a read failed because SQLite, after a kill, has to
+// write in order to read. It is then given a private copy to recover.
+func (r *Reader) needsCopy(err error) bool {
+	if r.writing || r.copyDir != "" {
+		return false
+	}
+	switch resultCode(err) {
+	case sqlite3.SQLITE_READONLY:
+		return true
+	case sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_IOERR:
+		return !r.live
+	}
+	return false
 }
 
 func (r *Reader) switchToCopy() (err error) {
@@ -90,17 +93,14 @@ func (r *Reader) switchToCopy() (err error) {
 	if err := copyFile(target, r.path()); err != nil {
 		return err
 	}
-	return r.reconnect(connect(target, "rw", "cell_size_check(1)"))
-}
-
-// leaveCopy goes back to the run's own files, once a writer has recovered them.
-func (r *Reader) leaveCopy() error {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.copyDir == "" {
-		return nil
+	if err := r.reconnect(connect(target, "rw", "cell_size_check(1)")); err != nil {
+		return err
 	}
-	return errors.Join(r.disconnect(), r.reconnect(connectReadOnly(r.path())))
+	// Once recovered and open, the copy needs no name, and a signal cannot leave it
+	// behind. Where an open file cannot be removed, Close does that.
+	_, err = r.db.Exec("PRAGMA journal_mode = OFF")
+	_ = os.RemoveAll(r.copyDir)
+	return err
 }
 
 func (r *Reader) reconnect(db *sql.DB, err error) error {

@@ -14,8 +14,8 @@ import (
 const chunkRows = 1024
 
 // A Reader reads a run. One from [Open] sees the run as it was at that moment;
-// the one in a [Writer] sees every commit. It is safe for concurrent use. Callers
-// do not change what it returns, except the evaluations that a Writer's returns.
+// the one in a [Writer] sees every commit. It is safe for concurrent use. What
+// one from Open returns may be shared, and is not to be changed.
 type Reader struct {
 	dir string
 	// view is nil in a Writer.
@@ -26,15 +26,27 @@ type Reader struct {
 	db    *sql.DB
 	// copyDir, where set, holds the private copy that db reads.
 	copyDir string
+	// writing says that this process has begun to write, so no copy would stay current.
+	writing bool
 }
 
 func (r *Reader) path() string { return filepath.Join(r.dir, databaseName) }
 
 // transact runs read in one short transaction.
-func transact[T any](r *Reader, read func(querier) (T, error)) (value T, err error) {
+func transact[T any](r *Reader, read func(querier) (T, error)) (T, error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	tx, err := r.db.Begin()
+	value, err := readOnce(r.db, read)
+	if r.needsCopy(err) {
+		if err = r.switchToCopy(); err == nil {
+			return readOnce(r.db, read)
+		}
+	}
+	return value, err
+}
+
+func readOnce[T any](db *sql.DB, read func(querier) (T, error)) (value T, err error) {
+	tx, err := db.Begin()
 	if err != nil {
 		return value, err
 	}

@@ -9,6 +9,8 @@ import (
 	"math/bits"
 	"strings"
 	"time"
+
+	sqlite3 "modernc.org/sqlite/lib"
 )
 
 const (
@@ -55,6 +57,29 @@ func openSession(path, mode string, pragmas ...string) (*session, error) {
 	return &session{db: db, conn: conn, statements: map[string]*sql.Stmt{}, inserts: map[insertShape]string{}}, nil
 }
 
+// openJournaled opens an existing database, with a write-ahead log or a rollback
+// journal. Where SQLite cannot give the first it keeps the second, which is as safe.
+func openJournaled(path string, writeAhead bool) (*session, error) {
+	s, err := openSession(path, "rw", fmt.Sprintf("journal_size_limit(%d)", logLimit/2))
+	if err != nil {
+		return nil, err
+	}
+	setMode := "PRAGMA journal_mode = DELETE"
+	if writeAhead {
+		setMode = "PRAGMA journal_mode = WAL"
+	}
+	// SQLite does not always wait for readers when it changes the mode.
+	deadline := time.Now().Add(writerPatience)
+	for err = s.script(setMode); resultCode(err) == sqlite3.SQLITE_BUSY && time.Now().Before(deadline); {
+		time.Sleep(retryPause)
+		err = s.script(setMode)
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.close())
+	}
+	return s, nil
+}
+
 func (s *session) close() error {
 	var err error
 	for _, statement := range s.statements {
@@ -73,12 +98,6 @@ func (s *session) script(text string) error {
 func (s *session) attempt(text string) {
 	_ = s.script("PRAGMA " + waitPragma(attemptPatience) + "; " + text)
 	_ = s.script("PRAGMA " + waitPragma(writerPatience))
-}
-
-// setJournal asks for a journal mode. Where SQLite cannot give WAL it keeps the
-// rollback journal, which is as safe.
-func (s *session) setJournal(mode string) error {
-	return s.script("PRAGMA journal_mode = " + mode)
 }
 
 func (s *session) exec(text string, args ...any) error {

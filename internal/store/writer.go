@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"time"
-
-	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/manyfront/manyfront/problems"
 )
@@ -124,32 +121,17 @@ func checkEvaluations(rows []Evaluation, spec *problems.Spec, lastID uint64) err
 	return nil
 }
 
+// start opens the session. The reader lets go meanwhile: leaving WAL mode takes
+// the only connection, and a private copy is out of date from here on.
 func (w *Writer) start() error {
-	mode := "wal"
-	if w.network != "" {
-		mode = "delete"
-		// Leaving WAL mode takes the only connection.
-		w.db.SetMaxIdleConns(0)
-		defer w.db.SetMaxIdleConns(1)
-	}
-	s, err := openSession(w.path(), "rw", fmt.Sprintf("journal_size_limit(%d)", logLimit/2))
-	if err != nil {
-		return err
-	}
-	// SQLite does not always wait for readers when it changes the mode.
-	deadline := time.Now().Add(writerPatience)
-	for err = s.setJournal(mode); resultCode(err) == sqlite3.SQLITE_BUSY && time.Now().Before(deadline); {
-		time.Sleep(retryPause)
-		err = s.setJournal(mode)
-	}
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	err := w.disconnect()
 	if err == nil {
-		err = w.leaveCopy()
+		w.session, err = openJournaled(w.path(), w.network == "")
 	}
-	if err != nil {
-		return errors.Join(err, s.close())
-	}
-	w.session = s
-	return nil
+	w.writing = w.session != nil
+	return errors.Join(err, w.reconnect(connectReadOnly(w.path())))
 }
 
 // trimLog bounds the log. SQLite restarts it only at a moment without readers,
