@@ -1,0 +1,116 @@
+package scheduler
+
+import (
+	"slices"
+	"time"
+
+	"github.com/manyfront/manyfront/internal/work"
+)
+
+const (
+	// Each slot gets this much work in advance, which hides the round trip and the
+	// commit from quick models. Slower ones get none, so that their points are bred late.
+	prefetchHorizon = 20 * time.Millisecond
+	// A worker that is silent for this long is not as quick as it seemed.
+	prefetchPatience = time.Second
+)
+
+// room returns how many more tasks the worker takes now.
+func (s *Scheduler) room(w *worker) int {
+	capacity := w.row.Slots
+	switch {
+	case s.stopped || w.draining || s.now.Before(w.restEnds):
+		return 0
+	case w.rest > 0:
+		capacity = 1
+	case w.pace > 0:
+		perSlot := min(prefetchHorizon.Seconds()/w.pace, float64(s.config.Prefetch))
+		capacity += min(int(perSlot)*w.row.Slots, s.config.Prefetch/len(s.connected))
+	}
+	return max(0, capacity-len(w.held))
+}
+
+func (s *Scheduler) dispatch() {
+	var free []*worker
+	for _, w := range s.connected {
+		if w.pace > 0 && len(w.held) > w.row.Slots && s.now.Sub(w.heard) > prefetchPatience {
+			w.pace, w.order.Recall = 0, true
+			s.touch(w)
+		}
+		if s.room(w) > 0 {
+			free = append(free, w)
+		}
+	}
+	for i := 0; i < len(s.again) && len(free) > 0; {
+		p := s.again[i]
+		w := leastLoaded(free, func(w *worker) bool { return s.suits(w, p) })
+		if w == nil {
+			i++
+			continue
+		}
+		s.dequeue(p)
+		free = s.assign(w, p, free)
+	}
+	for len(s.fresh) > 0 && len(free) > 0 {
+		p := s.fresh[0]
+		s.fresh[0], s.fresh = nil, s.fresh[1:]
+		free = s.assign(leastLoaded(free, func(*worker) bool { return true }), p, free)
+	}
+}
+
+// assign returns the workers that still have room.
+func (s *Scheduler) assign(w *worker, p *point, free []*worker) []*worker {
+	p.Attempts++
+	s.attach(w, p, p.Attempts)
+	w.order.Tasks = append(w.order.Tasks, work.Task{Key: work.Key{ID: p.ID, Attempt: p.Attempts}, Point: p.Point})
+	if s.room(w) == 0 {
+		return slices.DeleteFunc(free, func(other *worker) bool { return other == w })
+	}
+	return free
+}
+
+// leastLoaded breaks ties in favour of the worker that has waited longest.
+func leastLoaded(workers []*worker, suits func(*worker) bool) *worker {
+	var best *worker
+	for _, w := range workers {
+		if best != nil {
+			load, bestLoad := len(w.held)*best.row.Slots, len(best.held)*w.row.Slots
+			if load > bestLoad || load == bestLoad && w.served >= best.served {
+				continue
+			}
+		}
+		if suits(w) {
+			best = w
+		}
+	}
+	return best
+}
+
+// suits reports whether a point that has been out before may go to the worker.
+func (s *Scheduler) suits(w *worker, p *point) bool {
+	switch {
+	case p.claimant != nil:
+		return false
+	case s.lastChance(p) && w.lastChances > 0:
+		// Kept apart, a point that kills its node cannot take its companions with it.
+		return false
+	case !slices.Contains(p.failedOn, w):
+		return true
+	case w.rest > 0:
+		return !s.anyInService(nil)
+	case !w.proven && (p.doubted != nil || s.anyInService(isProven)):
+		return false
+	default:
+		return !s.hasSecondOpinion(p)
+	}
+}
+
+// hasSecondOpinion reports whether a worker in service has yet to fail the point.
+func (s *Scheduler) hasSecondOpinion(p *point) bool {
+	return s.anyInService(func(w *worker) bool { return !slices.Contains(p.failedOn, w) })
+}
+
+// anyInService reports whether a worker in service passes the test, if one is given.
+func (s *Scheduler) anyInService(test func(*worker) bool) bool {
+	return slices.ContainsFunc(s.connected, func(w *worker) bool { return w.inService() && (test == nil || test(w)) })
+}
