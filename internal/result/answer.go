@@ -3,6 +3,7 @@ package result
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 
@@ -67,9 +68,16 @@ func (f *Front) GlobalShare() float64 { return float64(f.Global) / float64(len(f
 // A Range holds the least and the greatest of some values.
 type Range struct{ Min, Max float64 }
 
+// A Source is a run: a store.Reader, or one held in memory.
+type Source interface {
+	Run() (store.Run, error)
+	Archive() (store.Archive, error)
+	Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error]
+}
+
 // Read works out the answer in one pass. It keeps only the evaluations that are
 // in the archive or not yet dominated.
-func Read(r *store.Reader) (*Answer, error) {
+func Read(r Source) (*Answer, error) {
 	run, err := r.Run()
 	if err != nil {
 		return nil, err

@@ -13,7 +13,7 @@ import (
 // evaluations. The run appears whole or not at all. It fails with [ErrExists]
 // rather than overwrite one.
 func Create(dir string, run Run, first []Evaluation) (*Writer, error) {
-	if err := refuseRun(dir); err != nil {
+	if err := CheckFree(dir); err != nil {
 		return nil, err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -24,7 +24,7 @@ func Create(dir string, run Run, first []Evaluation) (*Writer, error) {
 		return nil, err
 	}
 	// Another coordinator may have come and gone before we had the lock.
-	if err = refuseRun(dir); err == nil {
+	if err = CheckFree(dir); err == nil {
 		err = writeError(filepath.Join(dir, databaseName), install(dir, &run, first))
 	}
 	if err != nil {
@@ -33,7 +33,8 @@ func Create(dir string, run Run, first []Evaluation) (*Writer, error) {
 	return newWriter(dir, lock)
 }
 
-func refuseRun(dir string) error {
+// CheckFree fails with [ErrExists] if dir holds a run.
+func CheckFree(dir string) error {
 	if _, err := os.Lstat(filepath.Join(dir, databaseName)); err == nil {
 		return fmt.Errorf("%s %w; continue it with 'manyfront resume', or choose another folder", dir, ErrExists)
 	}
