@@ -24,6 +24,9 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		runCommand(),
+		resumeCommand(),
+		evalCommand(),
 		listCommand(),
 		schemaCommand(),
 		statusCommand(),

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/manyfront/manyfront/internal/evalloop"
+)
+
+func evalCommand() *cobra.Command {
+	var studyFlags studyFlags
+	cmd := &cobra.Command{
+		Use:   "eval [STUDY]",
+		Short: "Evaluate points from standard input",
+		Long: "Evaluate points from standard input, one a line: the variables in their order, separated\n" +
+			"by spaces or commas. Put a choice that holds either in double quotes.\n\n" +
+			"Each point is answered at once with one line: its objectives, then its constraints.",
+		Example: "  echo 0.5 0 | manyfront eval --problem zdt1 --set problem.options.variables=2\n" +
+			"  manyfront eval study.yaml < points.txt",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			parsed, err := studyFlags.load(args)
+			if err != nil {
+				return err
+			}
+			model, err := parsed.Open()
+			if err != nil {
+				return openError(err)
+			}
+			err = evalloop.Run(model, parsed.Evaluator.Timeout, cmd.InOrStdin(), cmd.OutOrStdout())
+			if errors.Is(err, evalloop.ErrInput) {
+				err = usageError(err)
+			}
+			return errors.Join(err, model.Close())
+		},
+	}
+	studyFlags.register(cmd)
+	return cmd
+}

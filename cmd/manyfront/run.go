@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/engine"
+	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/study"
+)
+
+func runCommand() *cobra.Command {
+	var studyFlags studyFlags
+	var flags coordinatorFlags
+	var out string
+	cmd := &cobra.Command{
+		Use:   "run [STUDY] --out DIR",
+		Short: "Run a study",
+		Long: "Run a study, and keep every evaluation in the folder DIR.\n\n" +
+			"The first Ctrl-C waits for the running evaluations; the second stops at once.\n" +
+			"Either way 'manyfront resume DIR' carries on.",
+		Example: "  manyfront run study.yaml --out runs/first\n" +
+			"  manyfront run --problem zdt1 --algorithm nsga2 --evaluations 25000 --out runs/zdt1\n" +
+			"  manyfront run study.yaml --out runs/cluster --slots 0 --listen 127.0.0.1:7946",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			parsed, err := studyFlags.load(args)
+			if err != nil {
+				return err
+			}
+			return startRun(cmd, &flags, parsed, out)
+		},
+	}
+	cmd.Flags().StringVar(&out, "out", "", "keep the run in the folder `DIR`, which must not hold one")
+	_ = cmd.MarkFlagRequired("out")
+	_ = cmd.MarkFlagDirname("out")
+	studyFlags.register(cmd)
+	studyFlags.registerSearch(cmd)
+	studyFlags.shortcut(cmd, "seed", "seed", "seed the search with `N` (default: drawn and recorded)")
+	flags.register(cmd)
+	return cmd
+}
+
+// registerSearch adds the shortcuts that run and resume share.
+func (f *studyFlags) registerSearch(cmd *cobra.Command) {
+	f.shortcut(cmd, "algorithm", "algorithm.name", "search with the algorithm `NAME` (see 'manyfront list')")
+	completeNames(cmd, "algorithm", catalog.Algorithms())
+	f.shortcut(cmd, "evaluations", "stop.evaluations", "stop after `N` evaluations in total")
+	f.shortcut(cmd, "window", "window", "keep at most `W` points out and tell them in order, so that a seed repeats")
+}
+
+func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
+	if parsed.Stop == (study.Stop{}) {
+		return usageError(errors.New("the study never stops; give --evaluations N, or stop.evaluations, stop.time or stop.stalled"))
+	}
+	if err := store.CheckFree(dir); err != nil {
+		return usageError(err)
+	}
+	c, err := newCoordinator(cmd, flags, parsed, dir)
+	if err != nil {
+		return err
+	}
+	defer c.close()
+	c.run = engine.NewRun()
+	if err := c.adoptStudy(); err != nil {
+		return err
+	}
+	if err := c.connect(nil); err != nil {
+		return err
+	}
+	if c.store, err = store.Create(dir, c.run, nil); err != nil {
+		if errors.Is(err, store.ErrExists) {
+			return usageError(err)
+		}
+		return fmt.Errorf("creating the run: %w", err)
+	}
+	return c.coordinate()
+}

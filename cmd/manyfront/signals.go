@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"go.uber.org/zap"
+)
+
+// watchSignals closes drain at the first Ctrl-C or SIGTERM, and ends the context
+// at the second, or when the grace after a SIGTERM is over.
+func watchSignals(parent context.Context, grace time.Duration, logger *zap.Logger) (ctx context.Context, drain <-chan struct{}, stop func()) {
+	ctx, cancel := context.WithCancel(parent)
+	draining := make(chan struct{})
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		defer cancel()
+		var deadline <-chan time.Time
+		select {
+		case first := <-signals:
+			if first == syscall.SIGTERM {
+				deadline = time.After(grace)
+				logger.Info("terminated: waiting for the running evaluations", zap.Duration("grace", grace))
+			} else {
+				logger.Info("interrupted: waiting for the running evaluations; press Ctrl-C again to stop at once")
+			}
+			close(draining)
+		case <-ctx.Done():
+			return
+		}
+		select {
+		case <-signals:
+			logger.Info("stopping at once")
+		case <-deadline:
+			logger.Info("the grace period is over: stopping at once")
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, draining, func() {
+		signal.Stop(signals)
+		cancel()
+	}
+}
