@@ -26,11 +26,13 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		runCommand(),
 		resumeCommand(),
+		nodeCommand(),
 		evalCommand(),
 		listCommand(),
 		schemaCommand(),
 		statusCommand(),
 		exportCommand(),
+		secretCommand(),
 		versionCommand(),
 	)
 	return root

@@ -112,8 +112,7 @@ func (p *peer) judge(err error, failing time.Duration) (hopeless, final bool) {
 		p.gone()
 	}
 	if !p.everJoined && p.refusal == "" && failing > complainAfter {
-		p.refuse(fmt.Sprintf("its gRPC address %s cannot be used (%s); check any firewall, the node's --advertise and "+
-			"--grpc-port, and that both sides have the same --secret-file", p.node.Address, message))
+		p.complain(message)
 	}
 	return closed || (failing > giveUpAfter && p.fleet.config.Network.Requested()), false
 }
@@ -130,4 +129,17 @@ func (p *peer) refuse(reason string) {
 		p.refusal = reason
 		p.fleet.emit(work.Refused{Node: p.node, Reason: reason})
 	}
+}
+
+// complain reports a node that has never been reached.
+func (p *peer) complain(cause string) {
+	reason := fmt.Sprintf("its gRPC address %s cannot be used (%s); check any firewall, the node's --advertise and "+
+		"--grpc-port, and that both sides have the same --secret-file", p.node.Address, cause)
+	if !p.awaited {
+		p.refuse(reason)
+		return
+	}
+	// A refusal would give up the work that the node may hold.
+	p.refusal = reason
+	p.fleet.config.Logger.Warn("a node from before does not answer: "+reason, zap.String("node", p.node.Name))
 }

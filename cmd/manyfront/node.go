@@ -1,0 +1,77 @@
+package main
+
+import (
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/node"
+)
+
+type nodeFlags struct {
+	config  node.Config
+	grace   time.Duration
+	study   studyFlags
+	network networkFlags
+	log     logFlags
+}
+
+func nodeCommand() *cobra.Command {
+	var f nodeFlags
+	cmd := &cobra.Command{
+		Use:   "node [STUDY] --join HOST:PORT",
+		Short: "Evaluate points for a coordinator",
+		Long: "Serve a study's model, or a built-in problem, to the coordinator of the same study.\n" +
+			"A node may start before its coordinator, keeps its work while the coordinator is away,\n" +
+			"and stays for the next run.\n\n" +
+			"Ctrl-C or SIGTERM drains it: running evaluations finish and are stored first.\n" +
+			"A second signal stops it at once.",
+		Example: "  manyfront node study.yaml --join 127.0.0.1:7946\n" +
+			"  manyfront node study.yaml --join head:7946 --secret-file cluster.secret --slots 8\n" +
+			"  manyfront node --problem zdt1 --address-file runs/address --exit-when-done",
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.serve,
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&f.config.Slots, "slots", runtime.GOMAXPROCS(0), "evaluate `N` points at once")
+	flags.BoolVar(&f.config.ExitWhenDone, "exit-when-done", false, "stop when the run finishes, or with status 2 if it refuses this node")
+	flags.DurationVar(&f.config.IdleTimeout, "idle-timeout", 0, "stop after this long with nothing to evaluate (default: never)")
+	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")
+	flags.IntVar(&f.network.network.GRPCPort, "grpc-port", 0, "serve the coordinator on this TCP `PORT` (default: a free one)")
+	f.study.register(cmd)
+	f.network.register(flags)
+	f.log.register(flags)
+	return cmd
+}
+
+func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
+	logger, err := f.log.logger(cmd.ErrOrStderr())
+	if err != nil {
+		return usageError(err)
+	}
+	config := f.config
+	if config.Network, err = f.network.config(); err != nil {
+		return usageError(err)
+	}
+	parsed, err := f.study.load(args)
+	if err != nil {
+		return err
+	}
+	if config.Model, err = parsed.Open(); err != nil {
+		return openError(err)
+	}
+	ctx, drain, stopWatching := watchSignals(cmd.Context(), f.grace, logger)
+	defer stopWatching()
+	config.Timeout, config.Drain, config.Logger = parsed.Evaluator.Timeout, drain, logger
+	err = node.Serve(ctx, config)
+	if err := config.Model.Close(); err != nil {
+		logger.Warn("the model did not close cleanly", zap.Error(err))
+	}
+	if _, ok := errors.AsType[node.SetupError](err); ok {
+		return usageError(err)
+	}
+	return err
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/manyfront/manyfront/internal/security"
+)
+
+const defaultSecretFile = "cluster.secret"
+
+func secretCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "secret [FILE]",
+		Short: "Write a new cluster secret",
+		Long: "Write a new cluster secret to FILE (by default " + defaultSecretFile + "), which only you can read.\n" +
+			"An existing file is never replaced. With - for FILE, the secret goes to standard output.\n\n" +
+			"Give the coordinator and every node a copy with --secret-file. Their traffic is then\n" +
+			"encrypted, and no process without the secret can join, read points or submit outcomes.",
+		Example: "  manyfront secret cluster.secret\n" +
+			"  manyfront run study.yaml --out runs/a --listen 0.0.0.0:7946 --secret-file cluster.secret\n" +
+			"  manyfront node study.yaml --join head:7946 --secret-file cluster.secret",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			path := defaultSecretFile
+			if len(args) > 0 {
+				path = args[0]
+			}
+			if path == "-" {
+				_, err := io.WriteString(cmd.OutOrStdout(), security.NewSecret())
+				return err
+			}
+			if err := security.WriteSecret(path); err != nil {
+				return usageError(err)
+			}
+			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Give it to every process with --secret-file, and keep it out of version control.\n", path)
+			return nil
+		},
+	}
+}
