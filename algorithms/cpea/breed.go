@@ -15,6 +15,8 @@ const (
 	// so a child has this many of them mutated on average.
 	discreteMutation = 0.2
 	mutationIndex    = 20
+
+	maxChallengers = 8
 )
 
 func (s *search) breed(home int) problems.Point {
@@ -36,15 +38,28 @@ func (s *search) mutate(child problems.Point, variables []int, mean float64) {
 // mate is local, except that a lone member has to look elsewhere.
 func (s *search) parents(home int) (mother, father problems.Point) {
 	members := s.clusters[home]
-	first := population.Tournament(s.rng, members)
+	first := s.pick(members)
 	share := float64(len(members)) / float64(size(s.clusters))
 	if len(s.clusters) > 1 && (len(members) == 1 || s.rng.Float64() < outbreeding*share) {
 		other := s.clusters[(home+1+s.rng.IntN(len(s.clusters)-1))%len(s.clusters)]
-		return members[first].Point, other[population.Tournament(s.rng, other)].Point
+		return members[first].Point, other[s.pick(other)].Point
 	}
-	second := population.Tournament(s.rng, members)
+	second := s.pick(members)
 	if second == first && len(members) > 1 {
 		second = (first + 1 + s.rng.IntN(len(members)-1)) % len(members)
 	}
 	return members[first].Point, members[second].Point
+}
+
+// pick holds a tournament on local rank: between two members when one point is out
+// at a time. Many points out mean fewer rounds of selection for the same budget,
+// which a larger tournament makes up for.
+func (s *search) pick(members cluster) int {
+	winner := population.Tournament(s.rng, members)
+	for range min(maxChallengers, s.out/2) {
+		if challenger := s.rng.IntN(len(members)); members[challenger].Rank < members[winner].Rank {
+			winner = challenger
+		}
+	}
+	return winner
 }

@@ -39,6 +39,7 @@ func New(options Options) algorithms.Factory {
 		if s.features, err = newFeatures(s.space, options.ClusterOn); err != nil {
 			return nil, err
 		}
+		s.byTrial = options.automatic() && s.features.gradual()
 		return s, nil
 	}
 }
@@ -48,22 +49,32 @@ type search struct {
 	space    *space.Space
 	features features
 	discrete []int
-	ranker   population.Ranker
+	// byTrial says that clusters persist, and are merged and split by trials.
+	byTrial bool
+	ranker  population.Ranker
 	state
 }
 
 // A cluster is never empty, and is sorted by local rank.
 type cluster = []population.Individual
 
-func (s *search) Ask(algorithms.Ticket) (problems.Point, algorithms.Status) {
+func (s *search) Ask(ticket algorithms.Ticket) (problems.Point, algorithms.Status) {
+	s.out++
 	if len(s.clusters) == 0 || s.ledger.Stuck() {
 		return s.space.Sample(s.rng), algorithms.Ready
+	}
+	if x := s.probe(ticket); x != nil {
+		return x, algorithms.Ready
 	}
 	s.turn = (s.turn + 1) % len(s.clusters)
 	return s.breed(s.turn), algorithms.Ready
 }
 
 func (s *search) Tell(result algorithms.Result) {
+	if result.Ticket != algorithms.Unasked {
+		s.out = max(0, s.out-1)
+		s.judge(result)
+	}
 	if !s.ledger.Add(result.ID) {
 		return
 	}
@@ -93,7 +104,8 @@ func (s *search) iterationLength() int {
 // iterate culls the clusters that received children, adds the children, and ranks again.
 func (s *search) iterate() {
 	s.age += len(s.children)
-	redraw := !s.options.Incremental || s.age >= size(s.clusters)
+	stale := !s.options.Incremental || s.stale()
+	redraw := stale && !s.byTrial
 	for i, arrivals := range s.assign(&s.atlas, s.children, len(s.clusters)) {
 		if len(arrivals) == 0 {
 			continue
@@ -106,6 +118,12 @@ func (s *search) iterate() {
 	if redraw {
 		s.clusters, s.atlas = s.divide(s.clusters)
 		s.age = 0
+	} else if stale {
+		s.atlas, s.age = s.chart(s.clusters), 0
+	}
+	if s.byTrial {
+		s.calm += s.told
+		s.review()
 	}
 }
 
@@ -118,8 +136,7 @@ func (s *search) Archive() []algorithms.Member {
 		return population.Best(nil, everyone, 0)
 	}
 	var archive []algorithms.Member
-	fronts, _ := s.divide(s.finalists())
-	for label, members := range fronts {
+	for label, members := range s.finalClusters() {
 		if members[0].Violation == 0 {
 			archive = population.Best(archive, s.thin(population.Leading(members)), label)
 		}
@@ -127,19 +144,21 @@ func (s *search) Archive() []algorithms.Member {
 	return archive
 }
 
-// finalists returns copies of the clusters with the latest children in them.
-func (s *search) finalists() []cluster {
-	if len(s.clusters) == 0 {
-		return []cluster{s.children}
+// finalClusters returns ranked copies of the clusters with the latest children in them.
+func (s *search) finalClusters() []cluster {
+	groups := s.assign(&s.atlas, s.children, max(1, len(s.clusters)))
+	for i, members := range s.clusters {
+		groups[i] = append(groups[i], members...)
 	}
-	groups := s.assign(&s.atlas, s.children, len(s.clusters))
-	for i := range groups {
-		groups[i] = append(groups[i], s.clusters[i]...)
-		// With the count free, a stray child would otherwise be reported as a front.
-		if s.options.automatic() {
+	if s.options.automatic() {
+		// With the count free, a stray child must not be reported as a front.
+		for i := range groups {
 			s.ranker.Sort(groups[i])
 			groups[i] = population.Leading(groups[i])
 		}
+	}
+	if !s.byTrial {
+		groups, _ = s.divide(groups)
 	}
 	return groups
 }

@@ -14,6 +14,9 @@ const (
 	landmarksPerCluster = 16
 )
 
+// Up to this population, clustering is cheap enough to be redone before its size in children has been born.
+const smallPopulation = 400
+
 // An atlas holds the points that were last clustered. Any other point belongs to
 // the cluster of the nearest of them.
 type atlas struct {
@@ -22,17 +25,23 @@ type atlas struct {
 	scales []scale
 }
 
+// stale reports whether incremental clusters are due to be redrawn. The interval
+// grows with the cost of doing so, which is quadratic at first and then linear.
+func (s *search) stale() bool {
+	n := size(s.clusters)
+	return s.age >= n*min(n, smallPopulation)/smallPopulation
+}
+
 // divide clusters and ranks the members of the groups afresh, changing neither them nor the state.
 func (s *search) divide(groups []cluster) ([]cluster, atlas) {
-	sample, rest := s.sample(groups)
-	a := atlas{scales: s.features.scales(sample)}
-	width := s.features.width()
-	coordinates := make([]float64, 0, len(sample)*width)
-	for i := range sample {
-		coordinates = s.features.locate(coordinates, &sample[i], a.scales)
-		a.places = append(a.places, coordinates[i*width:])
+	var sample, rest []population.Individual
+	quota := s.quota(groups)
+	for _, members := range groups {
+		sample, rest = spread(sample, rest, members, quota)
 	}
-	a.labels = s.label(sample, a.places)
+	a := atlas{scales: s.features.scales(sample)}
+	a.places = s.features.places(sample, a.scales)
+	a.labels = s.label(a.places)
 	clusters := s.assign(&a, rest, slices.Max(a.labels)+1)
 	for i, label := range a.labels {
 		clusters[label] = append(clusters[label], sample[i])
@@ -43,35 +52,54 @@ func (s *search) divide(groups []cluster) ([]cluster, atlas) {
 	return clusters, a
 }
 
-// sample picks the landmarks, equally from every group so that a small one is not overlooked.
-func (s *search) sample(groups []cluster) (sample, rest []population.Individual) {
+// chart returns the atlas of the clusters as they are.
+func (s *search) chart(clusters []cluster) atlas {
+	var a atlas
+	var sample []population.Individual
+	quota := s.quota(clusters)
+	for label, members := range clusters {
+		sample, _ = spread(sample, nil, members, quota)
+		a.labels = append(a.labels, slices.Repeat([]int{label}, len(sample)-len(a.labels))...)
+	}
+	a.scales = s.features.scales(sample)
+	a.places = s.features.places(sample, a.scales)
+	return a
+}
+
+// quota is the most landmarks that a group gives. It is the same for all, so that a small one is not overlooked.
+func (s *search) quota(groups []cluster) int {
 	limit := max(landmarks, landmarksPerCluster*int(s.options.Clusters))
 	if !s.options.Incremental || size(groups) <= limit {
-		return slices.Concat(groups...), nil
+		return size(groups)
 	}
-	quota := max(2, limit/len(groups))
-	for _, members := range groups {
-		for i, one := range members {
-			if i*quota%len(members) < quota {
-				sample = append(sample, one)
-			} else {
-				rest = append(rest, one)
-			}
+	return max(2, limit/len(groups))
+}
+
+// spread appends up to quota evenly spaced members to sample, and the others to rest.
+func spread(sample, rest, members []population.Individual, quota int) (_, _ []population.Individual) {
+	for i, one := range members {
+		if i*quota%len(members) < quota {
+			sample = append(sample, one)
+		} else {
+			rest = append(rest, one)
 		}
 	}
 	return sample, rest
 }
 
-func (s *search) label(sample []population.Individual, places [][]float64) []int {
+func (s *search) label(places [][]float64) []int {
+	count := int(s.options.Clusters)
 	switch {
-	case s.options.Clusters == 1:
-		return make([]int, len(sample))
-	case s.options.Clusters > 1:
-		return clustering.Ward(places).CutCount(int(s.options.Clusters))
+	case count == 1:
+		return make([]int, len(places))
 	case s.options.Cutoff > 0:
 		return clustering.Ward(places).CutInconsistent(s.options.Cutoff)
+	case s.byTrial:
+		count = firstNiches
+	case count == 0:
+		count = configurations
 	}
-	return s.niches(sample, places)
+	return clustering.Ward(places).CutCount(count)
 }
 
 // assign sorts individuals into the atlas's clusters, of which there are count.

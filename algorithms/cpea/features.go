@@ -82,6 +82,20 @@ func (f *features) locate(dst []float64, one *population.Individual, scales []sc
 	return dst
 }
 
+func (f *features) places(individuals []population.Individual, scales []scale) [][]float64 {
+	width := f.width()
+	coordinates := make([]float64, 0, len(individuals)*width)
+	places := make([][]float64, len(individuals))
+	for i := range individuals {
+		coordinates = f.locate(coordinates, &individuals[i], scales)
+		places[i] = coordinates[i*width:]
+	}
+	return places
+}
+
+// gradual reports whether some feature varies by degrees, so that there are paths between clusters.
+func (f *features) gradual() bool { return len(f.objectives) > 0 || len(f.variables) > len(f.kinds) }
+
 func (f *features) width() int {
 	spec := f.space.Spec
 	return len(f.space.Embed(nil, f.space.Decode(make([]float64, len(spec.Variables))), f.variables)) + len(f.objectives)

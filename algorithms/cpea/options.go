@@ -68,6 +68,11 @@ func (c Count) MarshalText() ([]byte, error) {
 	return strconv.AppendInt(nil, int64(c), 10), nil
 }
 
+// RefineSchema states the two forms in the JSON Schema of a study.
+func (Count) RefineSchema(schema map[string]any) {
+	schema["anyOf"] = []map[string]any{{"const": "auto"}, {"type": "integer", "minimum": 1, "maximum": maxClusters}}
+}
+
 // UnmarshalText reads "auto" or a number from 1.
 func (c *Count) UnmarshalText(text []byte) error {
 	count, err := strconv.Atoi(string(text))

@@ -23,6 +23,11 @@ type state struct {
 	age int
 	// turn is the cluster that bred last.
 	turn int
+	// out counts the points asked for and not yet told.
+	out int
+	// trials are those under way, and calm counts the results since their round opened.
+	trials []trial
+	calm   int
 }
 
 func (s *search) MarshalBinary() ([]byte, error) {
@@ -46,12 +51,19 @@ func (s *search) code(c *snapshot.Codec, st *state) {
 		c.Require(ranked(*members), "a cluster is empty or out of order")
 	})
 	population.Code(c, s.space.Spec, &st.children)
-	for _, counter := range []*int{&st.told, &st.age, &st.turn} {
+	for _, counter := range []*int{&st.told, &st.age, &st.turn, &st.out, &st.calm} {
 		c.Int(counter, 0, math.MaxInt32)
 	}
 	if len(st.clusters) > 0 {
 		s.codeAtlas(c, &st.atlas, len(st.clusters))
 	}
+	snapshot.List(c, &st.trials, func(t *trial) {
+		c.Int(&t.home, 0, len(st.clusters)-1)
+		c.Int(&t.other, 0, len(st.clusters)-1)
+		population.Code(c, s.space.Spec, &t.ends)
+		c.Require(len(t.ends) > 0 && len(t.ends)%2 == 0 && len(t.ends) <= 2*len(stations), "a trial has an end without a partner")
+		c.Uint((*uint64)(&t.ticket))
+	})
 }
 
 func (s *search) codeAtlas(c *snapshot.Codec, a *atlas, clusters int) {

@@ -106,3 +106,18 @@ func Blend(rng *random.Generator, s *space.Space, a, b problems.Point, alpha flo
 	}
 	return child
 }
+
+// Between returns the point at that share of the way from a to b, in unit
+// coordinates. A choice or a boolean comes from the nearer end.
+func Between(s *space.Space, a, b problems.Point, share float64) problems.Point {
+	x := slices.Clone(a)
+	for _, i := range s.Free {
+		d := &s.Dimensions[i]
+		if a[i] != b[i] && d.Kind != space.Categorical {
+			x[i] = d.Decode((1-share)*d.Encode(a[i]) + share*d.Encode(b[i]))
+		} else if share > 0.5 {
+			x[i] = b[i]
+		}
+	}
+	return x
+}
