@@ -34,8 +34,8 @@ type joiner struct {
 	tried    map[netip.AddrPort]*attempt
 	ended    chan *attempt
 	underWay int
-	// said is the last thing logged about resolving, which is not said twice.
-	said string
+	// quiet is set after the first look-up, the only one whose failure is logged.
+	quiet bool
 }
 
 // An attempt is the latest try at one address.
@@ -126,10 +126,10 @@ func (j *joiner) resolveSeeds(ctx context.Context) {
 	var err error
 	j.seeds, err = j.config.Network.seeds(ctx)
 	j.resolved = time.Now()
-	if err != nil && err.Error() != j.said && ctx.Err() == nil {
-		j.said = err.Error()
-		j.sparse.Info("waiting for an address to join", zap.Error(err))
+	if err != nil && !j.quiet && ctx.Err() == nil {
+		j.config.Logger.Info("waiting for an address to join", zap.Error(err))
 	}
+	j.quiet = true
 }
 
 func (j *joiner) targets(seeking bool, interval time.Duration) map[netip.AddrPort]target {

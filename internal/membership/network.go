@@ -93,6 +93,9 @@ func resolve(ctx context.Context, address string) ([]netip.AddrPort, error) {
 	if strings.EqualFold(host, "localhost") {
 		host = "127.0.0.1" // a minimal container has no hosts file to say so
 	}
+	if ip, err := netip.ParseAddr(host); err == nil {
+		return []netip.AddrPort{netip.AddrPortFrom(ip.Unmap(), port)}, nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, resolveTimeout)
 	defer cancel()
 	ips, err := net.DefaultResolver.LookupNetIP(ctx, "ip", host)
