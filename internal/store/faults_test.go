@@ -224,6 +224,15 @@ func TestIdleReaderDoesNotGrowTheLog(t *testing.T) {
 	}
 }
 
+func TestLogOverItsLimitIsEmptied(t *testing.T) {
+	w := create(t, 1, nil)
+	check(t, w.Commit(&Batch{Evaluations: ended(1, 1, 1)}))
+	check(t, os.Truncate(w.path()+"-wal", logLimit))
+	w.trimLog()
+	expect(t, []byte{})(os.ReadFile(w.path() + "-wal"))
+	expect(t, ended(1, 1, 1))(all(w.Reader))
+}
+
 // A copy of the files in mid-commit is what a kill at that instant leaves.
 func TestHalfWrittenCommitIsUndoneWithoutTouchingTheFolder(t *testing.T) {
 	t.Setenv(networkVariable, "NFS")
