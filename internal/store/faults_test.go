@@ -212,7 +212,8 @@ func TestIdleReaderDoesNotGrowTheLog(t *testing.T) {
 	w := create(t, 1, ended(1, 1, 1))
 	check(t, w.Commit(&Batch{Progress: &Progress{}}))
 	check(t, w.session.script("PRAGMA wal_autocheckpoint = 8"))
-	for range open(t, w.dir).Evaluations(1) {
+	for _, err := range open(t, w.dir).Evaluations(1) {
+		check(t, err)
 		for range 20 {
 			check(t, w.Commit(&Batch{Snapshot: bytes.Repeat([]byte{byte(w.lastID)}, 4*pageSize), Evaluations: ended(w.lastID+1, 1, 1)}))
 		}

@@ -147,7 +147,8 @@ func TestReaderKeepsItsMoment(t *testing.T) {
 		progress := Progress{OK: 1, Suspect: []uint64{3}}
 		check(t, w.Commit(&Batch{Progress: &progress}))
 		r := open(t, w.dir)
-		for range r.Evaluations(1) {
+		for _, err := range r.Evaluations(1) {
+			check(t, err)
 			check(t, w.Commit(&Batch{Evaluations: ended(2, 5, 1), Progress: &Progress{OK: 6}, Snapshot: []byte{1}}))
 		}
 		expect(t, before)(all(r))
