@@ -84,7 +84,7 @@ func TestOnlyLoopbackIsAllowedByDefault(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	if printed := fmt.Sprintf("%+v", protected); strings.Contains(printed, fmt.Sprint(protected.GossipKey())) {
+	if printed := fmt.Sprintf("%+v", protected); strings.Contains(printed, fmt.Sprintf("%d", protected.GossipKey())) {
 		t.Errorf("a policy prints as %s", printed)
 	}
 }
