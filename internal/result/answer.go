@@ -54,7 +54,7 @@ type Front struct {
 	Distance float64
 	// Knee is the design at which a gain in one objective costs most in the others.
 	Knee *Design
-	// Traits set the front apart from the others, and Description joins their words.
+	// Traits set the front apart from the others, and Description sums them up.
 	Traits      []Trait
 	Description string
 

@@ -139,7 +139,7 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 	for _, front := range a.Fronts {
 		words = append(words, front.Description)
 	}
-	equal(t, "words", words, []string{"boiler, solar (in 50%)", "boiler, pump, pump_size = 2", "boiler, pump, pump_size = 8"})
+	equal(t, "words", words, []string{"boiler; some with solar", "boiler, pump, pump_size = 2", "boiler, pump, pump_size = 8"})
 }
 
 func TestPick(t *testing.T) {

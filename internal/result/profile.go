@@ -102,18 +102,23 @@ func (p *profile) absent() bool {
 	return len(p.values) == 0 || (1-p.share(0))*float64(len(p.values)) < (1-typicalShare)*float64(p.designs)
 }
 
+// occasional reports whether the variable is a boolean that is neither typical nor rare.
+func (p *profile) occasional() bool {
+	return p.variable.Kind == problems.Boolean && p.share(1) >= 1-typicalShare && p.share(1) < typicalShare
+}
+
 // words says which values the variable takes. It must be active somewhere.
 func (p *profile) words() string {
 	name := p.variable.Name
 	switch p.variable.Kind {
 	case problems.Boolean:
-		switch share := p.share(1); {
-		case share >= typicalShare:
+		switch {
+		case p.occasional():
+			return name + " (in " + human.Percent(p.share(1)) + ")"
+		case p.share(1) >= typicalShare:
 			return name
-		case share < 1-typicalShare:
-			return "no " + name
 		default:
-			return name + " (in " + human.Percent(share) + ")"
+			return "no " + name
 		}
 	case problems.Choice:
 		return name + " = " + p.commonChoices()

@@ -87,11 +87,9 @@ func (s *Status) writeNodes(p *page) {
 		if s.live() {
 			row = append(row, human.Integer(n.Running))
 		}
-		// Once the coordinator has gone, nobody knows whether a node is active.
-		if n.Note != "" {
-			row = append(row, string(n.State)+": "+clipped(n.Note))
-		} else if s.live() || n.State != store.NodeActive {
-			row = append(row, string(n.State))
+		// Once the coordinator has gone, only trouble is worth a mention.
+		if s.live() || n.State != store.NodeActive && n.State != store.NodeLeft {
+			row = append(row, strings.TrimSuffix(string(n.State)+": "+clipped(n.Note), ": "))
 		}
 		rows = append(rows, row)
 	}

@@ -36,13 +36,31 @@ func (a *Answer) describe() {
 				rivals = append(rivals, rival)
 			}
 		}
-		var words []string
-		for _, variable := range traitVariables(own, rivals, configured) {
+		variables := traitVariables(own, rivals, configured)
+		for _, variable := range variables {
 			front.Traits = append(front.Traits, Trait{variable, own[variable].words()})
-			words = append(words, own[variable].words())
 		}
-		front.Description = strings.Join(words, ", ")
+		front.Description = description(own, variables)
 	}
+}
+
+// description puts what the designs share first, and what only some have after it.
+func description(own []profile, variables []int) string {
+	var shared, occasional, parts []string
+	for _, variable := range variables {
+		if p := &own[variable]; p.occasional() {
+			occasional = append(occasional, p.variable.Name)
+		} else {
+			shared = append(shared, p.words())
+		}
+	}
+	if len(shared) > 0 {
+		parts = append(parts, strings.Join(shared, ", "))
+	}
+	if len(occasional) > 0 {
+		parts = append(parts, "some with "+strings.Join(occasional, ", "))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // traitVariables starts with the configuration, less what is not built. It then
