@@ -19,9 +19,12 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-// An incremental iteration lasts for at least this share of the population, so
-// that the cost of ranking, per evaluation, does not grow with the population.
-const iterationShare = 1.0 / 32
+// An incremental iteration has at least one child for every membersPerChild members
+// beyond the first freeMembers, so that ranking costs little per evaluation at any size.
+const (
+	freeMembers     = 250
+	membersPerChild = 8
+)
 
 // New returns the factory of CPEA with those options.
 func New(options Options) algorithms.Factory {
@@ -96,7 +99,7 @@ func (s *search) Tell(result algorithms.Result) {
 func (s *search) iterationLength() int {
 	length := len(s.clusters) * s.options.Children
 	if s.options.Incremental {
-		length = max(length, int(iterationShare*float64(size(s.clusters))))
+		length = max(length, (size(s.clusters)-freeMembers)/membersPerChild)
 	}
 	return length
 }

@@ -10,7 +10,7 @@ import (
 // Incremental clustering runs Ward's method on about so many landmarks, or on
 // so many for each cluster asked for if that is more.
 const (
-	landmarks           = 160
+	landmarks           = 112
 	landmarksPerCluster = 16
 )
 
@@ -34,7 +34,8 @@ func (s *search) stale() bool {
 
 // divide clusters and ranks the members of the groups afresh, changing neither them nor the state.
 func (s *search) divide(groups []cluster) ([]cluster, atlas) {
-	var sample, rest []population.Individual
+	var sample []population.Individual
+	rest := make([]population.Individual, 0, size(groups))
 	quota := s.quota(groups)
 	for _, members := range groups {
 		sample, rest = spread(sample, rest, members, quota)

@@ -70,14 +70,14 @@ func published(initial int, clusters Count, children, size int, on ...string) Op
 	return options
 }
 
-// experiment hands check a run per seed, with one point out and then with 16.
+// experiment hands check a run per seed, with 16 points out and, in full, also with one.
 func experiment(t *testing.T, problem problems.Problem, options Options, evaluations int, check func(*testing.T, []*drive.Run)) {
-	seeds := max(1, 6000/evaluations)
+	seeds, windows := max(1, 6000/evaluations), []int{16}
 	if *full {
-		seeds = 20
+		seeds, windows = 20, []int{1, 16}
 	}
 	options.Incremental = *incremental
-	for _, window := range []int{1, 16} {
+	for _, window := range windows {
 		t.Run(fmt.Sprintf("window=%d", window), func(t *testing.T) {
 			var runs []*drive.Run
 			for seed := range seeds {
