@@ -5,11 +5,14 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/catalog"
 	"github.com/manyfront/manyfront/internal/engine"
+	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/warmstart"
 )
 
 func runCommand() *cobra.Command {
@@ -68,14 +71,37 @@ func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, 
 	if err := c.adoptStudy(); err != nil {
 		return err
 	}
+	first, err := c.warmStart()
+	if err != nil {
+		return usageError(err)
+	}
 	if err := c.connect(nil); err != nil {
 		return err
 	}
-	if c.store, err = store.Create(dir, c.run, nil); err != nil {
+	if c.store, err = store.Create(dir, c.run, first); err != nil {
 		if errors.Is(err, store.ErrExists) {
 			return usageError(err)
 		}
 		return fmt.Errorf("creating the run: %w", err)
 	}
 	return c.coordinate()
+}
+
+// warmStart returns the evaluations that the study's start_from gives.
+func (c *coordinator) warmStart() ([]store.Evaluation, error) {
+	if c.study.StartFrom == "" {
+		return nil, nil
+	}
+	start, err := warmstart.Load(warmstart.Request{
+		Path: c.study.StartFrom, Spec: c.run.Spec, Builtin: c.study.Builtin != "", Noisy: !c.study.Cache, Budget: c.run.Budget,
+	})
+	if err != nil {
+		return nil, c.study.Locate(options.Within("start_from", err))
+	}
+	for _, notice := range start.Notices {
+		c.logger.Warn(notice)
+	}
+	c.run.Seeded, c.run.Imported = len(start.Evaluations), start.Imported
+	c.logger.Info("warm start", zap.Int("known", c.run.Imported), zap.Int("to_evaluate", c.run.Seeded-c.run.Imported))
+	return start.Evaluations, nil
 }
