@@ -166,6 +166,9 @@ func TestZDT1(t *testing.T) {
 }
 
 func TestZDT3(t *testing.T) {
+	if !*full {
+		t.Skip("slow under the race detector; run with -full")
+	}
 	for paper, options := range map[float64]Options{330: published(30, 1, 10, 100), 560: published(30, 5, 3, 40, "x1")} {
 		t.Run(fmt.Sprintf("clusters=%d", options.Clusters), func(t *testing.T) {
 			experiment(t, drive.ZDT3(), options, 25_000, func(t *testing.T, runs []*drive.Run) {
