@@ -10,6 +10,12 @@
 // Describe, and answer each Task that arrives on Evaluate with one Result.
 // Leave alone every field marked "Nodes only"; their messages are at the end of
 // this file.
+//
+// A plug-in that manyfront starts listens, without TLS, at the gRPC target in
+// the environment variable MANYFRONT_PLUGIN_ADDRESS. MANYFRONT_PLUGIN_SLOTS says
+// how many points it should evaluate at once. It exits when its standard input
+// closes. If it crashes it is started again, and the points that it had are sent
+// again, each alone, so that only the point at fault fails.
 
 package manyfrontv1
 
@@ -91,7 +97,10 @@ func (VariableType) EnumDescriptor() ([]byte, []int) {
 
 // DescribeRequest asks for the problem.
 type DescribeRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The problem as the study declares it, if it does. A plug-in that has no
+	// description of its own may answer with this one.
+	Declared      *Problem `protobuf:"bytes,1,opt,name=declared,proto3" json:"declared,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -126,13 +135,23 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{0}
 }
 
+func (x *DescribeRequest) GetDeclared() *Problem {
+	if x != nil {
+		return x.Declared
+	}
+	return nil
+}
+
 // DescribeResponse describes the problem.
 type DescribeResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The problem that Evaluate computes.
 	Problem *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
 	// How many points can be evaluated at once. Zero means one.
-	Slots         uint32 `protobuf:"varint,2,opt,name=slots,proto3" json:"slots,omitempty"`
+	Slots uint32 `protobuf:"varint,2,opt,name=slots,proto3" json:"slots,omitempty"`
+	// The plug-in obeys EvaluateRequest.cancel. One that does not is replaced by a
+	// new process after a timeout, and killed once its other points have ended.
+	CanCancel     bool `protobuf:"varint,3,opt,name=can_cancel,json=canCancel,proto3" json:"can_cancel,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -179,6 +198,13 @@ func (x *DescribeResponse) GetSlots() uint32 {
 		return x.Slots
 	}
 	return 0
+}
+
+func (x *DescribeResponse) GetCanCancel() bool {
+	if x != nil {
+		return x.CanCancel
+	}
+	return false
 }
 
 // Problem lists the inputs and outputs of a model. No two share a name.
@@ -571,6 +597,11 @@ type EvaluateRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The points. There may be none.
 	Tasks []*Task `protobuf:"bytes,1,rep,name=tasks,proto3" json:"tasks,omitempty"`
+	// Tasks to stop, after a timeout or when they are no longer wanted. Sent only
+	// if DescribeResponse.can_cancel is set. Stop each, with any process that it
+	// started, and then answer it within 5 seconds: with an error, or with values
+	// if it had ended. Ignore a task that is unknown or already answered.
+	Cancel []*Cancel `protobuf:"bytes,2,rep,name=cancel,proto3" json:"cancel,omitempty"`
 	// Nodes only. Applies before tasks.
 	Node          *NodeOrder `protobuf:"bytes,15,opt,name=node,proto3" json:"node,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -610,6 +641,13 @@ func (*EvaluateRequest) Descriptor() ([]byte, []int) {
 func (x *EvaluateRequest) GetTasks() []*Task {
 	if x != nil {
 		return x.Tasks
+	}
+	return nil
+}
+
+func (x *EvaluateRequest) GetCancel() []*Cancel {
+	if x != nil {
+		return x.Cancel
 	}
 	return nil
 }
@@ -685,6 +723,61 @@ func (x *Task) GetPoint() []float64 {
 	return nil
 }
 
+// Cancel names a task to stop.
+type Cancel struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The task's id.
+	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
+	// The task's attempt.
+	Attempt       uint32 `protobuf:"varint,2,opt,name=attempt,proto3" json:"attempt,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Cancel) Reset() {
+	*x = Cancel{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Cancel) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Cancel) ProtoMessage() {}
+
+func (x *Cancel) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Cancel.ProtoReflect.Descriptor instead.
+func (*Cancel) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Cancel) GetId() uint64 {
+	if x != nil {
+		return x.Id
+	}
+	return 0
+}
+
+func (x *Cancel) GetAttempt() uint32 {
+	if x != nil {
+		return x.Attempt
+	}
+	return 0
+}
+
 // EvaluateResponse carries results.
 type EvaluateResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -698,7 +791,7 @@ type EvaluateResponse struct {
 
 func (x *EvaluateResponse) Reset() {
 	*x = EvaluateResponse{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -710,7 +803,7 @@ func (x *EvaluateResponse) String() string {
 func (*EvaluateResponse) ProtoMessage() {}
 
 func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -723,7 +816,7 @@ func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EvaluateResponse.ProtoReflect.Descriptor instead.
 func (*EvaluateResponse) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{9}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *EvaluateResponse) GetResults() []*Result {
@@ -766,7 +859,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -778,7 +871,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -791,7 +884,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{10}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Result) GetId() uint64 {
@@ -867,7 +960,7 @@ type NodeOrder struct {
 
 func (x *NodeOrder) Reset() {
 	*x = NodeOrder{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -879,7 +972,7 @@ func (x *NodeOrder) String() string {
 func (*NodeOrder) ProtoMessage() {}
 
 func (x *NodeOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -892,7 +985,7 @@ func (x *NodeOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeOrder.ProtoReflect.Descriptor instead.
 func (*NodeOrder) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{11}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *NodeOrder) GetSession() *Session {
@@ -942,7 +1035,7 @@ type Session struct {
 
 func (x *Session) Reset() {
 	*x = Session{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -954,7 +1047,7 @@ func (x *Session) String() string {
 func (*Session) ProtoMessage() {}
 
 func (x *Session) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -967,7 +1060,7 @@ func (x *Session) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Session.ProtoReflect.Descriptor instead.
 func (*Session) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{12}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Session) GetProtocolVersion() uint32 {
@@ -1013,7 +1106,7 @@ type NodeReport struct {
 
 func (x *NodeReport) Reset() {
 	*x = NodeReport{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1025,7 +1118,7 @@ func (x *NodeReport) String() string {
 func (*NodeReport) ProtoMessage() {}
 
 func (x *NodeReport) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1038,7 +1131,7 @@ func (x *NodeReport) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeReport.ProtoReflect.Descriptor instead.
 func (*NodeReport) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{13}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *NodeReport) GetWelcome() *Welcome {
@@ -1076,7 +1169,7 @@ type Welcome struct {
 
 func (x *Welcome) Reset() {
 	*x = Welcome{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1088,7 +1181,7 @@ func (x *Welcome) String() string {
 func (*Welcome) ProtoMessage() {}
 
 func (x *Welcome) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1101,7 +1194,7 @@ func (x *Welcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Welcome.ProtoReflect.Descriptor instead.
 func (*Welcome) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{14}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Welcome) GetSlots() uint32 {
@@ -1131,7 +1224,7 @@ type Attempts struct {
 
 func (x *Attempts) Reset() {
 	*x = Attempts{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1143,7 +1236,7 @@ func (x *Attempts) String() string {
 func (*Attempts) ProtoMessage() {}
 
 func (x *Attempts) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1156,7 +1249,7 @@ func (x *Attempts) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Attempts.ProtoReflect.Descriptor instead.
 func (*Attempts) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{15}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Attempts) GetIds() []uint64 {
@@ -1177,11 +1270,14 @@ var File_manyfront_v1_evaluator_proto protoreflect.FileDescriptor
 
 const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\n" +
-	"\x1cmanyfront/v1/evaluator.proto\x12\fmanyfront.v1\"\x11\n" +
-	"\x0fDescribeRequest\"Y\n" +
+	"\x1cmanyfront/v1/evaluator.proto\x12\fmanyfront.v1\"D\n" +
+	"\x0fDescribeRequest\x121\n" +
+	"\bdeclared\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\bdeclared\"x\n" +
 	"\x10DescribeResponse\x12/\n" +
 	"\aproblem\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\x12\x14\n" +
-	"\x05slots\x18\x02 \x01(\rR\x05slots\"\xec\x02\n" +
+	"\x05slots\x18\x02 \x01(\rR\x05slots\x12\x1d\n" +
+	"\n" +
+	"can_cancel\x18\x03 \x01(\bR\tcanCancel\"\xec\x02\n" +
 	"\aProblem\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x124\n" +
 	"\tvariables\x18\x02 \x03(\v2\x16.manyfront.v1.VariableR\tvariables\x127\n" +
@@ -1218,14 +1314,18 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x03min\x18\x02 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\x03 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
 	"\x04_minB\x06\n" +
-	"\x04_max\"h\n" +
+	"\x04_max\"\x96\x01\n" +
 	"\x0fEvaluateRequest\x12(\n" +
-	"\x05tasks\x18\x01 \x03(\v2\x12.manyfront.v1.TaskR\x05tasks\x12+\n" +
+	"\x05tasks\x18\x01 \x03(\v2\x12.manyfront.v1.TaskR\x05tasks\x12,\n" +
+	"\x06cancel\x18\x02 \x03(\v2\x14.manyfront.v1.CancelR\x06cancel\x12+\n" +
 	"\x04node\x18\x0f \x01(\v2\x17.manyfront.v1.NodeOrderR\x04node\"F\n" +
 	"\x04Task\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x14\n" +
-	"\x05point\x18\x03 \x03(\x01R\x05point\"p\n" +
+	"\x05point\x18\x03 \x03(\x01R\x05point\"2\n" +
+	"\x06Cancel\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
+	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
 	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xe8\x01\n" +
@@ -1284,7 +1384,7 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
@@ -1296,42 +1396,45 @@ var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(*Constraint)(nil),       // 7: manyfront.v1.Constraint
 	(*EvaluateRequest)(nil),  // 8: manyfront.v1.EvaluateRequest
 	(*Task)(nil),             // 9: manyfront.v1.Task
-	(*EvaluateResponse)(nil), // 10: manyfront.v1.EvaluateResponse
-	(*Result)(nil),           // 11: manyfront.v1.Result
-	(*NodeOrder)(nil),        // 12: manyfront.v1.NodeOrder
-	(*Session)(nil),          // 13: manyfront.v1.Session
-	(*NodeReport)(nil),       // 14: manyfront.v1.NodeReport
-	(*Welcome)(nil),          // 15: manyfront.v1.Welcome
-	(*Attempts)(nil),         // 16: manyfront.v1.Attempts
-	nil,                      // 17: manyfront.v1.Problem.IdentityEntry
+	(*Cancel)(nil),           // 10: manyfront.v1.Cancel
+	(*EvaluateResponse)(nil), // 11: manyfront.v1.EvaluateResponse
+	(*Result)(nil),           // 12: manyfront.v1.Result
+	(*NodeOrder)(nil),        // 13: manyfront.v1.NodeOrder
+	(*Session)(nil),          // 14: manyfront.v1.Session
+	(*NodeReport)(nil),       // 15: manyfront.v1.NodeReport
+	(*Welcome)(nil),          // 16: manyfront.v1.Welcome
+	(*Attempts)(nil),         // 17: manyfront.v1.Attempts
+	nil,                      // 18: manyfront.v1.Problem.IdentityEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
-	3,  // 0: manyfront.v1.DescribeResponse.problem:type_name -> manyfront.v1.Problem
-	4,  // 1: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
-	6,  // 2: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
-	7,  // 3: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
-	17, // 4: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
-	0,  // 5: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
-	5,  // 6: manyfront.v1.Variable.when:type_name -> manyfront.v1.Condition
-	9,  // 7: manyfront.v1.EvaluateRequest.tasks:type_name -> manyfront.v1.Task
-	12, // 8: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
-	11, // 9: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
-	14, // 10: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
-	13, // 11: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
-	16, // 12: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
-	3,  // 13: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
-	15, // 14: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
-	16, // 15: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
-	16, // 16: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
-	1,  // 17: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
-	8,  // 18: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	2,  // 19: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	10, // 20: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	19, // [19:21] is the sub-list for method output_type
-	17, // [17:19] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
+	3,  // 1: manyfront.v1.DescribeResponse.problem:type_name -> manyfront.v1.Problem
+	4,  // 2: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
+	6,  // 3: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
+	7,  // 4: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
+	18, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
+	0,  // 6: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
+	5,  // 7: manyfront.v1.Variable.when:type_name -> manyfront.v1.Condition
+	9,  // 8: manyfront.v1.EvaluateRequest.tasks:type_name -> manyfront.v1.Task
+	10, // 9: manyfront.v1.EvaluateRequest.cancel:type_name -> manyfront.v1.Cancel
+	13, // 10: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
+	12, // 11: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
+	15, // 12: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
+	14, // 13: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
+	17, // 14: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
+	3,  // 15: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
+	16, // 16: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
+	17, // 17: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
+	17, // 18: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
+	1,  // 19: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
+	8,  // 20: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
+	2,  // 21: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	11, // 22: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	21, // [21:23] is the sub-list for method output_type
+	19, // [19:21] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_manyfront_v1_evaluator_proto_init() }
@@ -1347,7 +1450,7 @@ func file_manyfront_v1_evaluator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

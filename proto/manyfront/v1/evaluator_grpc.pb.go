@@ -10,6 +10,12 @@
 // Describe, and answer each Task that arrives on Evaluate with one Result.
 // Leave alone every field marked "Nodes only"; their messages are at the end of
 // this file.
+//
+// A plug-in that manyfront starts listens, without TLS, at the gRPC target in
+// the environment variable MANYFRONT_PLUGIN_ADDRESS. MANYFRONT_PLUGIN_SLOTS says
+// how many points it should evaluate at once. It exits when its standard input
+// closes. If it crashes it is started again, and the points that it had are sent
+// again, each alone, so that only the point at fault fails.
 
 package manyfrontv1
 
@@ -41,6 +47,10 @@ type EvaluatorServiceClient interface {
 	// Evaluate receives tasks and sends one result for each: in any order, and in
 	// batches of any size up to 4 MiB. Keep reading while you evaluate. To fail a
 	// point, set Result.error; do not end the stream.
+	//
+	// One stream carries the work of all slots. While evaluations take only a few
+	// milliseconds, more tasks arrive than there are slots: queue them, and send
+	// their results in few messages.
 	Evaluate(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[EvaluateRequest, EvaluateResponse], error)
 }
 
@@ -86,6 +96,10 @@ type EvaluatorServiceServer interface {
 	// Evaluate receives tasks and sends one result for each: in any order, and in
 	// batches of any size up to 4 MiB. Keep reading while you evaluate. To fail a
 	// point, set Result.error; do not end the stream.
+	//
+	// One stream carries the work of all slots. While evaluations take only a few
+	// milliseconds, more tasks arrive than there are slots: queue them, and send
+	// their results in few messages.
 	Evaluate(grpc.BidiStreamingServer[EvaluateRequest, EvaluateResponse]) error
 	mustEmbedUnimplementedEvaluatorServiceServer()
 }
