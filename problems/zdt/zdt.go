@@ -4,12 +4,11 @@
 package zdt
 
 import (
-	"context"
-	"fmt"
 	"math"
 
 	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/problems"
+	"github.com/manyfront/manyfront/problems/internal/formula"
 )
 
 // A Function is one of the six problems.
@@ -30,11 +29,8 @@ type Options struct {
 	Variables int `yaml:"variables" doc:"The number of variables; for zdt5, 30 plus a multiple of 5."`
 }
 
-const (
-	maxVariables = 10_000
-	// ZDT5 reads its bits as one long group and then short ones.
-	firstGroup, laterGroup = 30, 5
-)
+// ZDT5 reads its bits as one long group and then short ones.
+const firstGroup, laterGroup = 30, 5
 
 var definitions = map[Function]struct {
 	variables  int
@@ -50,50 +46,36 @@ func (f Function) Defaults() Options { return Options{Variables: definitions[f].
 func (f Function) New(o Options) (problems.Problem, error) {
 	definition, ok := definitions[f]
 	if !ok {
-		return nil, fmt.Errorf("there is no problem %q; use zdt1 to zdt6", f)
+		return nil, formula.Unknown(f)
 	}
 	if err := f.checkSize(o.Variables); err != nil {
 		return nil, err
 	}
-	spec := problems.Spec{Name: string(f), Objectives: []problems.Objective{{Name: "f1"}, {Name: "f2"}}}
-	for i := range o.Variables {
-		spec.Variables = append(spec.Variables, f.variable(i))
+	d := formula.Pair(formula.Cube(o.Variables, 0, 1), definition.objectives)
+	d.Bits = f == ZDT5
+	if f == ZDT4 {
+		copy(d.Box[1:], formula.Cube(o.Variables, -5, 5))
 	}
-	return problems.New(spec, func(_ context.Context, x problems.Point) (problems.Outcome, error) {
-		f1, f2 := definition.objectives(x)
-		return problems.Outcome{Objectives: []float64{f1, f2}}, nil
-	}), nil
+	return d.Problem(string(f)), nil
 }
 
 func (f Function) checkSize(n int) error {
-	if f == ZDT5 && (n <= firstGroup || n > maxVariables || (n-firstGroup)%laterGroup != 0) {
-		return options.Errorf("variables", "zdt5 cannot have %d variables; use 35, 40, 45 and so on up to %d", n, maxVariables)
+	if f == ZDT5 && (n <= firstGroup || n > formula.MaxVariables || (n-firstGroup)%laterGroup != 0) {
+		return options.Errorf("variables", "zdt5 cannot have %d variables; use 35, 40, 45 and so on up to %d", n, formula.MaxVariables)
 	}
-	if n < 2 || n > maxVariables {
-		return options.Errorf("variables", "%s cannot have %d variables; use from 2 to %d", f, n, maxVariables)
+	if n < 2 || n > formula.MaxVariables {
+		return options.Errorf("variables", "%s cannot have %d variables; use from 2 to %d", f, n, formula.MaxVariables)
 	}
 	return nil
 }
 
-func (f Function) variable(index int) problems.Variable {
-	name := fmt.Sprintf("x%d", index+1)
-	switch {
-	case f == ZDT5:
-		return problems.Variable{Name: name, Kind: problems.Boolean}
-	case f == ZDT4 && index > 0:
-		return problems.Variable{Name: name, Kind: problems.Real, Min: -5, Max: 5}
-	default:
-		return problems.Variable{Name: name, Kind: problems.Real, Max: 1}
-	}
-}
-
 func zdt1(x []float64) (f1, f2 float64) {
-	g := 1 + 9*mean(x[1:])
+	g := 1 + 9*formula.Mean(x[1:])
 	return x[0], convex(x[0], g)
 }
 
 func zdt2(x []float64) (f1, f2 float64) {
-	g := 1 + 9*mean(x[1:])
+	g := 1 + 9*formula.Mean(x[1:])
 	return x[0], concave(x[0], g)
 }
 
@@ -113,32 +95,21 @@ func zdt4(x []float64) (f1, f2 float64) {
 func zdt5(x []float64) (f1, f2 float64) {
 	g := 0.0
 	for start := firstGroup; start < len(x); start += laterGroup {
-		if ones := sum(x[start : start+laterGroup]); ones < laterGroup {
+		if ones := formula.Sum(x[start : start+laterGroup]); ones < laterGroup {
 			g += 2 + ones
 		} else {
 			g++
 		}
 	}
-	f1 = 1 + sum(x[:firstGroup])
+	f1 = 1 + formula.Sum(x[:firstGroup])
 	return f1, g / f1
 }
 
 func zdt6(x []float64) (f1, f2 float64) {
 	f1 = 1 - math.Exp(-4*x[0])*math.Pow(math.Sin(6*math.Pi*x[0]), 6)
-	return f1, concave(f1, 1+9*math.Pow(mean(x[1:]), 0.25))
+	return f1, concave(f1, 1+9*math.Pow(formula.Mean(x[1:]), 0.25))
 }
 
 func convex(f1, g float64) float64 { return g * (1 - math.Sqrt(f1/g)) }
 
 func concave(f1, g float64) float64 { return g - f1*f1/g }
-
-func mean(values []float64) float64 { return sum(values) / float64(len(values)) }
-
-// sum adds in order, so that the result is the same on every processor.
-func sum(values []float64) float64 {
-	total := 0.0
-	for _, value := range values {
-		total += value
-	}
-	return total
-}
