@@ -31,8 +31,8 @@ func Compare(a []float64, violationA float64, b []float64, violationB float64) i
 	return 0
 }
 
-// covers reports whether a is nowhere worse than b.
-func covers(a, b []float64) bool {
+// Covers reports whether a is nowhere worse than b.
+func Covers(a, b []float64) bool {
 	b = b[:len(a)]
 	for i, value := range a {
 		if value > b[i] {

@@ -87,14 +87,14 @@ func (t *rankTree) place(index, limit int) int {
 // search raises rank above that of every point below the node that covers this one.
 func (t *rankTree) search(node int, point []float64, rank int) int {
 	n := &t.nodes[node]
-	if n.depth <= rank || !covers(t.row(t.corners, node), point) {
+	if n.depth <= rank || !Covers(t.row(t.corners, node), point) {
 		return rank
 	}
 	if !n.leaf {
 		return t.search(2*node+1, point, t.search(2*node, point, rank))
 	}
 	for i := n.start; i < n.end; i++ {
-		if t.ranks[i] >= rank && covers(t.row(t.values, i), point) {
+		if t.ranks[i] >= rank && Covers(t.row(t.values, i), point) {
 			rank = t.ranks[i] + 1
 		}
 	}
