@@ -70,7 +70,7 @@ func (p *peer) dial(ctx context.Context) (*grpc.ClientConn, error) {
 	}
 	context.AfterFunc(ctx, func() { _ = conn.Close() })
 	unused := make(chan net.Conn, 1)
-	unused <- conn
+	unused <- wire.Patient(conn)
 	close(unused)
 	return grpc.NewClient("passthrough:///node", append(wire.DialOptions(),
 		grpc.WithTransportCredentials(policy.Credentials()),

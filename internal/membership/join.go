@@ -176,6 +176,9 @@ func (j *joiner) conclude(a *attempt) {
 		}
 		return
 	}
+	if mismatch == "" && j.config.Seeking != nil && !j.config.Seeking() {
+		return // the node has its coordinator
+	}
 	say, message := j.sparse.Info, "cannot join yet, and will keep trying: "+explain(a.err)
 	if mismatch != "" {
 		say, message = j.sparse.Error, "cannot join: "+mismatch

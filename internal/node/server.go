@@ -66,7 +66,7 @@ func start(config *Config, place membership.Place) (*server, error) {
 	self := s.cluster.Node()
 	config.Logger.Info("node ready", zap.String("name", s.name), zap.Int("slots", config.Slots),
 		zap.String("gossip", self.Gossip), zap.String("grpc", self.Address))
-	s.serve(listener)
+	s.serve(wire.PatientListener{Listener: listener})
 	return s, nil
 }
 

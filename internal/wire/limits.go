@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"net"
 	"time"
 
 	"google.golang.org/grpc"
@@ -51,4 +52,21 @@ func DialOptions() []grpc.DialOption {
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingInterval, Timeout: pingTimeout}),
 		grpc.WithNoProxy(),
 	}
+}
+
+// Patient hides from gRPC that conn is a TCP socket. On Linux gRPC would have the
+// kernel drop it once data has waited for pingTimeout, so that a hiccup of the
+// network would move work that had been running for hours.
+func Patient(conn net.Conn) net.Conn { return struct{ net.Conn }{conn} }
+
+// A PatientListener accepts [Patient] connections.
+type PatientListener struct{ net.Listener }
+
+// Accept waits for the next connection.
+func (l PatientListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	if err != nil {
+		return nil, err
+	}
+	return Patient(conn), nil
 }
