@@ -54,23 +54,43 @@ func (b *Breeder) Pair(rng *random.Generator, mother, father problems.Point) (fi
 	if rng.Float64() < b.Crossover {
 		SimulatedBinary(rng, b.Space, first, second, b.CrossoverIndex)
 	}
-	probability := min(0.5, b.Mutation/float64(max(1, len(b.Space.Free))))
-	for _, child := range [...]problems.Point{first, second} {
-		Mutate(rng, b.Space, child, b.Space.Free, probability, b.MutationIndex)
-		Distinguish(rng, b.Space, child, b.MutationIndex, mother, father)
-	}
+	b.mutate(rng, first, mother, father)
+	b.mutate(rng, second, mother, father)
 	return first, second
+}
+
+// Mutant returns a new canonical point that differs from the parent, where the space allows.
+func (b *Breeder) Mutant(rng *random.Generator, parent problems.Point) problems.Point {
+	child := slices.Clone(b.Space.Complete(rng, parent, nil))
+	b.mutate(rng, child, parent)
+	return child
+}
+
+// Sample returns a random canonical point.
+func (b *Breeder) Sample(rng *random.Generator) problems.Point { return b.Space.Sample(rng) }
+
+func (b *Breeder) mutate(rng *random.Generator, child problems.Point, parents ...problems.Point) {
+	probability := min(0.5, b.Mutation/float64(max(1, len(b.Space.Free))))
+	Mutate(rng, b.Space, child, b.Space.Free, probability, b.MutationIndex)
+	Distinguish(rng, b.Space, child, b.MutationIndex, parents...)
 }
 
 // Distinguish canonicalises child and, while it equals one of the canonical
 // parents, perturbs one variable at a time.
 func Distinguish(rng *random.Generator, s *space.Space, child problems.Point, index float64, parents ...problems.Point) {
+	nudge(rng, s, child, parents, func() {
+		i := s.Free[rng.IntN(len(s.Free))]
+		child[i] = Perturb(rng, &s.Dimensions[i], child[i], index)
+	})
+}
+
+// nudge canonicalises child, and calls change while it equals one of the parents.
+func nudge(rng *random.Generator, s *space.Space, child problems.Point, parents []problems.Point, change func()) {
 	s.Canonicalize(child)
 	isChild := func(parent problems.Point) bool { return slices.Equal(parent, child) }
 	for nudges := 0; nudges < maxNudges && len(s.Free) > 0 && slices.ContainsFunc(parents, isChild); nudges++ {
 		copy(child, s.Complete(rng, child, nil))
-		i := s.Free[rng.IntN(len(s.Free))]
-		child[i] = Perturb(rng, &s.Dimensions[i], child[i], index)
+		change()
 		s.Canonicalize(child)
 	}
 }
