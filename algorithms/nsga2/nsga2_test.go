@@ -51,7 +51,7 @@ func TestNeverWaits(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	for want, change := range map[string]func(*nsga2.Options){
 		"population: 1 is out of range; use a value from 2 to 1000000":    func(o *nsga2.Options) { o.Population = 1 },
-		"crossover: NaN is out of range; use a value from 0 to 1":         func(o *nsga2.Options) { o.Crossover = math.NaN() },
+		"crossover: NaN is out of range; use a value from 0 to 1":         func(o *nsga2.Options) { o.Crossover = new(math.NaN()) },
 		"crossover_index: -1 is out of range; use a value from 0 to 1000": func(o *nsga2.Options) { o.CrossoverIndex = -1 },
 		"mutation: -2 is out of range; use a value from 0 to 10000":       func(o *nsga2.Options) { o.Mutation = -2 },
 		"mutation_index: -3 is out of range; use a value from 0 to 1000":  func(o *nsga2.Options) { o.MutationIndex = -3 },

@@ -35,7 +35,7 @@ func TestAnotherNameDropsTheFilesOptions(t *testing.T) {
 
 	s = mustParse(t, text, "algorithm.crossover=0.5", "problem.options.variables=4", "algorithm=nsga2", "problem.builtin=zdt2")
 	want := nsga2.Defaults()
-	want.Crossover = 0.5
+	want.Crossover = new(0.5)
 	equal(t, s.algorithm.options.(*nsga2.Options), &want)
 	equal(t, []any{s.Builtin, s.problem.options.(*zdt.Options).Variables}, []any{"zdt2", 4})
 
