@@ -11,6 +11,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/appendix"
 	"github.com/manyfront/manyfront/internal/engine"
 	"github.com/manyfront/manyfront/internal/fleet"
 	"github.com/manyfront/manyfront/internal/progress"
@@ -46,6 +47,7 @@ type coordinator struct {
 	display *progress.Display
 	logger  *zap.Logger
 	model   work.Model
+	author  appendix.Author
 	events  *engine.Events
 	fleet   *fleet.Fleet
 
@@ -70,9 +72,10 @@ func newCoordinator(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.S
 	if c.logger, err = flags.log.logger(c.display); err != nil {
 		return nil, usageError(err)
 	}
-	if c.model, err = parsed.Open(); err != nil {
-		return nil, openError(err)
+	if c.model, err = openModel(parsed, c.logger); err != nil {
+		return nil, err
 	}
+	c.author, _ = study.ProblemOf(c.model).(appendix.Author)
 	return c, nil
 }
 
@@ -116,6 +119,9 @@ func (c *coordinator) connect(known []work.Node) error {
 func (c *coordinator) coordinate() error {
 	if notice := c.store.Notice(); notice != "" {
 		c.logger.Warn(notice)
+	}
+	if err := appendix.Remove(c.dir); err != nil {
+		c.logger.Warn("the appendix of the earlier result is still there", zap.Error(err))
 	}
 	config := c.engineConfig()
 	ctx, drain, stopWatching := watchSignals(c.cmd.Context(), c.flags.grace, c.logger)
@@ -176,7 +182,10 @@ func (c *coordinator) summarize() error {
 		return err
 	}
 	defer reader.Close()
-	return result.WriteSummary(c.cmd.OutOrStdout(), reader)
+	if err := result.WriteSummary(c.cmd.OutOrStdout(), reader); err != nil {
+		return err
+	}
+	return c.writeAppendix(reader)
 }
 
 // close may be called twice.

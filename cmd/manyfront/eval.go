@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/manyfront/manyfront/internal/evalloop"
+	"github.com/manyfront/manyfront/internal/logging"
 )
 
 func evalCommand() *cobra.Command {
@@ -24,9 +25,13 @@ func evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			model, err := parsed.Open()
+			logger, err := logging.New(cmd.ErrOrStderr(), "text", "warn")
 			if err != nil {
-				return openError(err)
+				return err
+			}
+			model, err := openModel(parsed, logger)
+			if err != nil {
+				return err
 			}
 			err = evalloop.Run(model, parsed.Evaluator.Timeout, cmd.InOrStdin(), cmd.OutOrStdout())
 			if errors.Is(err, evalloop.ErrInput) {

@@ -60,8 +60,8 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if config.Model, err = parsed.Open(); err != nil {
-		return openError(err)
+	if config.Model, err = openModel(parsed, logger); err != nil {
+		return err
 	}
 	ctx, drain, stopWatching := watchSignals(cmd.Context(), f.grace, logger)
 	defer stopWatching()

@@ -28,10 +28,22 @@ func (s *Study) Open() (work.Model, error) {
 	if err != nil {
 		return nil, s.locateFile("problem.options", err)
 	}
+	timed := problem
 	if s.Evaluator.Timeout > 0 {
-		problem = withTimeout(problem, s.Evaluator.Timeout)
+		timed = withTimeout(problem, s.Evaluator.Timeout)
 	}
-	return work.FromProblem(problem), nil
+	return builtinModel{work.FromProblem(timed), problem}, nil
+}
+
+type builtinModel struct {
+	work.Model
+	problem problems.Problem
+}
+
+// ProblemOf returns the built-in problem behind a model that [Study.Open] made, or nil.
+func ProblemOf(model work.Model) problems.Problem {
+	builtin, _ := model.(builtinModel)
+	return builtin.problem
 }
 
 // Factory makes the study's algorithm. Every error of the factory is an [*Error].
