@@ -1,9 +1,7 @@
 package nsga2_test
 
 import (
-	"cmp"
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/manyfront/manyfront/algorithms"
@@ -11,26 +9,13 @@ import (
 	"github.com/manyfront/manyfront/algorithms/nsga2"
 )
 
-// area is the hypervolume of a front of two objectives up to (1.1, 1.1).
-func area(front []algorithms.Result) float64 {
-	slices.SortFunc(front, func(a, b algorithms.Result) int { return cmp.Compare(a.Objectives[0], b.Objectives[0]) })
-	total, ceiling := 0.0, 1.1
-	for _, result := range front {
-		if f := result.Objectives; f[1] < ceiling {
-			total += (1.1 - f[0]) * (ceiling - f[1])
-			ceiling = f[1]
-		}
-	}
-	return total
-}
-
 func TestZDT1ReachesTheHypervolumeOfPymoo(t *testing.T) {
 	// The median of 11 seeds of pymoo 0.6.1.5's NSGA-II: final population of 100, 25,000 evaluations.
 	const pymoo = 0.8694316232251579
 	for _, window := range []int{1, 64} {
 		run := drive.Start(t, nsga2.New(nsga2.Defaults()), drive.ZDT1(), 1, 25_000)
 		run.Window = window
-		if got := area(run.Until(25_000).Fronts()[0]); got < 0.99*pymoo {
+		if got := run.Until(25_000).Hypervolume(1.1, 1.1); got < 0.99*pymoo {
 			t.Errorf("window %d: hypervolume %.4f, want at least 99%% of %.4f", window, got, pymoo)
 		}
 	}
@@ -48,11 +33,26 @@ func TestNeverWaits(t *testing.T) {
 	}
 }
 
+func TestParentsAreSelectedAfterThePopulationThenAfterTheChildren(t *testing.T) {
+	options := nsga2.Defaults()
+	options.Population, options.Children = 4, 2
+	run := drive.Script(t, nsga2.New(options), 1)
+	for i, want := range []int{1, 2, 3, 4, 5, 4, 5, 4} {
+		run.Inject([]float64{float64(i), float64(100 - i)})
+		if got := len(run.Kept()); got != want {
+			t.Fatalf("%d members after %d results, want %d", got, i+1, want)
+		}
+	}
+}
+
 func TestBadOptions(t *testing.T) {
 	for want, change := range map[string]func(*nsga2.Options){
 		"population: 1 is out of range; use a value from 2 to 1000000":    func(o *nsga2.Options) { o.Population = 1 },
 		"crossover: NaN is out of range; use a value from 0 to 1":         func(o *nsga2.Options) { o.Crossover = new(math.NaN()) },
 		"crossover_index: -1 is out of range; use a value from 0 to 1000": func(o *nsga2.Options) { o.CrossoverIndex = -1 },
+		"children: -1 is out of range; use a value from 0 to 1000000":     func(o *nsga2.Options) { o.Children = -1 },
+		"bits: 49 is out of range; use a value from 1 to 48":              func(o *nsga2.Options) { o.Bits = 49 },
+		`coding: "binary" is unknown; use real or gray`:                   func(o *nsga2.Options) { o.Coding = "binary" },
 		"mutation: -2 is out of range; use a value from 0 to 10000":       func(o *nsga2.Options) { o.Mutation = -2 },
 		"mutation_index: -3 is out of range; use a value from 0 to 1000":  func(o *nsga2.Options) { o.MutationIndex = -3 },
 	} {
