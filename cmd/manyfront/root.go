@@ -29,6 +29,7 @@ func rootCommand() *cobra.Command {
 		nodeCommand(),
 		evalCommand(),
 		listCommand(),
+		benchCommand(),
 		schemaCommand(),
 		statusCommand(),
 		exportCommand(),

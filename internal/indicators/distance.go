@@ -80,7 +80,7 @@ func Spacing(points [][]float64) float64 {
 }
 
 // ONVG counts the distinct non-dominated vectors.
-func ONVG(points [][]float64) int { return len(distinctFront(points)) }
+func ONVG(points [][]float64) int { return len(Front(points)) }
 
 // ONVGR is ONVG as a share of that of the reference front.
 func ONVGR(points, reference [][]float64) float64 {

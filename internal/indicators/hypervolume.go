@@ -33,7 +33,7 @@ func Hypervolume(points [][]float64, reference []float64) Volume {
 		}
 	}
 	if len(reference) > 3 {
-		inside = distinctFront(inside)
+		inside = Front(inside)
 	}
 	exact := slicer{effort: exactEffort}
 	if value := exact.volume(inside, reference); exact.effort >= 0 {
@@ -154,8 +154,8 @@ func strictlyBelow(point, reference []float64) bool {
 	return true
 }
 
-// distinctFront returns the non-dominated vectors, each once, in lexical order.
-func distinctFront(points [][]float64) [][]float64 {
+// Front returns the non-dominated vectors, each once, in lexical order.
+func Front(points [][]float64) [][]float64 {
 	var front [][]float64
 	for _, i := range pareto.NonDominated(points) {
 		front = append(front, points[i])
