@@ -95,21 +95,22 @@ def finished(path: Path) -> set[tuple[str, str, int]]:
 
 def main() -> None:
     """Run seed by seed, so that stopping early leaves whole seeds."""
-    names = [case.name for case in SUITE]
+    cases = {case.name: case for case in SUITE}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("peers", nargs="+", choices=PEERS)
     parser.add_argument(
         "--seeds", type=int, default=11, help="run seeds 1 to this (default 11)"
     )
-    parser.add_argument("--problems", nargs="+", choices=names, default=names)
+    parser.add_argument("--problems", nargs="+", choices=cases, default=list(cases))
     parser.add_argument(
         "--results", type=Path, default=Path(__file__).with_name("results.csv")
     )
     args = parser.parse_args()
     done = finished(args.results)
-    for seed, peer, case in product(range(1, args.seeds + 1), args.peers, SUITE):
-        if case.name in args.problems and (case.name, peer, seed) not in done:
-            rows = measure(case, peer, seed)
+    seeds = range(1, args.seeds + 1)
+    for seed, peer, name in product(seeds, args.peers, dict.fromkeys(args.problems)):
+        if (name, peer, seed) not in done:
+            rows = measure(cases[name], peer, seed)
             append(args.results, rows)
             print(*rows[-1][:-1], flush=True)
 
