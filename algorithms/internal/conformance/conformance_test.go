@@ -26,11 +26,13 @@ var variants = map[string][]string{
 		"{initial: 8, clusters: 3, incremental: false, thin: 10}",
 		"{initial: 8, cutoff: 1.1}",
 	},
-	"mocs2": {"{population: 12, children: 3, survival: clustering, normalize: false, coding: gray, bits: 12}"},
-	"nsga2": {"{population: 5}"},
-	"paes":  {"{archive: 4, divisions: 3, coding: gray}"},
-	"pesa2": {"{population: 6, children: 1, divisions: 3}"},
-	"spea2": {"{population: 6, children: 9, normalize: false}"},
+	"mocs2":  {"{population: 12, children: 3, survival: clustering, normalize: false, coding: gray, bits: 12}"},
+	"movnga": {"{population: 6, extraction_age: 1, patricide: child-preserving, accuracy: 0.01}"},
+	"pecra":  {"{population: 12, generations: 20, samples: 100}"},
+	"nsga2":  {"{population: 5}"},
+	"paes":   {"{archive: 4, divisions: 3, coding: gray}"},
+	"pesa2":  {"{population: 6, children: 1, divisions: 3}"},
+	"spea2":  {"{population: 6, children: 9, normalize: false}"},
 }
 
 // A subject is one algorithm, with its options, on one problem.

@@ -27,14 +27,17 @@ func FromResult(result algorithms.Result) Individual {
 
 // Code saves or loads a list of individuals.
 func Code(c *snapshot.Codec, spec *problems.Spec, individuals *[]Individual) {
-	snapshot.List(c, individuals, func(one *Individual) {
-		c.Uint(&one.ID)
-		c.Point(spec, &one.Point)
-		c.Floats(&one.Objectives, len(spec.Objectives))
-		c.Float(&one.Violation)
-		c.Int(&one.Rank, 0, 1<<30)
-		c.Float(&one.Crowding)
-	})
+	snapshot.List(c, individuals, func(one *Individual) { one.Code(c, spec) })
+}
+
+// Code saves or loads one individual.
+func (one *Individual) Code(c *snapshot.Codec, spec *problems.Spec) {
+	c.Uint(&one.ID)
+	c.Point(spec, &one.Point)
+	c.Floats(&one.Objectives, len(spec.Objectives))
+	c.Float(&one.Violation)
+	c.Int(&one.Rank, 0, 1<<30)
+	c.Float(&one.Crowding)
 }
 
 // Best appends the non-dominated individuals to an archive, under that label.
