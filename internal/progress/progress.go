@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/manyfront/manyfront/internal/engine"
+	"github.com/manyfront/manyfront/internal/human"
 )
 
 const (
@@ -102,9 +103,8 @@ type meter struct {
 type reading struct {
 	state        *engine.State
 	done, budget int
-	// rate is in evaluations a second. It and left are 0 while unknown.
-	rate float64
-	left time.Duration
+	// rate is in evaluations a second, and left in seconds. Each is 0 while unknown.
+	rate, left float64
 }
 
 func (m *meter) read(state *engine.State) reading {
@@ -115,12 +115,11 @@ func (m *meter) read(state *engine.State) reading {
 	if r.done > m.doneFrom {
 		r.rate = float64(r.done-m.doneFrom) / state.Updated.Sub(m.since).Seconds()
 		if m.budget > 0 {
-			const year = 365 * 24 * 3600
-			r.left = time.Duration(min(float64(m.budget-r.done)/r.rate, 100*year) * float64(time.Second))
+			r.left = float64(m.budget-r.done) / r.rate
 		}
 	}
 	if m.timeLimit > 0 {
-		allowed := max(0, m.timeLimit-time.Duration((state.Seconds-state.TimeBase)*float64(time.Second)))
+		allowed := max(0, m.timeLimit.Seconds()-(state.Seconds-state.TimeBase))
 		if r.left == 0 || allowed < r.left {
 			r.left = allowed
 		}
@@ -141,12 +140,12 @@ func (r reading) String() string {
 		return strings.Join(append(parts, r.state.Detail), " | ")
 	}
 	if r.rate > 0 {
-		parts = append(parts, formatRate(r.rate))
+		parts = append(parts, human.Rate(r.rate))
 	}
 	if r.left > 0 {
-		parts = append(parts, formatLeft(r.left)+" left")
+		parts = append(parts, human.Duration(r.left)+" left")
 	}
-	return strings.Join(append(parts, count(r.state.Load.Nodes, "node"), count(r.state.Fronts, "front")), " | ")
+	return strings.Join(append(parts, human.Count(r.state.Load.Nodes, "node"), human.Count(r.state.Fronts, "front")), " | ")
 }
 
 func (r reading) fields() []zap.Field {
@@ -156,37 +155,10 @@ func (r reading) fields() []zap.Field {
 	}
 	fields = append(fields, zap.Int("failed", r.state.Failed), zap.Int("running", r.state.Load.Running))
 	if r.rate > 0 {
-		fields = append(fields, zap.String("rate", formatRate(r.rate)))
+		fields = append(fields, zap.String("rate", human.Rate(r.rate)))
 	}
 	if r.left > 0 {
-		fields = append(fields, zap.String("left", formatLeft(r.left)))
+		fields = append(fields, zap.String("left", human.Duration(r.left)))
 	}
 	return append(fields, zap.Int("nodes", r.state.Load.Nodes), zap.Int("fronts", r.state.Fronts))
-}
-
-func formatRate(perSecond float64) string {
-	switch {
-	case perSecond >= 100:
-		return fmt.Sprintf("%.0f/s", perSecond)
-	case perSecond >= 1:
-		return fmt.Sprintf("%.1f/s", perSecond)
-	case perSecond >= 1.0/60:
-		return fmt.Sprintf("%.1f/min", perSecond*60)
-	default:
-		return fmt.Sprintf("%.1f/h", perSecond*3600)
-	}
-}
-
-func formatLeft(left time.Duration) string {
-	if left >= time.Hour {
-		return strings.TrimSuffix(left.Round(time.Minute).String(), "0s")
-	}
-	return max(left, time.Second).Round(time.Second).String()
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
