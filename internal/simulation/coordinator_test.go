@@ -36,6 +36,8 @@ func (w *world) check(err error) {
 	}
 }
 
+func (w *world) timeFrom(began time.Time) { w.stepping += time.Since(began) }
+
 func (w *world) startCoordinator() {
 	found, err := search.New(search.Config{Spec: spec, Factory: w.factory, Seed: w.seed, Budget: w.budget, Window: w.window})
 	if w.check(err); err != nil {
@@ -81,6 +83,7 @@ func (c *coordinator) handle(event work.Event) {
 	if !c.alive() {
 		return
 	}
+	defer c.world.timeFrom(time.Now())
 	c.scheduler.Handle(c.world.clock(), event)
 	if joined, ok := event.(work.Joined); ok {
 		joined.Link.(*link).node.heardBy = c
@@ -96,6 +99,7 @@ func (c *coordinator) step() {
 	if c.stepping = false; !c.alive() {
 		return
 	}
+	defer w.timeFrom(time.Now())
 	if c.scheduler.Broken() && slices.ContainsFunc(w.nodes, func(n *node) bool { return !n.broken && n.heardBy == c }) {
 		w.breach("a working model was taken for broken")
 	}

@@ -191,8 +191,9 @@ func (n *node) start(j *job) {
 		}
 	}
 	result.Seconds = takes.Seconds()
-	w.busy += takes
+	w.usage.change(w.now, 1)
 	w.after(takes, func() {
+		w.usage.change(w.now, -1)
 		switch {
 		case n.dead || !j.running:
 		case w.poison && !n.broken && isPoison(j.task.Point):

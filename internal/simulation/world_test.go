@@ -88,8 +88,9 @@ type world struct {
 	nodes       []*node
 	// calls counts the model's calls by id, from outside.
 	calls map[uint64]int
-	// busy sums the time that slots have been set to work.
-	busy time.Duration
+	usage usage
+	// stepping is the real time spent in the search and the scheduler.
+	stepping time.Duration
 	// fault is the first broken promise.
 	fault error
 }
