@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/store"
@@ -72,4 +73,24 @@ func SameEvaluations(t testing.TB, dirA, dirB string) {
 			t.Fatalf("the runs differ:\n%+v\n%+v", a[i], b[i])
 		}
 	}
+}
+
+// AwaitNode waits until some node of the run passes the test, and returns it.
+func AwaitNode(t testing.TB, dir, what string, test func(store.Node) bool) (found store.Node) {
+	t.Helper()
+	Eventually(t, "a node that is "+what, func() bool {
+		_, nodes := Progress(dir)
+		at := slices.IndexFunc(nodes, test)
+		if at >= 0 {
+			found = nodes[at]
+		}
+		return at >= 0
+	})
+	return found
+}
+
+// AwaitState waits until some node of the run is in that state, and returns it.
+func AwaitState(t testing.TB, dir string, state store.NodeState) store.Node {
+	t.Helper()
+	return AwaitNode(t, dir, string(state), func(node store.Node) bool { return node.State == state })
 }
