@@ -38,7 +38,7 @@ func (c *coordinator) writeAppendix(reader *store.Reader) error {
 	var designs []appendix.Design
 	for _, front := range answer.Fronts {
 		for _, design := range front.Designs {
-			designs = append(designs, appendix.Design{ID: design.ID, Point: design.Point})
+			designs = append(designs, appendix.Design{ID: design.ID, Point: design.Point, Objectives: design.Outcome.Objectives})
 		}
 	}
 	written, err := c.author.Appendix(c.cmd.Context(), designs)

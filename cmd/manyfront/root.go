@@ -33,6 +33,7 @@ func rootCommand() *cobra.Command {
 		schemaCommand(),
 		statusCommand(),
 		exportCommand(),
+		cohortCommand(),
 		secretCommand(),
 		versionCommand(),
 	)

@@ -23,8 +23,9 @@ type Warner interface {
 
 // A Design is a point on one of a run's fronts.
 type Design struct {
-	ID    uint64
-	Point problems.Point
+	ID         uint64
+	Point      problems.Point
+	Objectives []float64
 }
 
 // An Appendix is a list of sections. All its text is plain, and may hold users' words.

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"github.com/manyfront/manyfront/problems"
+	"github.com/manyfront/manyfront/problems/atrophy"
 	"github.com/manyfront/manyfront/problems/classic"
 	"github.com/manyfront/manyfront/problems/constrained"
 	"github.com/manyfront/manyfront/problems/districtheating"
@@ -15,6 +16,7 @@ import (
 // Problems lists every built-in problem.
 func Problems() []Problem {
 	return []Problem{
+		entry("atrophy", "Planes through MRI scans that tell dementias apart by their CSF: an error rate for each", atrophy.Defaults, atrophy.New),
 		entry("district-heating", "The plants of a heat network over an hourly year: cost against CO2", districtheating.Defaults, districtheating.New),
 		scalable(zdt.ZDT1, "Two objectives, a convex front"),
 		scalable(zdt.ZDT2, "Two objectives, a concave front"),

@@ -25,9 +25,9 @@ func (t *Table) takeUnits(s scanner) bool {
 	units, several := make([]string, len(cells)), filled(cells) > 1
 	for column, cell := range cells {
 		name, unit := splitUnit(cell)
-		aboveValue := column < len(s.cells) && !isGap(s.cells[column]) && isValue(s.cells[column])
+		aboveValue := column < len(s.cells) && !IsGap(s.cells[column]) && isValue(s.cells[column])
 		switch {
-		case isGap(cell):
+		case IsGap(cell):
 		case name == "" && !isValue(unit):
 			units[column] = unit
 		case several && aboveValue && !isValue(cell) && !startsWithDigit(cell):

@@ -84,7 +84,7 @@ func sample(s scanner, wanted map[string]bool) layout {
 
 func judge(cells []string, wanted map[string]bool) (matches, words int) {
 	for _, cell := range cells {
-		if isGap(cell) {
+		if IsGap(cell) {
 			continue
 		}
 		if name, _ := splitUnit(cell); wanted[fold(cell)] || wanted[fold(name)] {

@@ -106,7 +106,8 @@ func parseWithMark(cell, mark, separators string) (float64, bool) {
 	return value, err == nil
 }
 
-func isGap(cell string) bool {
+// IsGap reports whether a cell is empty, or says NA, null or the like.
+func IsGap(cell string) bool {
 	switch strings.ToLower(cell) {
 	case "", "-", "--", "–", "—", ".", "?", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan", "null", "none":
 		return true
@@ -142,7 +143,7 @@ func (t *Table) NumbersWithGaps(column int) ([]float64, error) {
 		cell := t.Text(row, column)
 		n, ok := parseNumber(cell)
 		switch {
-		case !ok && isGap(cell):
+		case !ok && IsGap(cell):
 			values[row] = math.NaN()
 		case !ok:
 			return nil, t.Errorf(row, column, "%.60q is not a number; write a finite number with no unit", cell)

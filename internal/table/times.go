@@ -53,7 +53,7 @@ func (t *Table) stamps(column int) ([]stamp, error) {
 	stamps := make([]stamp, t.Len())
 	for row := range stamps {
 		text := t.Text(row, column)
-		if isGap(text) {
+		if IsGap(text) {
 			return nil, t.gapError(row, column)
 		}
 		if split {

@@ -116,7 +116,7 @@ func (t *Table) consecutive(rows []int, times []time.Time, column int) ([]int, e
 
 func (t *Table) isEmptyAfter(row, timeColumn int) bool {
 	for column := timeColumn + 1; column < len(t.header); column++ {
-		if cell := t.Text(row, column); !isGap(cell) && !clockOnly.MatchString(cell) {
+		if cell := t.Text(row, column); !IsGap(cell) && !clockOnly.MatchString(cell) {
 			return false
 		}
 	}

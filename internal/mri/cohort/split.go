@@ -1,0 +1,60 @@
+package cohort
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/manyfront/manyfront/internal/human"
+	"github.com/manyfront/manyfront/internal/random"
+)
+
+const (
+	maxClasses = 20
+	// leastTraining leaves a class one example when another is left out.
+	leastTraining = 2
+)
+
+// byDiagnosis returns the diagnoses in order, and the subjects with each.
+func byDiagnosis(subjects []Subject) ([]string, map[string][]*Subject) {
+	members := map[string][]*Subject{}
+	for i := range subjects {
+		members[subjects[i].Diagnosis] = append(members[subjects[i].Diagnosis], &subjects[i])
+	}
+	return slices.Sorted(maps.Keys(members)), members
+}
+
+// HoldOut marks that share of each class, drawn at random. A class gives at
+// least one subject if the share is positive, but keeps two for training.
+func HoldOut(subjects []Subject, share float64, seed uint64) {
+	rng := random.New(seed)
+	classes, members := byDiagnosis(subjects)
+	for _, class := range classes {
+		size := len(members[class])
+		count := int(math.Round(share * float64(size)))
+		if share > 0 {
+			count = min(max(count, 1), size-leastTraining)
+		}
+		for rank, i := range rng.Perm(size) {
+			members[class][i].HeldOut = rank < count
+		}
+	}
+}
+
+// Classes returns the diagnoses in order, or an error if no classifier could learn them.
+func Classes(subjects []Subject) ([]string, error) {
+	classes, members := byDiagnosis(subjects)
+	if len(classes) < 2 || len(classes) > maxClasses {
+		return nil, fmt.Errorf("the usable rows have %s, and from 2 to %d are needed; check columns.diagnosis and classes",
+			human.Count(len(classes), "diagnosis name"), maxClasses)
+	}
+	for _, class := range classes {
+		training := slices.DeleteFunc(members[class], func(s *Subject) bool { return s.HeldOut })
+		if len(training) < leastTraining {
+			return nil, fmt.Errorf("the diagnosis %q has %s to train on, and needs %d; add subjects, or list the other diagnoses under classes",
+				class, human.Count(len(training), "subject"), leastTraining)
+		}
+	}
+	return classes, nil
+}
