@@ -29,6 +29,7 @@ type Pool struct {
 // A crew is the slots and the queue behind one or more pools.
 type crew struct {
 	model   work.Model
+	batcher Batcher // nil unless the model is one
 	spec    problems.Spec
 	timeout time.Duration
 	done    sync.WaitGroup
@@ -48,6 +49,8 @@ type job struct {
 
 type slot struct {
 	job job // has no owner while the slot is idle, or once it is cancelled
+	// batch holds, in place of job, the unfinished jobs that a [Batcher] was given.
+	batch map[work.Key]*Pool
 	// One context serves every attempt until one is cancelled, which keeps the
 	// cost of a task low.
 	ctx    context.Context
@@ -59,11 +62,16 @@ type slot struct {
 func New(model work.Model, config Config, deliver func([]work.Result)) *Pool {
 	c := &crew{model: model, spec: model.Spec(), timeout: config.Timeout, slots: make([]slot, config.Slots)}
 	c.wake.L = &c.mu
+	c.batcher, _ = model.(Batcher)
 	for i := range c.slots {
 		c.slots[i].renew()
 	}
 	for i := range c.slots {
-		c.done.Go(func() { c.run(i) })
+		if c.batcher != nil {
+			c.done.Go(func() { c.runBatches(i) })
+		} else {
+			c.done.Go(func() { c.run(i) })
+		}
 	}
 	return &Pool{crew: c, deliver: deliver}
 }
@@ -110,7 +118,7 @@ func (p *Pool) Cancel(keys []work.Key) {
 	defer c.mu.Unlock()
 	c.dropWaiting(matches)
 	for i := range c.slots {
-		if s := &c.slots[i]; matches(s.job) {
+		if s := &c.slots[i]; matches(s.job) || s.dropFromBatch(matches) {
 			s.job = job{}
 			s.cancel()
 			s.renew()
@@ -138,7 +146,7 @@ func (p *Pool) Running() int {
 	defer p.crew.mu.Unlock()
 	running := 0
 	for i := range p.crew.slots {
-		if p.crew.slots[i].job.owner != nil {
+		if s := &p.crew.slots[i]; s.job.owner != nil || len(s.batch) > 0 {
 			running++
 		}
 	}
@@ -189,16 +197,21 @@ func (c *crew) run(index int) {
 func (c *crew) take(index int) (context.Context, job, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for c.head == len(c.queue) {
-		if c.closed {
-			return nil, job{}, false
-		}
-		c.wake.Wait()
+	if !c.awaitJob() {
+		return nil, job{}, false
 	}
 	s := &c.slots[index]
 	s.job, c.queue[c.head] = c.queue[c.head], job{}
 	c.head++
 	return s.ctx, s.job, true
+}
+
+// awaitJob is called with the lock held. It fails once the pool is closed.
+func (c *crew) awaitJob() bool {
+	for c.head == len(c.queue) && !c.closed {
+		c.wake.Wait()
+	}
+	return !c.closed
 }
 
 // vacate empties the slot and reports whether its result is still wanted. A
