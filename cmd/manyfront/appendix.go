@@ -14,6 +14,7 @@ import (
 
 // openModel opens a study's model, and logs what a built-in problem found amiss in its data.
 func openModel(parsed *study.Study, logger *zap.Logger) (work.Model, error) {
+	parsed.Evaluator.Host.Logger = logger
 	model, err := parsed.Open()
 	if err != nil {
 		return nil, openError(err)

@@ -72,6 +72,7 @@ func newCoordinator(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.S
 	if c.logger, err = flags.log.logger(c.display); err != nil {
 		return nil, usageError(err)
 	}
+	parsed.Evaluator.Host.Slots = flags.slots
 	if c.model, err = openModel(parsed, c.logger); err != nil {
 		return nil, err
 	}

@@ -60,6 +60,7 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	parsed.Evaluator.Host.Slots = config.Slots
 	if config.Model, err = openModel(parsed, logger); err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/slots"
+	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -41,7 +42,7 @@ var _ slots.Batcher = (*grpcModel)(nil)
 
 func openGRPC(l *launcher, declared problems.Spec) (*grpcModel, error) {
 	m := &grpcModel{launcher: l, declared: declared, spares: make(chan struct{}, maxSpares)}
-	slots := max(l.Host.Slots, 1)
+	slots := min(max(l.Host.Slots, 1), wire.MaxSlots)
 	count, _ := strconv.Atoi(l.Processes)
 	if l.Processes == "slots" {
 		count = slots
