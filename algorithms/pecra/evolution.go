@@ -88,7 +88,8 @@ func (s *search) evolve() (e errand, place float64, needed bool) {
 		s.crossovers++
 		return errand{purpose: join}, s.cross(), true
 	default:
-		s.mutating = true
+		// Pruning here too spares the mutations of children that add nothing.
+		s.individuals, s.mutating = prune(s.individuals, s.options.Radius), true
 		for _, one := range slices.Backward(s.individuals) {
 			s.agenda = append(s.agenda, errand{purpose: mutateLeft, serial: one.serial})
 		}
