@@ -7,7 +7,6 @@ import (
 
 	"github.com/manyfront/manyfront/internal/appendix"
 	"github.com/manyfront/manyfront/internal/result"
-	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -28,13 +27,9 @@ func openModel(parsed *study.Study, logger *zap.Logger) (work.Model, error) {
 }
 
 // writeAppendix saves and prints the problem's comments on the fronts, if it makes any.
-func (c *coordinator) writeAppendix(reader *store.Reader) error {
-	if c.author == nil {
+func (c *coordinator) writeAppendix(answer *result.Answer) error {
+	if c.author == nil || len(answer.Fronts) == 0 {
 		return nil
-	}
-	answer, err := result.Read(reader)
-	if err != nil || len(answer.Fronts) == 0 {
-		return err
 	}
 	var designs []appendix.Design
 	for _, front := range answer.Fronts {

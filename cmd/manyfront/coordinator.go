@@ -12,10 +12,11 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/appendix"
+	"github.com/manyfront/manyfront/internal/dashboard"
 	"github.com/manyfront/manyfront/internal/engine"
 	"github.com/manyfront/manyfront/internal/fleet"
 	"github.com/manyfront/manyfront/internal/progress"
-	"github.com/manyfront/manyfront/internal/result"
+	"github.com/manyfront/manyfront/internal/report"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/wire"
@@ -27,6 +28,7 @@ type coordinatorFlags struct {
 	slots   int
 	grace   time.Duration
 	network networkFlags
+	http    httpFlags
 	log     logFlags
 }
 
@@ -35,6 +37,7 @@ func (f *coordinatorFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.slots, "slots", runtime.GOMAXPROCS(0), "evaluate `N` points at once on this machine; 0 uses remote nodes only")
 	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")
 	f.network.register(flags)
+	f.http.registerWithPage(flags)
 	f.log.register(flags)
 }
 
@@ -50,6 +53,7 @@ type coordinator struct {
 	author  appendix.Author
 	events  *engine.Events
 	fleet   *fleet.Fleet
+	http    *dashboard.Server
 
 	store *store.Writer
 	run   store.Run
@@ -71,6 +75,9 @@ func newCoordinator(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.S
 	var err error
 	if c.logger, err = flags.log.logger(c.display); err != nil {
 		return nil, usageError(err)
+	}
+	if c.http, err = flags.http.listen(c.logger); err != nil {
+		return nil, err
 	}
 	parsed.Evaluator.Host.Slots = flags.slots
 	if c.model, err = openModel(parsed, c.logger); err != nil {
@@ -125,13 +132,14 @@ func (c *coordinator) coordinate() error {
 		c.logger.Warn("the appendix of the earlier result is still there", zap.Error(err))
 	}
 	config := c.engineConfig()
+	c.showLive(&config)
 	ctx, drain, stopWatching := watchSignals(c.cmd.Context(), c.flags.grace, c.logger)
 	config.Drain = drain
 	final, err := engine.Run(ctx, config)
 	stopWatching()
 	c.display.Clear()
 	c.finished = err == nil && final.Reason != store.ReasonInterrupted
-	c.close()
+	c.stopWork()
 	if closeErr := c.store.Close(); err == nil {
 		err = closeErr
 	}
@@ -183,14 +191,27 @@ func (c *coordinator) summarize() error {
 		return err
 	}
 	defer reader.Close()
-	if err := result.WriteSummary(c.cmd.OutOrStdout(), reader); err != nil {
+	page, err := report.Read(reader)
+	if err != nil {
 		return err
 	}
-	return c.writeAppendix(reader)
+	if err := page.Answer.WriteSummary(c.cmd.OutOrStdout(), reader); err != nil {
+		return err
+	}
+	err = c.writeAppendix(page.Answer)
+	c.publish(page)
+	return err
 }
 
-// close may be called twice.
 func (c *coordinator) close() {
+	c.stopWork()
+	if c.http != nil {
+		c.http.Close()
+	}
+}
+
+// stopWork may be called twice.
+func (c *coordinator) stopWork() {
 	if c.fleet != nil {
 		c.fleet.Close(c.finished)
 		c.fleet = nil

@@ -9,6 +9,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/node"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 type nodeFlags struct {
@@ -16,6 +17,7 @@ type nodeFlags struct {
 	grace   time.Duration
 	study   studyFlags
 	network networkFlags
+	http    httpFlags
 	log     logFlags
 }
 
@@ -43,6 +45,7 @@ func nodeCommand() *cobra.Command {
 	flags.IntVar(&f.network.network.GRPCPort, "grpc-port", 0, "serve the coordinator on this TCP `PORT` (default: a free one)")
 	f.study.register(cmd)
 	f.network.register(flags)
+	f.http.register(flags, "/metrics and /healthz")
 	f.log.register(flags)
 	return cmd
 }
@@ -59,6 +62,15 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 	parsed, err := f.study.load(args)
 	if err != nil {
 		return err
+	}
+	server, err := f.http.listen(logger)
+	if err != nil {
+		return err
+	}
+	if server != nil {
+		defer server.Close()
+		logger.Info("serving /metrics and /healthz", zap.String("url", server.URL()))
+		config.Ready = func(_ work.Node, stats func() node.Stats) { server.MeasureNode(config.Slots, stats) }
 	}
 	parsed.Evaluator.Host.Slots = config.Slots
 	if config.Model, err = openModel(parsed, logger); err != nil {

@@ -34,6 +34,7 @@ func rootCommand() *cobra.Command {
 		statusCommand(),
 		exportCommand(),
 		cohortCommand(),
+		reportCommand(),
 		secretCommand(),
 		versionCommand(),
 	)

@@ -147,30 +147,54 @@ func stateOf(progress *store.Progress, live bool) State {
 // that is no part of a name. The number of an exit status is matched to be kept.
 var particulars = regexp.MustCompile(`(?:status|code|signal) \d+|-?\b\d+(?:\.\d+)?(?:[eE][-+]?\d+)?`)
 
-// GroupFailures groups failed evaluations by the first line of their error, its
-// numbers apart. The commonest cause comes first.
-func GroupFailures(failures []store.Evaluation) []FailureGroup {
-	groups, indices := []FailureGroup{}, map[string]int{}
-	for i := range failures {
-		e := &failures[i]
-		cause, log, _ := strings.Cut(e.Error, "\n")
-		key := particulars.ReplaceAllStringFunc(cause, func(match string) string {
-			if strings.Contains(match, " ") {
-				return match
-			}
-			return "#"
-		})
-		index, known := indices[key]
-		if !known {
-			index, indices[key] = len(groups), len(groups)
-			groups = append(groups, FailureGroup{})
+// mostTallied bounds the causes that a FailureTally tells apart. It drops further ones.
+const mostTallied = 1000
+
+// A FailureTally groups failed evaluations by the first line of their error, its
+// numbers apart. The zero value is ready.
+type FailureTally struct{ groups map[string]*FailureGroup }
+
+// Add counts one failed evaluation.
+func (t *FailureTally) Add(e *store.Evaluation) {
+	cause, log, _ := strings.Cut(e.Error, "\n")
+	key := particulars.ReplaceAllStringFunc(cause, func(match string) string {
+		if strings.Contains(match, " ") {
+			return match
 		}
-		group := &groups[index]
-		group.Count++
-		if e.ID > group.ID {
-			group.Cause, group.ID, group.Node, group.Log = cause, e.ID, e.Node, strings.TrimRight(log, "\r\n")
+		return "#"
+	})
+	group := t.groups[key]
+	if group == nil {
+		if len(t.groups) >= mostTallied {
+			return
 		}
+		if t.groups == nil {
+			t.groups = map[string]*FailureGroup{}
+		}
+		group = &FailureGroup{}
+		t.groups[key] = group
+	}
+	group.Count++
+	if e.ID > group.ID {
+		group.Cause, group.ID, group.Node, group.Log = cause, e.ID, e.Node, strings.TrimRight(log, "\r\n")
+	}
+}
+
+// Groups returns the groups, the commonest cause first.
+func (t *FailureTally) Groups() []FailureGroup {
+	groups := []FailureGroup{}
+	for _, group := range t.groups {
+		groups = append(groups, *group)
 	}
 	slices.SortFunc(groups, func(x, y FailureGroup) int { return cmp.Or(y.Count-x.Count, cmp.Compare(y.ID, x.ID)) })
 	return groups
+}
+
+// GroupFailures returns the groups of a [FailureTally] of the failures.
+func GroupFailures(failures []store.Evaluation) []FailureGroup {
+	var tally FailureTally
+	for i := range failures {
+		tally.Add(&failures[i])
+	}
+	return tally.Groups()
 }

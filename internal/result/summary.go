@@ -21,12 +21,8 @@ const (
 )
 
 // WriteSummary writes how the run ended, who did the work, and the alternatives found.
-func WriteSummary(w io.Writer, r *store.Reader) error {
+func (a *Answer) WriteSummary(w io.Writer, r *store.Reader) error {
 	status, err := ReadStatus(r)
-	if err != nil {
-		return err
-	}
-	answer, err := Read(r)
 	if err != nil {
 		return err
 	}
@@ -37,15 +33,15 @@ func WriteSummary(w io.Writer, r *store.Reader) error {
 	status.writeFailures(&p, 0)
 	p.line("")
 	switch {
-	case len(answer.Fronts) == 0:
+	case len(a.Fronts) == 0:
 		p.line("No evaluation has succeeded, so there is no front.")
-	case !answer.Feasible:
-		answer.writeViolations(&p)
+	case !a.Feasible:
+		a.writeViolations(&p)
 		p.line("")
 		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", shellWord(r.Dir()))
 	default:
-		answer.writeFronts(&p)
-		answer.writeKnees(&p)
+		a.writeFronts(&p)
+		a.writeKnees(&p)
 		p.line("")
 		p.line("Recommended designs in full: manyfront export %s --pick knee", shellWord(r.Dir()))
 	}

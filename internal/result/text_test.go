@@ -15,7 +15,11 @@ func summary(t *testing.T, spec problems.Spec, batch store.Batch) string {
 	t.Helper()
 	r := storetest.Open(t, spec, batch)
 	var text strings.Builder
-	if err := WriteSummary(&text, r); err != nil {
+	answer, err := Read(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := answer.WriteSummary(&text, r); err != nil {
 		t.Fatal(err)
 	}
 	return strings.ReplaceAll(text.String(), r.Dir(), "DIR")

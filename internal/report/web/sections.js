@@ -1,0 +1,100 @@
+// The parts of the page that are only text and tables.
+
+/** @param {RunFacts} run */
+function isLive({ state }) {
+  return state === "running" || state === "waiting";
+}
+
+/** @param {RunFacts} run */
+function showHeading(run) {
+  const ended = run.ok + run.failed;
+  const done = run.budget > ended ? `${countText(ended)} of ${counted(run.budget, "evaluation")}` : counted(ended, "evaluation");
+  const facts = [
+    `${done} in ${run.time}`, run.failed > 0 && `${countText(run.failed)} failed`,
+    run.timeLeft && `about ${run.timeLeft} left`, dateText(run.updated),
+  ];
+  document.title = `${run.title} · optimisation report`;
+  fill(byId("heading"),
+    h("p", { class: "kicker" }, "Optimisation report"),
+    h("h1", {}, run.title, run.state !== "finished" && h("span", { class: `badge ${run.state}` }, run.state)),
+    h("p", { id: "totals", class: "note" }, facts.filter(Boolean).join(" · ")),
+    run.state !== "finished" && run.state !== "running" && h("p", { class: "note" },
+      isLive(run) ? "The run is waiting for a node that can evaluate points." : "The run stopped early, so these results are provisional. It can be resumed."),
+    isLive(run) && run.budget > 0 && h("progress", { max: String(run.budget), value: String(ended), "aria-label": "Evaluations done" }));
+}
+
+function showContents() {
+  const sections = [...document.querySelectorAll("section")].filter((section) => !section.hidden);
+  fill(byId("contents"), sections.map(({ id, dataset }) => h("a", { href: `#${id}`, "data-key": id }, dataset.name ?? id)));
+}
+
+/** @param {Model} model */
+function showRegions({ data, variables }) {
+  const { total, boxes } = data.regions;
+  const rows = boxes.map(([lower, upper], i) => [String(i + 1), ...variables.map((column) => {
+    const [low, high] = [lower[column.index], upper[column.index]];
+    if (!column.labels) return spanText([low, high]);
+    return column.labels.slice(low, high + 1).join(", ");
+  })]);
+  fillSection("regions", total > 0 && [
+    h("h2", {}, "Pareto regions"),
+    h("p", { class: "lead" }, `The algorithm found ${counted(total, "region")}: ranges of the variables within which it expects every design to be a best trade-off. They are shaded in the chart of the variables.`,
+      boxes.length < total && ` The first ${countText(boxes.length)} are shown.`),
+    h("div", { class: "card" }, textTable("regions", ["Region", ...variables.map(({ name }) => name)], rows)),
+  ]);
+}
+
+/** @param {AppendixSection[]} sections */
+function showAppendix(sections) {
+  fillSection("appendix", sections.length > 0 && sections.flatMap(({ title, paragraphs = [], tables = [], figures = [] }, i) => [
+    h("h2", {}, title),
+    ...paragraphs.map((text) => h("p", { class: "prose" }, text)),
+    ...tables.map(({ caption, header, rows }, j) => h("figure", { class: "card" },
+      caption ? h("figcaption", {}, caption) : null, textTable(`table ${i} ${j}`, header ?? [], rows ?? []))),
+    ...figures.map(({ caption, png }) => h("figure", { class: "card" },
+      h("img", { src: `data:image/png;base64,${png}`, alt: caption }), h("figcaption", { class: "note" }, caption))),
+  ]));
+}
+
+/** @param {ReportData} data */
+function showFailures({ failures, run }) {
+  const rest = run.failed - failures.reduce((sum, { count }) => sum + count, 0);
+  fillSection("failures", failures.length > 0 && [
+    h("h2", {}, "Failures, by cause"),
+    h("p", { class: "lead" }, `${countText(run.failed)} of ${counted(run.ok + run.failed, "evaluation")} failed. They play no part in the results.`),
+    h("div", { class: "card list" }, failures.map(({ cause, count, id, node, log }, i) => h("article", { class: "failure" },
+      h("strong", {}, `${countText(count)} ×`),
+      h("div", {}, h("p", {}, cause), h("p", { class: "note" }, `Latest: evaluation ${id}`, node !== "" && `, on ${node}`),
+        log !== "" && h("details", { "data-key": `log ${i}` }, h("summary", {}, "Its log"), h("pre", {}, log)))))),
+    rest > 0 && h("p", { class: "note" }, `${countText(rest)} more had rarer causes.`),
+  ]);
+}
+
+/** @param {Column} column */
+function definitionRow(column) {
+  if (column.group === "objectives") return [column.name, "objective", goalText(column)];
+  if (column.group === "constraints") return [column.name, "constraint", limitText(column)];
+  const values = column.labels?.join(", ") ?? spanText([column.min ?? 0, column.max ?? 0]);
+  return [column.name, `${column.kind} variable`, column.log ? `${values}, logarithmic` : values];
+}
+
+/** @param {Model} model */
+function showStudy(model) {
+  const { run } = model.data;
+  /** @type {[string, string][]} */
+  const facts = [
+    ["Problem", columnGroups(model).map(([title, columns]) => counted(columns.length, title.toLowerCase().slice(0, -1))).join(", ")],
+    ["Algorithm", run.algorithm], ["Seed", run.seed], ["Started", dateText(run.created)],
+    ["State", run.detail ? `${run.state}: ${run.detail}` : run.state],
+    ["Warm start", run.imported > 0 ? counted(run.imported, "known evaluation") : ""],
+    ["Settings given", run.overrides?.join(", ") ?? ""],
+    ["Version", `manyfront ${run.version}${run.reporter === run.version ? "" : ` (this report: ${run.reporter})`}`],
+  ];
+  fillSection("study", [
+    h("h2", {}, "The study"),
+    h("div", { class: "card" }, factList(facts.filter(([, value]) => value !== "")),
+      h("details", { "data-key": "definitions" }, h("summary", {}, "Objectives, variables and constraints"),
+        textTable("definition table", ["Name", "Role", "Values"], columnGroups(model).flatMap(([, columns]) => columns.map(definitionRow)))),
+      run.study !== "" && h("details", { "data-key": "file" }, h("summary", {}, "The study file"), h("pre", {}, run.study))),
+  ]);
+}
