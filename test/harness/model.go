@@ -10,13 +10,16 @@ import (
 	"testing"
 )
 
-// The model waits while more calls have begun than the file "gate" allows.
+// The model waits while the place of its call is beyond the number in the file "gate".
 const modelScript = `dir=$1
 while read -r x; do
 	[ -z "$BROKEN" ] || { echo "no licence" >&2; exit 1; }
 	echo "$x" >>"$dir/calls"
-	call=$(wc -l <"$dir/calls")
-	while read -r gate <"$dir/gate" && [ "$call" -gt "$gate" ]; do sleep 0.05; done
+	while read -r gate <"$dir/gate" && [ "$gate" != open ]; do
+		call=$(grep -nxF -e "$x" "$dir/calls" | tail -n 1)
+		[ "${call%%:*}" -gt "$gate" ] || break
+		sleep 0.1
+	done
 	read -r pace <"$dir/pace"
 	[ "$pace" = 0 ] || sleep "$pace"
 	if [ -e "$dir/poison" ] && [ "$x" = "$(cat "$dir/poison")" ]; then
@@ -66,7 +69,7 @@ func (m *Model) set(name string, value any) {
 func (m *Model) HoldAfter(calls int) { m.set("gate", calls) }
 
 // Open lets every call go on.
-func (m *Model) Open() { m.HoldAfter(1 << 30) }
+func (m *Model) Open() { m.set("gate", "open") }
 
 // Pace sets the seconds that a call takes.
 func (m *Model) Pace(seconds float64) { m.set("pace", seconds) }
