@@ -56,7 +56,7 @@ func (f *studyFlags) registerSearch(cmd *cobra.Command) {
 }
 
 func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
-	if parsed.Stop == (study.Stop{}) {
+	if !parsed.Ends() {
 		return usageError(errors.New("the study never stops; give --evaluations N, or stop.evaluations, stop.time or stop.stalled"))
 	}
 	if err := store.CheckFree(dir); err != nil {

@@ -36,3 +36,14 @@ func Algorithms() []Algorithm {
 func mocsVariant(name, summary string, variant mocs.Variant) Algorithm {
 	return algorithm(name, summary, mocs.Defaults, func(o mocs.Options) algorithms.Factory { return mocs.New(variant, o) })
 }
+
+// EndsByItself reports whether the algorithm with those options needs no limit to stop it.
+func EndsByItself(options any) bool {
+	switch options := options.(type) {
+	case *pecra.Options:
+		return true
+	case *movnga.Options:
+		return options.Generations > 0
+	}
+	return false
+}
