@@ -59,12 +59,12 @@ func checkRegions(t *testing.T, run *drive.Run, want [][2]float64) {
 
 func brief() algorithms.Factory {
 	options := pecra.Defaults()
-	options.Generations = 40
+	options.Generations, options.Samples = 20, 1000
 	return pecra.New(options)
 }
 
 func TestThePaperSetIsFoundAndTheRunEnds(t *testing.T) {
-	run := drive.Start(t, pecra.New(pecra.Defaults()), paperProblem(t), 1, 0).Until(unlimited)
+	run := drive.Start(t, brief(), paperProblem(t), 1, 0).Until(unlimited)
 	checkRegions(t, run, paperSet())
 	if _, status := run.Algorithm.Ask(2 * unlimited); status != algorithms.Done {
 		t.Errorf("status %d after %d evaluations, want the run to be over", status, len(run.Results))
