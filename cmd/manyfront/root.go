@@ -27,6 +27,7 @@ func rootCommand() *cobra.Command {
 		runCommand(),
 		resumeCommand(),
 		nodeCommand(),
+		checkCommand(),
 		evalCommand(),
 		listCommand(),
 		benchCommand(),

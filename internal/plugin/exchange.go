@@ -61,12 +61,17 @@ func (s *session) exchange(ctx context.Context, tasks []work.Task, timeout time.
 			return nil, nil
 		}
 	}
-	if len(tasks) > 1 {
-		s.mu.Lock()
-		s.batches--
-		s.mu.Unlock()
-	}
+	s.finish(c)
 	return nil, nil
+}
+
+// finish notes that every task of the call is answered.
+func (s *session) finish(c *call) {
+	if len(c.tasks) > 1 {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.batches, s.batchEnded = s.batches-1, time.Now()
+	}
 }
 
 // submit returns nil if the session cannot take the tasks.
@@ -88,6 +93,7 @@ func (s *session) submit(tasks []work.Task) *call {
 	if len(tasks) > 1 {
 		s.batches++
 	}
+	s.asked = true
 	s.mu.Unlock()
 	s.post(request)
 	return c
@@ -132,7 +138,7 @@ func (s *session) unanswered(c *call) []work.Task {
 
 func (s *session) timeOut(c *call, timeout time.Duration, deliver func([]work.Result)) ([]work.Task, error) {
 	s.mu.Lock()
-	queued, company := s.batches > 0, len(s.pending) > c.due
+	queued, company := s.batches > 0 || s.batchEnded.Sub(c.since) > timeout/10, len(s.pending) > c.due
 	s.mu.Unlock()
 	unanswered, lastWords := s.unanswered(c), ""
 	stopped := s.withdraw(c, func(results []work.Result) {
@@ -176,10 +182,8 @@ func (s *session) withdraw(c *call, deliver func([]work.Result)) (stopped bool) 
 	}
 	if s.collect(c, deliver); c.due > 0 {
 		s.setRetired()
-	} else if len(c.tasks) > 1 {
-		s.mu.Lock()
-		s.batches--
-		s.mu.Unlock()
+	} else {
+		s.finish(c)
 	}
 	return c.due == 0
 }

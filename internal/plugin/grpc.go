@@ -165,13 +165,7 @@ func (m *grpcModel) newSeat(slots int) *seat {
 // evaluate returns the tasks that have no result through what may be another's fault.
 func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]work.Result)) (suspects []work.Task) {
 	started := time.Now()
-	var session *session
-	var err error
-	for entered := false; !entered && err == nil; {
-		if session, err = s.current(ctx); err == nil {
-			entered = session.enter(ctx)
-		}
-	}
+	session, err := s.enter(ctx)
 	if err == nil {
 		started = time.Now()
 		tasks, err = session.exchange(ctx, tasks, s.model.Timeout, deliver)
@@ -192,6 +186,21 @@ func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]w
 	}
 	deliver(failures)
 	return nil
+}
+
+// enter takes a place in a session that is fit.
+func (s *seat) enter(ctx context.Context) (*session, error) {
+	for tries := 1; ; tries++ {
+		session, err := s.current(ctx)
+		if err != nil || session.enter(ctx) {
+			return session, err
+		}
+		if ctx.Err() == nil && tries > 1 {
+			if cause := session.stillborn(); cause != nil {
+				return nil, cannotStart("%w", session.failure(cause))
+			}
+		}
+	}
 }
 
 func (s *seat) current(ctx context.Context) (*session, error) {

@@ -154,6 +154,9 @@ func (d *digester) content(path string) string {
 	if info, err := os.Stat(path); err == nil && info.Size() > digestFileBytes {
 		size = info.Size()
 	}
+	if bytes.HasPrefix(head, []byte("#!")) {
+		_, head, _ = bytes.Cut(head, []byte("\n")) // installers write the machine's own path there
+	}
 	head = bytes.ReplaceAll(head, []byte("\r\n"), []byte("\n"))
 	d.bytes += len(head)
 	return fmt.Sprintf("%d %x", size, sha256.Sum256(head))

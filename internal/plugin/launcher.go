@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/manyfront/manyfront/internal/process"
 )
@@ -95,9 +96,15 @@ func (l *launcher) isBesideStudy(arg string, program bool) bool {
 }
 
 func (l *launcher) start(args []string, in *folder, stdout, stderr io.Writer, env ...string) (*process.Process, error) {
-	p, err := process.Start(process.Command{
+	command := process.Command{
 		Args: args, Dir: in.path, Env: slices.Concat(l.env, []string{"PWD=" + in.path}, env), Stdout: stdout, Stderr: stderr,
-	})
+	}
+	p, err := process.Start(command)
+	// A program that was just copied is briefly held open by another slot's fork.
+	for tries := 1; errors.Is(err, syscall.ETXTBSY) && tries < 8; tries++ {
+		time.Sleep(backoff(tries))
+		p, err = process.Start(command)
+	}
 	if err == nil {
 		return p, nil
 	}

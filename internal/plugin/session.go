@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"time"
 
 	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
@@ -36,8 +37,10 @@ type session struct {
 	cancelled map[work.Key]bool
 	// users counts the slots inside, and batches the unfinished messages of several points.
 	users, batches int
-	proven         bool
-	cause          error
+	batchEnded     time.Time
+	// asked is set once a task was sent, and proven once one was answered.
+	asked, proven bool
+	cause         error
 	// witnesses is how many points the plug-in had when the stream failed.
 	witnesses int
 }
@@ -51,7 +54,7 @@ func newSession(l *link, spec problems.Spec, slots int, canCancel bool) (*sessio
 	}
 	s := &session{
 		link: l, spec: spec, canCancel: canCancel, stop: stop,
-		gate: make(chan struct{}, slots), outbox: make(chan *pb.EvaluateRequest, 2*slots),
+		gate: make(chan struct{}, slots), outbox: make(chan *pb.EvaluateRequest, 4*slots+16),
 		broken: make(chan struct{}), retired: make(chan struct{}),
 		pending: map[work.Key]*call{}, cancelled: map[work.Key]bool{},
 	}
@@ -161,6 +164,18 @@ func (s *session) condition() (fit, proven bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return !isClosed(s.retired), s.proven
+}
+
+// stillborn returns the cause, if a retired session failed before its first task.
+func (s *session) stillborn() error {
+	s.mu.Lock()
+	asked := s.asked
+	s.mu.Unlock()
+	if asked {
+		return nil
+	}
+	<-s.broken
+	return s.cause
 }
 
 // enter waits for a place. It fails if the session retires or ctx ends first.

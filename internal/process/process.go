@@ -15,8 +15,10 @@ import (
 const (
 	// termGrace lets a program hand back a licence or stop a container.
 	termGrace = time.Second
+	// lingerGrace lets a filter such as tee pass on the last of a program's output.
+	lingerGrace = 500 * time.Millisecond
 	// drainGrace ends the wait for output that a detached daemon keeps open.
-	drainGrace = 2 * time.Second
+	drainGrace = 3 * time.Second
 )
 
 // A Command is a program to start, without a shell.
@@ -62,11 +64,13 @@ func Start(command Command) (*Process, error) {
 	copying.Go(func() { drain(command.Stderr, fromStderr) })
 	go func() {
 		_ = cmd.Wait() // the status is read from ProcessState
-		p.family.end()
 		close(p.exited)
+		kill := time.AfterFunc(lingerGrace, p.family.end)
 		giveUp := time.AfterFunc(drainGrace, func() { closeAll(fromStdout, fromStderr) })
 		copying.Wait()
+		kill.Stop()
 		giveUp.Stop()
+		p.family.end()
 		closeAll(toStdin, fromStdout, fromStderr)
 		close(p.done)
 	}()

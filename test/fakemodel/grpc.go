@@ -59,6 +59,9 @@ func (p *plugin) Describe(_ context.Context, request *pb.DescribeRequest) (*pb.D
 }
 
 func (p *plugin) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
+	if quirk == "mute" {
+		return p.UnimplementedEvaluatorServiceServer.Evaluate(stream)
+	}
 	var sending sync.Mutex
 	cancels := map[uint64]context.CancelFunc{}
 	for {
@@ -93,7 +96,7 @@ func (p *plugin) evaluate(ctx context.Context, task *pb.Task) *pb.Result {
 	case quirk == "forgetful":
 		result.Attempt = 1
 	case quirk == "slow" && x <= 0.7:
-		time.Sleep(30 * time.Millisecond)
+		time.Sleep(300 * time.Millisecond)
 	case fault == "freeze" && x > 0.7:
 		check(syscall.Kill(os.Getpid(), syscall.SIGSTOP))
 		time.Sleep(time.Hour)
