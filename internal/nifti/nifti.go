@@ -36,15 +36,28 @@ type Image struct {
 func (m *Image) Len() int { return len(m.raw) / m.datatype.size }
 
 // At returns the scaled value of a voxel.
-func (m *Image) At(i int) float64 {
-	return float64(m.datatype.decode(m.raw[i*m.datatype.size:])*m.slope) + m.intercept
+func (m *Image) At(i int) float64 { return m.scaled(m.raw[i*m.datatype.size:]) }
+
+// scaled rounds the product, so that processors which fuse it with the sum agree with the others.
+func (m *Image) scaled(stored []byte) float64 {
+	return float64(m.datatype.decode(stored)*m.slope) + m.intercept
 }
 
 // Values returns all the scaled values.
 func (m *Image) Values() []float32 {
 	values := make([]float32, m.Len())
-	for i := range values {
-		values[i] = float32(m.At(i))
+	if m.datatype.size > 1 {
+		for i := range values {
+			values[i] = float32(m.At(i))
+		}
+		return values
+	}
+	var byByte [256]float32
+	for b := range byByte {
+		byByte[b] = float32(m.scaled([]byte{byte(b)}))
+	}
+	for i, b := range m.raw {
+		values[i] = byByte[b]
 	}
 	return values
 }

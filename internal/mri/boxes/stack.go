@@ -58,11 +58,15 @@ type stack struct {
 	// members holds the number of each map in its Set.
 	members []int
 	spans   []span
-	sums    []uint16
+	// sums has that many words for each voxel, each with the 16-bit sums of four maps.
+	sums  []uint64
+	words int
 }
 
+const mapsPerWord = 4
+
 func newStack(maps []*Map, members []int) *stack {
-	s := &stack{grid: maps[0].grid, members: members}
+	s := &stack{grid: maps[0].grid, members: members, words: (len(maps) + mapsPerWord - 1) / mapsPerWord}
 	height, voxels := s.grid.Size[1], 0
 	for r := range height * s.grid.Size[2] {
 		from, to := math.MaxInt, 0
@@ -77,17 +81,18 @@ func newStack(maps []*Map, members []int) *stack {
 			voxels += length
 		}
 	}
-	s.sums = make([]uint16, voxels*len(maps))
+	s.sums = make([]uint64, voxels*s.words)
 	for _, span := range s.spans {
+		sums := s.sums[span.start*s.words:][:int(span.length)*s.words]
 		for lane, m := range maps {
 			first, values := m.row(int(span.k)*height + int(span.j))
-			sum := uint16(0)
-			for step := range int(span.length) {
-				if at := int(span.i) + step - first; at >= 0 && at < len(values) {
-					sum += uint16(values[at])
-				}
-				s.sums[(span.start+step)*len(maps)+lane] = sum
+			skipped := int(span.i) - first
+			for at := max(0, skipped); at < min(len(values), skipped+int(span.length)); at++ {
+				sums[(at-skipped)*s.words+lane/mapsPerWord] |= uint64(values[at]) << (lane % mapsPerWord * 16)
 			}
+		}
+		for i := s.words; i < len(sums); i++ {
+			sums[i] += sums[i-s.words]
 		}
 	}
 	return s
@@ -131,29 +136,46 @@ func (s *stack) count(planes *Planes, into []Sums) {
 		}
 		slopes[p] = slope{planes[p].Height(s.grid.Position(0, 0, 0)), along(0), along(1), along(2)}
 	}
-	lanes := len(s.members)
-	totals, zeros := make([]uint64, boxCount*lanes), make([]uint16, lanes)
-	var buffer [len(planes) + 1]cut
-	for i := range s.spans {
-		span := &s.spans[i]
-		sides, cuts := span.cuts(&slopes, buffer[:0])
-		before := zeros
-		for _, c := range append(cuts, cut{at: int(span.length)}) {
-			after := s.sums[(span.start+c.at-1)*lanes:][:lanes]
-			addDifference(totals[boxOf(sides)*lanes:][:lanes], after, before)
-			before, sides = after, sides^1<<c.plane
+	// The sums of this many spans fit a tally.
+	for spans := range slices.Chunk(s.spans, 1<<16) {
+		tallies := s.tally(spans, &slopes)
+		for box := range boxCount {
+			for lane, member := range s.members {
+				into[member][box/4][box/2%2][box%2] += tallies[box*s.words+lane/mapsPerWord].total(lane % mapsPerWord)
+			}
 		}
-	}
-	for i, total := range totals {
-		box := i / lanes
-		into[s.members[i%lanes]][box/4][box/2%2][box%2] = float64(total)
 	}
 }
 
-func addDifference(totals []uint64, after, before []uint16) {
-	after, before = after[:len(totals)], before[:len(totals)]
-	for lane := range totals {
-		totals[lane] += uint64(after[lane] - before[lane])
+// A tally adds up words in 32 bits for each map: the even maps, then the odd ones.
+type tally [2]uint64
+
+func (t *tally) total(lane int) float64 { return float64(uint32(t[lane%2] >> (lane / 2 * 32))) }
+
+func (s *stack) tally(spans []span, slopes *[4]slope) []tally {
+	tallies, zeros := make([]tally, boxCount*s.words), make([]uint64, s.words)
+	var buffer [len(slopes) + 1]cut
+	for i := range spans {
+		span := &spans[i]
+		sides, cuts := span.cuts(slopes, buffer[:0])
+		before := zeros
+		for _, c := range append(cuts, cut{at: int(span.length)}) {
+			after := s.sums[(span.start+c.at-1)*s.words:][:s.words]
+			addDifference(tallies[boxOf(sides)*s.words:][:s.words], after, before)
+			before, sides = after, sides^1<<c.plane
+		}
+	}
+	return tallies
+}
+
+func addDifference(tallies []tally, after, before []uint64) {
+	const even = 0x0000ffff_0000ffff
+	after, before = after[:len(tallies)], before[:len(tallies)]
+	for i := range tallies {
+		// Running sums never fall, so no map borrows from its neighbour.
+		difference := after[i] - before[i]
+		tallies[i][0] += difference & even
+		tallies[i][1] += difference >> 16 & even
 	}
 }
 

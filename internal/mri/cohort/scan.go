@@ -3,6 +3,7 @@ package cohort
 import (
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 
@@ -106,10 +107,18 @@ func (l *loader) scan(subject Subject) (*scan, error) {
 		return nil, fmt.Errorf("%s: %w", subject.Image, err)
 	}
 	s.fluid, s.dry = boxes.Pack(image.Grid, fluid), slices.Max(fluid) == 0
-	hash := sha256.New()
-	// Processors round the last bits of these differently.
-	fmt.Fprintf(hash, "%d %.6g %.6g %.6g\n", image.Size, image.Affine, s.cranium.Volume, s.cranium.Bounds)
-	hash.Write(fluid)
-	hash.Sum(s.digest[:0])
+	s.digest = digest(&image.Grid, &s.cranium, fluid)
 	return s, nil
+}
+
+func digest(grid *volume.Grid, cranium *volume.Shape, fluid []uint8) [sha256.Size]byte {
+	hash := sha256.New()
+	fmt.Fprintln(hash, grid.Size)
+	measures := slices.Concat(grid.Affine[0][:], grid.Affine[1][:], grid.Affine[2][:], cranium.Bounds.Min[:], cranium.Bounds.Max[:])
+	for _, measure := range append(measures, cranium.Volume) {
+		// Processors round the last bits differently.
+		fmt.Fprintln(hash, int64(math.Round(measure*1e4)))
+	}
+	hash.Write(fluid)
+	return [sha256.Size]byte(hash.Sum(nil))
 }

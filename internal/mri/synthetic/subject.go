@@ -128,7 +128,7 @@ func (a *Anatomy) Scan(s *Subject, spacing float64) *volume.Volume {
 // thinned returns a voxel's intensity once that many millimetres are lost from the surfaces near it.
 func (a *Anatomy) thinned(voxel int, lost float64) float64 {
 	share := min(1, max(0, (min(lost, deepest)-float64(a.depth[voxel]))/a.spacing))
-	return (1-share)*float64(a.intensity[voxel]) + share*float64(a.fluidLevel)
+	return (1-share)*float64(a.intensity[voxel]) + share*float64(min(a.intensity[voxel], a.fluidLevel))
 }
 
 // A layer is an index along one axis of a scan, and the index that it shows of the anatomy.
