@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/auto"
 	"github.com/manyfront/manyfront/algorithms/cpea"
 	"github.com/manyfront/manyfront/algorithms/mocs"
 	"github.com/manyfront/manyfront/algorithms/movnga"
@@ -19,6 +20,7 @@ const DefaultAlgorithm = "nsga2"
 // Algorithms lists every algorithm.
 func Algorithms() []Algorithm {
 	return []Algorithm{
+		algorithm("auto", "Models, then evolution: few evaluations, and every local front", auto.Defaults, auto.New),
 		algorithm("cpea", "CPEA: local fronts, one for each cluster of designs", cpea.Defaults, cpea.New),
 		mocsVariant("mocs1", "MOCS-1: mates from a random x-means cluster, by crowding", mocs.MOCS1),
 		mocsVariant("mocs2", "MOCS-2: mates from small x-means clusters, by crowding", mocs.MOCS2),

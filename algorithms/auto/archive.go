@@ -1,0 +1,93 @@
+package auto
+
+import (
+	"math"
+	"slices"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+)
+
+// Archive lists the niches that have proved themselves, and the global front. A
+// design of the global front that is left out belongs to the front nearest to it.
+func (s *search) Archive() []algorithms.Member {
+	var groups [][]*front.Design
+	var shown []*line
+	for _, n := range s.niches {
+		if (n.served >= s.maturity()/2 || !s.plan.scouting) && s.worthy(n, s.plan.within) {
+			groups, shown = append(groups, n.front.Members), append(shown, n)
+		}
+	}
+	global := s.global.front.Members
+	rest := slices.DeleteFunc(slices.Clone(global), func(d *front.Design) bool {
+		return slices.ContainsFunc(shown, func(n *line) bool { return s.claims(n, d) })
+	})
+	if len(shown) == 0 || s.plan.scouting && 10*len(rest) > 7*len(global) {
+		groups = append(groups, rest)
+	}
+	if s.plan.scouting {
+		groups = s.joinPieces(groups)
+	}
+	var members []algorithms.Member
+	listed := map[uint64]bool{}
+	for label, group := range groups {
+		for _, d := range group {
+			if !listed[d.ID] {
+				listed[d.ID] = true
+				members = append(members, algorithms.Member{ID: d.ID, Front: label})
+			}
+		}
+	}
+	return members
+}
+
+// joinPieces makes one front of groups that are pieces of a disconnected one, nearest first.
+func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
+	samples := make([][]*front.Design, len(groups))
+	for i, group := range groups {
+		samples[i] = front.Thin(group, 30)
+	}
+	for {
+		a, b, least := 0, 0, math.Inf(1)
+		for i := range samples {
+			for j := range i {
+				if apart := separation(samples[i], samples[j]); apart < least && s.complementary(samples[i], samples[j]) {
+					a, b, least = j, i, apart
+				}
+			}
+		}
+		if a == b {
+			return groups
+		}
+		groups[a], samples[a] = slices.Concat(groups[a], groups[b]), slices.Concat(samples[a], samples[b])
+		groups, samples = slices.Delete(groups, b, b+1), slices.Delete(samples, b, b+1)
+	}
+}
+
+func separation(a, b []*front.Design) float64 {
+	least := math.Inf(1)
+	for _, d := range a {
+		least = min(least, front.Apart(d.Place, front.Nearest(b, d.Place).Place))
+	}
+	return least
+}
+
+// complementary reports whether each group has trade-offs that the other lacks,
+// with a gap between them. Fronts that cross or coincide have none.
+func (s *search) complementary(a, b []*front.Design) bool {
+	if !s.geometry.SameChoices(a[0].Point, b[0].Point) {
+		return false
+	}
+	unbeaten := func(own, others []*front.Design) []*front.Design {
+		return slices.DeleteFunc(slices.Clone(own), func(d *front.Design) bool {
+			return !s.relevant(d) || s.frame.Shortfall(d, others) > 0
+		})
+	}
+	a, b = unbeaten(a, b), unbeaten(b, a)
+	for _, d := range a {
+		if slices.ContainsFunc(b, func(other *front.Design) bool { return s.frame.Distance(d, other) < sameTrade }) {
+			return false
+		}
+	}
+	return len(a) > 1 && len(b) > 1
+}

@@ -1,0 +1,84 @@
+// Package breed makes new points: evenly spread ones, and children of a front.
+package breed
+
+import (
+	"math"
+
+	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// A Geometry is a space, and the way between its points and their places.
+type Geometry struct {
+	*space.Space
+	// Axes lists the reals and integers that are not constant.
+	Axes []Axis
+	// Choices lists the choices and booleans that are not.
+	Choices []int
+	// Columns is the number of coordinates in a place.
+	Columns int
+}
+
+// An Axis is a variable whose values have an order.
+type Axis struct {
+	Variable, Column int
+	// Step is the mean distance between neighbouring values: 0 for a real.
+	Step float64
+}
+
+// NewGeometry returns the geometry of a valid description.
+func NewGeometry(spec problems.Spec) *Geometry {
+	g := &Geometry{Space: space.New(spec)}
+	x := g.Decode(make([]float64, len(spec.Variables)))
+	for _, i := range g.Free {
+		if g.Dimensions[i].Kind == space.Categorical {
+			g.Choices = append(g.Choices, i)
+		} else {
+			g.Axes = append(g.Axes, Axis{i, g.Columns, 1 / (spec.Variables[i].Levels() - 1)})
+		}
+		g.Columns += len(g.Embed(nil, x, []int{i}))
+	}
+	return g
+}
+
+// Place returns the coordinates of a canonical point.
+func (g *Geometry) Place(x problems.Point) []float64 {
+	return g.Embed(make([]float64, 0, g.Columns), x, g.Free)
+}
+
+// Value returns the value of an axis that is nearest to a coordinate.
+func (g *Geometry) Value(axis Axis, coordinate float64) float64 {
+	d := &g.Dimensions[axis.Variable]
+	low, high := d.Encode(d.Lower), d.Encode(d.Upper)
+	return d.Decode(low + coordinate*(high-low))
+}
+
+// SameChoices reports whether two points agree in every choice and boolean.
+func (g *Geometry) SameChoices(a, b problems.Point) bool {
+	return Differences(a, b, g.Choices) == 0
+}
+
+// Differences counts the listed variables in which two points differ.
+func Differences(a, b problems.Point, variables []int) int {
+	count := 0
+	for _, i := range variables {
+		if a[i] != b[i] {
+			count++
+		}
+	}
+	return count
+}
+
+// Within reports whether two designs differ by at most reach, or one step more,
+// along each of the axes.
+//
+//go:norace
+func Within(a, b *front.Design, axes []Axis, reach float64) bool {
+	for _, axis := range axes {
+		if math.Abs(a.Place[axis.Column]-b.Place[axis.Column]) > reach+axis.Step {
+			return false
+		}
+	}
+	return true
+}

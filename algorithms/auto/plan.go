@@ -1,0 +1,98 @@
+package auto
+
+import (
+	"slices"
+
+	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
+	"github.com/manyfront/manyfront/internal/space"
+)
+
+const (
+	// Beyond this many coordinates the search does without models.
+	mostModelledColumns = 250
+	// Scouts try each combination of choices where there are no more than these.
+	mostScoutedCombinations = 16
+	// An integer counts as a real, to scouts, if its steps are finer than this.
+	fineStep = 0.05
+	// patience is about how many points quests get after their last discovery.
+	patience = 700
+)
+
+// A plan holds what follows from the problem and the options alone.
+type plan struct {
+	within float64
+	// startup is the number of results that the first model waits for, and
+	// opening the number that go to the global front before anything else.
+	startup, opening int
+	// rows is the most results that a model of the global front learns from: 0 for no models.
+	rows int
+	// capacity is the most members that a front keeps.
+	capacity int
+
+	// Alternatives are told apart by the values of the kinds, if there are any.
+	// Otherwise scouts find them, and they differ in a choice or along the axes.
+	kinds    []int
+	scouting bool
+	axes     []breed.Axis
+	// effort is the greatest share of the points that goes to alternatives.
+	effort float64
+}
+
+func newPlan(g *breed.Geometry, wanted alternatives) plan {
+	variables := len(g.Free)
+	p := plan{
+		within: wanted.Within, startup: min(variables, 20) + 2, opening: 50 * min(variables, 4),
+		capacity: 300, axes: g.Axes, effort: min(0.8, 5/float64(max(variables, 1))),
+	}
+	if variables > 0 && g.Columns <= mostModelledColumns {
+		p.rows = min(40*variables, 220)
+	}
+	if len(g.Spec.Objectives) == 2 {
+		p.capacity = 600
+	}
+	if !wanted.Off {
+		p.chooseDistinctions(g)
+	}
+	return p
+}
+
+func (p *plan) chooseDistinctions(g *breed.Geometry) {
+	named := func(i int) bool { return slices.Contains(g.Spec.Configuration, g.Spec.Variables[i].Name) }
+	for _, i := range g.Free {
+		if named(i) && g.Dimensions[i].Kind != space.Continuous {
+			p.kinds = append(p.kinds, i)
+		}
+	}
+	if axes := slices.DeleteFunc(slices.Clone(g.Axes), func(a breed.Axis) bool { return !named(a.Variable) }); len(axes) > 0 {
+		p.axes = axes
+	}
+	combinations := 1.0
+	for _, i := range g.Choices {
+		combinations *= g.Spec.Variables[i].Levels()
+	}
+	switch {
+	case p.kinds != nil:
+	case !slices.ContainsFunc(g.Axes, func(a breed.Axis) bool { return a.Step < fineStep }):
+		// Without a continuous variable every design would be an alternative of its own.
+	case combinations > mostScoutedCombinations:
+		p.kinds = g.Choices
+	default:
+		p.scouting = p.rows > 0
+	}
+}
+
+// shares returns the shares of the next points that go to quests and to niches.
+func (s *search) shares() (quests, niches float64) {
+	if s.told < s.plan.opening {
+		return 0, 0
+	}
+	if s.plan.scouting && s.global.front.Feasible() {
+		boredom := float64(s.barren) / patience
+		quests = 0.8 * s.plan.effort / (1 + boredom*boredom)
+	}
+	if count := float64(len(s.niches)); count > 0 {
+		quests *= 0.75
+		niches = (1 - quests) * min(count/(count+1), max(s.plan.effort, 0.15))
+	}
+	return quests, niches
+}
