@@ -1,0 +1,158 @@
+// Command auto measures the default optimiser, and prints the tables of docs/auto.md.
+//
+//	go run ./benchmarks/auto [-seeds N] [-only PATTERN] [TABLE...]
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/coordinator"
+	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/problems"
+)
+
+var (
+	seeds  = flag.Int("seeds", 11, "the number of runs of each case")
+	only   = flag.String("only", "", "a pattern for the names of the problems to run")
+	window = flag.Int("window", 16, "the number of points that are out at once")
+)
+
+type table struct {
+	name  string
+	print func()
+}
+
+var tables = []table{
+	{"development", development}, {"held-out", heldOut}, {"long", long}, {"igdx", igdx}, {"found", found},
+	{"three", three}, {"single", single}, {"heating", heating}, {"slots", slots}, {"cost", cost},
+}
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	var names []string
+	for _, t := range tables {
+		names = append(names, t.name)
+	}
+	chosen := names
+	if flag.NArg() > 0 {
+		chosen = flag.Args()
+	}
+	for _, name := range chosen {
+		i := slices.Index(names, name)
+		if i < 0 || *seeds < 1 {
+			log.Fatalf("give at least one seed, and tables from: %s", strings.Join(names, ", "))
+		}
+		fmt.Printf("\n%s, %d seeds, window %d\n\n", name, *seeds, *window)
+		tables[i].print()
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+func wanted(name string) bool { return must(regexp.MatchString(*only, name)) }
+
+func builtin(name string) problems.Problem {
+	entry, _ := catalog.Find(catalog.Problems(), name)
+	return must(entry.Make(entry.Options()))
+}
+
+func algorithm(name string) algorithms.Factory {
+	entry, _ := catalog.Find(catalog.Algorithms(), name)
+	return must(entry.Make(entry.Options()))
+}
+
+func header(columns ...any) {
+	row(columns...)
+	fmt.Println(strings.Repeat("|---", len(columns)) + "|")
+}
+
+func row(cells ...any) {
+	for _, cell := range cells {
+		if number, ok := cell.(float64); ok {
+			cell = fmt.Sprintf("%.4g", number)
+		}
+		fmt.Print("| ", cell, " ")
+	}
+	fmt.Println("|")
+}
+
+// A run is what a user would export as the front.
+type run struct {
+	// fronts holds the points of each front, and global the objectives of the global one.
+	fronts  [][][]float64
+	global  [][]float64
+	seconds float64
+}
+
+func optimize(name string, problem problems.Problem, evaluations, window int, seed uint64) run {
+	began := cpuSeconds()
+	result := must(coordinator.Optimize(context.Background(), problem,
+		coordinator.Options{Algorithm: algorithm(name), Evaluations: evaluations, Window: window, Seed: seed}))
+	r, spec := run{seconds: cpuSeconds() - began}, problem.Spec()
+	for _, front := range result.Fronts {
+		var points [][]float64
+		for _, design := range front {
+			if points = append(points, design.Point); design.Global && design.Feasible {
+				r.global = append(r.global, spec.Minimized(nil, design.Objectives))
+			}
+		}
+		r.fronts = append(r.fronts, points)
+	}
+	return r
+}
+
+// runs holds one run for each seed.
+type runs []run
+
+func repeat(name string, problem problems.Problem, evaluations, window int) (all runs) {
+	for seed := range uint64(*seeds) {
+		all = append(all, optimize(name, problem, evaluations, window, seed+1))
+	}
+	return all
+}
+
+func (all runs) each(measure func(run) float64) (values []float64) {
+	for _, r := range all {
+		values = append(values, measure(r))
+	}
+	return values
+}
+
+func (all runs) seconds() string {
+	return fmt.Sprintf("%.2f", median(all.each(func(r run) float64 { return r.seconds })))
+}
+
+// volume returns the median hypervolume, with the reference point at 1.1 of the way from ideal to nadir.
+func (all runs) volume(ideal, nadir []float64) float64 {
+	return median(all.each(func(r run) float64 {
+		return indicators.Hypervolume(indicators.Normalize(r.global, ideal, nadir), slices.Repeat([]float64{1.1}, len(ideal))).Value
+	}))
+}
+
+// corners returns the ideal and nadir points of the front of all the runs together.
+func corners(groups ...runs) (ideal, nadir []float64) {
+	var all [][]float64
+	for _, r := range slices.Concat(groups...) {
+		all = append(all, r.global...)
+	}
+	return indicators.Bounds(indicators.Front(all))
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}
