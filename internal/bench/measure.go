@@ -29,14 +29,7 @@ type yardstick struct {
 func newYardstick(front [][]float64, sets []truth.Set) *yardstick {
 	y := &yardstick{front: front, set: truth.Sample(sets, targets)}
 	y.ideal, y.nadir = indicators.Bounds(front)
-	y.even = sync.OnceValue(func() [][]float64 {
-		// Thinning all of a dense front would take seconds.
-		var candidates [][]float64
-		for run := range slices.Chunk(front, 1+len(front)/(20*targets)) {
-			candidates = append(candidates, run[0])
-		}
-		return indicators.Thin(candidates, targets)
-	})
+	y.even = sync.OnceValue(func() [][]float64 { return indicators.Spread(front, targets) })
 	return y
 }
 

@@ -163,7 +163,7 @@ func (p *Plan) load(subject, method choice) (*study.Study, error) {
 func (p *Plan) groupFor(s *study.Study, spec problems.Spec, problem string) (*group, error) {
 	identity := []any{spec, s.Stop.Evaluations}
 	if s.Builtin == "" {
-		identity = append(identity, s.Evaluator, s.Source.Dir)
+		identity = append(identity, fmt.Sprint(s.Evaluator), s.Source.Dir)
 	}
 	key, err := json.Marshal(identity)
 	if err != nil {

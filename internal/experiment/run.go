@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/engine"
 	"github.com/manyfront/manyfront/internal/result"
 	"github.com/manyfront/manyfront/internal/search"
@@ -25,8 +26,9 @@ type Run struct {
 	Spec problems.Spec
 	// Rows holds the evaluations in the order of their ids.
 	Rows []store.Evaluation
-	// Kept is the algorithm's own answer.
-	Kept store.Archive
+	// Algorithm is in its final state, and Kept is its own answer.
+	Algorithm algorithms.Algorithm
+	Kept      store.Archive
 }
 
 // Each calls do with every index below count, jobs at a time, until one fails.
@@ -47,8 +49,12 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 	}
 	defer func() { err = errors.Join(err, model.Close()) }()
 	run = &Run{Spec: model.Spec(), Rows: make([]store.Evaluation, 0, min(s.Stop.Evaluations, 1<<17))}
+	factory := func(setup algorithms.Setup) (_ algorithms.Algorithm, err error) {
+		run.Algorithm, err = s.Factory()(setup)
+		return run.Algorithm, err
+	}
 	seeker, err := search.New(search.Config{
-		Spec: run.Spec, Factory: s.Factory(), Seed: seed, Budget: s.Stop.Evaluations,
+		Spec: run.Spec, Factory: factory, Seed: seed, Budget: s.Stop.Evaluations,
 		Window: cmp.Or(s.Window, engine.DefaultWindow), Noisy: !s.Cache, Stalled: s.Stop.Stalled, Ephemeral: true,
 	})
 	if err != nil {

@@ -65,6 +65,15 @@ func Thin(points [][]float64, size int) [][]float64 {
 	return kept
 }
 
+// Spread is a quicker Thin for a dense, ordered front, of which it looks at a regular sample only.
+func Spread(front [][]float64, size int) [][]float64 {
+	var sample [][]float64
+	for run := range slices.Chunk(front, 1+len(front)/(20*size)) {
+		sample = append(sample, run[0])
+	}
+	return Thin(sample, size)
+}
+
 // Spacing is Schott's measure: the standard deviation of the Manhattan distance
 // from each point to its nearest neighbour. It is NaN for fewer than two points.
 func Spacing(points [][]float64) float64 {

@@ -40,13 +40,13 @@ func Front(model work.Model) [][]float64 {
 	}
 	var front [][]float64
 	for _, point := range Sample(Sets(spec), density) {
-		front = append(front, evaluate(model, point).Objectives)
+		front = append(front, Evaluate(model, point).Objectives)
 	}
 	return indicators.Front(front)
 }
 
-// evaluate is for the test problems, which never fail.
-func evaluate(model work.Model, point problems.Point) problems.Outcome {
+// Evaluate is for the test problems, which never fail.
+func Evaluate(model work.Model, point problems.Point) problems.Outcome {
 	outcome, err := model.Evaluate(context.Background(), 0, work.Task{Point: point})
 	if err != nil {
 		panic(err)

@@ -81,7 +81,7 @@ func (l *lattice) visit(corner cell, offset []int, step int) {
 	for j, variable := range l.spec.Variables {
 		point[j] = math.FMA(variable.Max-variable.Min, float64(c[j])/finest, variable.Min)
 	}
-	if outcome := evaluate(l.model, point); l.spec.Violation(outcome.Constraints) == 0 {
+	if outcome := Evaluate(l.model, point); l.spec.Violation(outcome.Constraints) == 0 {
 		l.cells, l.costs = append(l.cells, c), append(l.costs, outcome.Objectives)
 	}
 }

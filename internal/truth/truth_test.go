@@ -76,11 +76,11 @@ func TestNoNeighbourDominatesALocalSet(t *testing.T) {
 			t.Errorf("%s has %d points", name, len(points))
 		}
 		for _, point := range points {
-			here := evaluate(model, point).Objectives
+			here := Evaluate(model, point).Objectives
 			for direction := range 16 {
 				sin, cos := math.Sincos(float64(direction) * math.Pi / 8)
 				moved := floats.AddScaledTo(make([]float64, len(point)), point, 1e-3, []float64{cos, sin}[:len(point)])
-				there := evaluate(model, moved).Objectives
+				there := Evaluate(model, moved).Objectives
 				if floats.AddConst(1e-12, there); spec.CheckPoint(moved) == nil && pareto.Dominates(there, here) {
 					t.Errorf("%s: %v dominates %v", name, moved, point)
 				}

@@ -3,6 +3,7 @@ package e2e
 import (
 	"encoding/csv"
 	"math"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -42,6 +43,25 @@ func TestBenchMeasuresWhatRunFinds(t *testing.T) {
 	want := strconv.Itoa(len(harness.Export(t, filepath.Join(dir, "run"), "front")))
 	if got := benchRecords(t, study, "--first-seed", "7", "--seeds", "1", "--indicator", "onvg", "--format", "runs"); got[0][6] != want {
 		t.Errorf("got %v, want a front of %s", got, want)
+	}
+}
+
+func TestBenchPoolsTheRunsOfAUsersModel(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip(err)
+	}
+	study := harness.WriteFile(t, t.TempDir(), "a|b.yaml", `
+variables: [{name: x, type: real, min: 0, max: 1}]
+objectives: [{name: cost}, {name: gain, goal: maximize}]
+evaluator: {protocol: lines, command: [sh, -c, 'while read x; do echo $x $x; done']}
+stop: {evaluations: 30}
+`)
+	text := harness.Run(t, "bench", study, "--algorithm", "random", "--seeds", "2", "--indicator", "onvg,onvgr")
+	for _, want := range []string{`a\|b.yaml`, "| random    | 30 ", "| random    | 0.5", "is not known"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in\n%s", want, text)
+		}
 	}
 }
 
