@@ -13,7 +13,6 @@ import (
 
 	"github.com/manyfront/manyfront/internal/plugin/deck"
 	"github.com/manyfront/manyfront/internal/plugin/number"
-	"github.com/manyfront/manyfront/internal/suggest"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -182,6 +181,6 @@ func missingName(role, name string, given map[string]any, names []string) error 
 	if len(unknown) == 0 {
 		return fmt.Errorf(`%s %q is missing from the model's "%[1]ss"; add it there, by name`, role, name)
 	}
-	return fmt.Errorf("%s %q is missing: the model gave other names; in the study, %s", role, name,
-		suggest.Remedy(name, slices.Sorted(maps.Keys(unknown))))
+	return fmt.Errorf("%s %q is missing: the model gave %s; use the same names in the model and the study", role, name,
+		excerpt(strings.Trim(fmt.Sprintf("%q", slices.Sorted(maps.Keys(unknown))), "[]")))
 }

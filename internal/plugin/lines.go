@@ -60,8 +60,10 @@ type linesWorker struct {
 	in        *folder
 	log       *transcript
 	questions chan string
-	// answers has room for the one that is due, and one too many.
-	answers  chan []float64
+	// answers holds the lines of numbers that arrived together, of which one is due.
+	answers  chan [][]float64
+	arrived  [][]float64
+	lines    process.Lines
 	answered bool
 }
 
@@ -105,7 +107,7 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 			return outcome, err
 		}
 		// A clean exit after earlier answers is not this point's doing.
-		retired := w.answered && w.ExitsWithin(0) && w.ExitCode() == 0 && len(w.answers) == 0 && ctx.Err() == nil
+		retired := w.answered && w.ExitsWithin(0) && w.ExitCode() == 0 && !errors.Is(err, errOutOfStep) && ctx.Err() == nil
 		w.Stop()
 		if !retired && !errors.Is(ctx.Err(), context.Canceled) {
 			err = w.in.failure(err, question, w.log)
@@ -134,18 +136,28 @@ func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &linesWorker{in: in, log: m.newTranscript(), questions: make(chan string, 1), answers: make(chan []float64, 2)}
-	lines := &process.Lines{Each: func(line []byte) {
-		if values := parseNumbers(string(line)); values != nil && len(w.answers) < cap(w.answers) {
-			w.answers <- values
+	w := &linesWorker{in: in, log: m.newTranscript(), questions: make(chan string, 1), answers: make(chan [][]float64, 2)}
+	w.lines.Each = func(line []byte) {
+		if values := parseNumbers(string(line)); values != nil && len(w.arrived) < 2 {
+			w.arrived = append(w.arrived, values)
 		}
-	}}
-	if w.Process, err = m.start(m.args, in, io.MultiWriter(w.log, lines), w.log.errorWriter(), slotVariable(slot)); err != nil {
+	}
+	if w.Process, err = m.start(m.args, in, io.MultiWriter(w.log, w), w.log.errorWriter(), slotVariable(slot)); err != nil {
 		in.close()
 		return nil, err
 	}
 	go w.feed()
 	return w, nil
+}
+
+// Write takes the model's standard output.
+func (w *linesWorker) Write(data []byte) (int, error) {
+	n, err := w.lines.Write(data)
+	if w.arrived != nil && len(w.answers) < cap(w.answers) {
+		w.answers <- w.arrived
+	}
+	w.arrived = nil
+	return n, err
 }
 
 // feed writes the questions, which blocks if the model does not read.
@@ -180,21 +192,18 @@ func (m *linesModel) ask(ctx context.Context, w *linesWorker, question string) (
 			})
 		}).Stop()
 	}
-	values, err := w.await(ctx)
+	answers, err := w.await(ctx)
 	if err != nil {
 		return outcome, false, err
 	}
-	outcome, err = outcomeOf(&m.spec, values)
-	if len(values) != len(m.spec.Objectives)+len(m.spec.Constraints) {
-		return outcome, false, err
+	if len(answers) > 1 || len(w.answers) > 0 {
+		return outcome, false, errOutOfStep
 	}
-	if len(w.answers) > 0 {
-		return problems.Outcome{}, false, errOutOfStep
-	}
-	return outcome, true, err
+	outcome, err = outcomeOf(&m.spec, answers[0])
+	return outcome, len(answers[0]) == len(m.spec.Objectives)+len(m.spec.Constraints), err
 }
 
-func (w *linesWorker) await(ctx context.Context) ([]float64, error) {
+func (w *linesWorker) await(ctx context.Context) ([][]float64, error) {
 	select {
 	case values := <-w.answers:
 		return values, nil
