@@ -106,7 +106,9 @@ func tailOf(log string) string {
 // failure adds to the cause the tail of the log, and the folder if that is kept.
 func (f *folder) failure(cause error, sent string, t *transcript) error {
 	log, details := t.both.String(), ""
-	if tail := tailOf(log); tail != "" {
+	if strings.HasPrefix(log, "\xff\xfe") || strings.Contains(log, "\r\x00\n\x00") {
+		details = "\nthe model prints UTF-16; have it print UTF-8"
+	} else if tail := tailOf(log); tail != "" {
 		details = "\n" + human.Text(tail) + f.missingFileHint(tail)
 	}
 	if f.keepFailed() {

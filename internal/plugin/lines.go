@@ -208,6 +208,9 @@ func (w *linesWorker) await(ctx context.Context) ([][]float64, error) {
 	case values := <-w.answers:
 		return values, nil
 	case <-w.Done():
+		if w.ExitCode() == 0 {
+			_, _ = w.Write([]byte("\n")) // an orderly exit ends the last line too
+		}
 		if len(w.answers) > 0 {
 			return <-w.answers, nil
 		}

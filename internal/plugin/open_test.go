@@ -95,7 +95,7 @@ func TestProgramThatCannotStartGetsARemedy(t *testing.T) {
 
 func TestLinesModelThatIsOutOfStep(t *testing.T) {
 	dir := t.TempDir()
-	once := mustOpen(t, configure(dir, Lines, "sh", "-c", "read x; echo 1.0D+03 2 3"), dir)
+	once := mustOpen(t, configure(dir, Lines, "sh", "-c", "read x; printf '1.0D+03 2 3'"), dir)
 	expectAnswer(t, once, wellRead)
 	expectAnswer(t, once, wellRead)
 

@@ -107,6 +107,21 @@ func TestRules(t *testing.T) {
 	}
 }
 
+func TestColumnsAreFoundByTheirHeading(t *testing.T) {
+	for _, table := range []string{
+		"title\nstep,note,\"cost\"\n1,a,5\n2,\"b,7,c\",9\n", "cost;step\n5;1\n9;2", "# step  cost\n 1  5\n 2  9\ndone", "a b\tcost\n1\t9",
+	} {
+		if value, err := search(Rule{Column: "cost"}, table); value != 9 {
+			t.Errorf("%q gives %v, %v", table, value, err)
+		}
+	}
+	for _, table := range []string{"step,costs\n1,9", "step,cost\n1,\"1,234.5\""} {
+		if value, err := search(Rule{Column: "cost"}, table); err == nil {
+			t.Errorf("%q gives %v", table, value)
+		}
+	}
+}
+
 func FuzzTemplate(f *testing.F) {
 	f.Add("a {{x:8}} {{{n}}} {{alloy:-12s}}")
 	f.Fuzz(func(t *testing.T, text string) {

@@ -1,8 +1,10 @@
 package deck
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/options"
@@ -17,6 +19,7 @@ type Rule struct {
 	Skip      int    `yaml:"skip" min:"0" doc:"How many lines below that text the value is."`
 	Pattern   string `yaml:"pattern" doc:"A regular expression for one line, whose first group is the value."`
 	Field     int    `yaml:"field" min:"1" doc:"Which field holds the value, counted from 1."`
+	Column    string `yaml:"column" doc:"The heading of the table column that holds the value."`
 	Separator string `yaml:"separator" doc:"What parts the fields; blanks and = : ; | if left out."`
 	Take      string `yaml:"take" enum:"last,first,min,max,sum" doc:"Which of several values counts; the last if left out."`
 }
@@ -47,6 +50,8 @@ func (r Rule) Compile() (*Finder, error) {
 	switch {
 	case r.Skip > 0 && r.After == "":
 		return nil, options.Errorf("skip", "skip counts lines below the text in after; give that too")
+	case r.Column != "" && (r.Field > 0 || r.After != "" || r.Pattern != ""):
+		return nil, options.Errorf("column", "a heading picks the value itself; remove it, or field, after and pattern")
 	case r.Pattern == "":
 		return f, nil
 	case r.Field > 0 || r.Separator != "":
@@ -63,6 +68,10 @@ func (r Rule) Compile() (*Finder, error) {
 type Search struct {
 	*Finder
 	line int
+	// index and separator are as the rule gives them, or as the heading shows them.
+	index     int
+	separator string
+	headed    bool
 	// awaiting is set from the text in After to its value, and toSkip counts down to that.
 	awaiting bool
 	toSkip   int
@@ -73,11 +82,16 @@ type Search struct {
 }
 
 // Begin starts on an output.
-func (f *Finder) Begin() *Search { return &Search{Finder: f} }
+func (f *Finder) Begin() *Search {
+	return &Search{Finder: f, index: max(f.Field, 1) - 1, separator: f.Separator}
+}
 
 // Read takes the next line.
 func (s *Search) Read(line string) {
 	s.line++
+	if s.Column != "" && (s.readHeading(line) || !s.headed) {
+		return
+	}
 	if s.After == "" {
 		s.look(line)
 		return
@@ -90,6 +104,25 @@ func (s *Search) Read(line string) {
 	if s.awaiting && s.toSkip == 0 && s.look(line) {
 		s.awaiting = false
 	}
+}
+
+// readHeading reports whether the line heads a table with the wanted column.
+func (s *Search) readHeading(line string) bool {
+	if !strings.Contains(line, s.Column) {
+		return false
+	}
+	separators, before := []string{",", ";", "\t", ""}, s.separator
+	if s.Separator != "" {
+		separators = []string{s.Separator}
+	}
+	for _, s.separator = range separators {
+		if index := slices.Index(s.fields(strings.TrimLeft(line, "#% ")), s.Column); index >= 0 {
+			s.index, s.headed = index, true
+			return true
+		}
+	}
+	s.separator = before
+	return false
 }
 
 // look reports whether the line settled a value, well or badly.
@@ -105,7 +138,7 @@ func (s *Search) look(line string) bool {
 		}
 		return found
 	}
-	fields, index := s.fields(line), max(s.Field, 1)-1
+	fields, index := s.fields(line), s.index
 	switch {
 	case len(fields) == 0 && s.Skip == 0:
 		return false
@@ -137,21 +170,34 @@ func wholeNumber(line string, from, to int) string {
 }
 
 func (s *Search) fields(line string) []string {
-	if s.Separator == "" {
+	if s.separator == "" {
 		// A comma between digits may be a decimal one, so it parts nothing.
 		return strings.FieldsFunc(strings.ReplaceAll(line+" ", ", ", " "), func(r rune) bool {
 			return r <= ' ' || r == '\u00a0' || strings.ContainsRune("=:;|", r)
 		})
 	}
 	if s.After != "" && s.Skip == 0 {
-		line = strings.TrimPrefix(strings.TrimLeft(line, `" `), s.Separator)
+		line = strings.TrimPrefix(strings.TrimLeft(line, `" `), s.separator)
 	}
 	if strings.TrimSpace(line) == "" {
 		return nil
 	}
-	fields := strings.Split(line, s.Separator)
+	fields := splitOutsideQuotes(line, s.separator)
 	for i, text := range fields {
 		fields[i] = strings.Trim(text, " \t\"")
+	}
+	return fields
+}
+
+func splitOutsideQuotes(line, separator string) []string {
+	var fields []string
+	start, end, quotes := 0, 0, 0
+	for part := range strings.SplitSeq(line, separator) {
+		end += len(part)
+		if quotes += strings.Count(part, `"`); quotes%2 == 0 || end == len(line) {
+			fields, start = append(fields, line[start:end]), end+len(separator)
+		}
+		end += len(separator)
 	}
 	return fields
 }
@@ -164,7 +210,7 @@ func (s *Search) record(text string) {
 	case strings.Contains(text, "**"):
 		s.settle(0, fmt.Errorf("line %d has %s, so the value overflowed the model's output format", s.line, quote(text)))
 	case strings.Contains(text, ","):
-		s.settle(0, fmt.Errorf(`line %d has %s, which is not a number; set separator: "," or have the model write a decimal point`, s.line, quote(text)))
+		s.settle(0, fmt.Errorf(`line %d has %s, which is not a number; have the model write plain numbers with a decimal point, or set separator`, s.line, quote(text)))
 	default:
 		s.settle(0, fmt.Errorf("line %d has %s, which is not a number; adjust field, skip or pattern", s.line, quote(text)))
 	}
@@ -193,11 +239,13 @@ func (s *Search) Value() (float64, error) {
 		return 0, fmt.Errorf("no value follows the last %s", quote(s.After))
 	case s.seen:
 		return s.value, s.err
+	case s.Column != "" && !s.headed:
+		return 0, fmt.Errorf("no column has the heading %s", quote(s.Column))
 	case s.After != "":
 		return 0, fmt.Errorf("no line holds %s", quote(s.After))
 	case s.pattern != nil:
 		return 0, fmt.Errorf("no line matches '%s'", s.Pattern)
 	default:
-		return 0, fmt.Errorf("none of its %d lines holds a number as a field", s.line)
+		return 0, errors.New("no line has a number as a field; check the separator")
 	}
 }
