@@ -1,0 +1,50 @@
+"""The life of a worker process: lists of points in, lists of outcomes out."""
+
+import contextlib
+import faulthandler
+import io
+import os
+import signal
+import sys
+import time
+from typing import NoReturn
+
+from manyfront import _process
+from manyfront._outcome import Evaluator, Failure, Outcome
+
+# Outcomes that come quicker than this share a message. It bounds the work that a crash repeats.
+_GATHER_SECONDS = 0.005
+
+
+def work(evaluator: Evaluator, link: _process.Link) -> NoReturn:
+    """Send an empty list when ready, and then the outcomes in the order of their points."""
+    _prepare(link)
+    with contextlib.suppress(EOFError, ConnectionError):
+        link.send([])
+        while True:
+            _answer(evaluator, link.recv(), link)
+    _process.flush()
+    os._exit(0)
+
+
+def _prepare(link: _process.Link) -> None:
+    _process.lead_group()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)
+    # A crash or a timeout then shows where the model was.
+    faulthandler.enable(2)
+    if sys.platform != "win32":
+        faulthandler.register(signal.SIGTERM, 2, all_threads=False, chain=True)
+        # The supervisor learns of a crash when the link closes, so the model's own forks must not hold it.
+        os.register_at_fork(after_in_child=link.close)
+
+
+def _answer(evaluator: Evaluator, points: list[list[float]], link: _process.Link) -> None:
+    gathered: list[Outcome] = []
+    due = time.monotonic() + _GATHER_SECONDS
+    for count, outcome in enumerate(evaluator.outcomes(points), 1):
+        gathered.append(outcome)
+        if count == len(points) or isinstance(outcome, Failure) or time.monotonic() >= due:
+            _process.flush()
+            link.send(gathered)
+            gathered, due = [], time.monotonic() + _GATHER_SECONDS

@@ -1,0 +1,1 @@
+"""The messages of evaluator.proto. `make generate` writes them."""

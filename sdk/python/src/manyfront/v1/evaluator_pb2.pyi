@@ -1,0 +1,213 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class VariableType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
+    VARIABLE_TYPE_UNSPECIFIED: _ClassVar[VariableType]
+    VARIABLE_TYPE_REAL: _ClassVar[VariableType]
+    VARIABLE_TYPE_INTEGER: _ClassVar[VariableType]
+    VARIABLE_TYPE_CHOICE: _ClassVar[VariableType]
+    VARIABLE_TYPE_BOOLEAN: _ClassVar[VariableType]
+VARIABLE_TYPE_UNSPECIFIED: VariableType
+VARIABLE_TYPE_REAL: VariableType
+VARIABLE_TYPE_INTEGER: VariableType
+VARIABLE_TYPE_CHOICE: VariableType
+VARIABLE_TYPE_BOOLEAN: VariableType
+
+class DescribeRequest(_message.Message):
+    __slots__ = ["declared"]
+    DECLARED_FIELD_NUMBER: _ClassVar[int]
+    declared: Problem
+    def __init__(self, declared: _Optional[_Union[Problem, _Mapping]] = ...) -> None: ...
+
+class DescribeResponse(_message.Message):
+    __slots__ = ["problem", "slots", "can_cancel"]
+    PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    SLOTS_FIELD_NUMBER: _ClassVar[int]
+    CAN_CANCEL_FIELD_NUMBER: _ClassVar[int]
+    problem: Problem
+    slots: int
+    can_cancel: bool
+    def __init__(self, problem: _Optional[_Union[Problem, _Mapping]] = ..., slots: _Optional[int] = ..., can_cancel: bool = ...) -> None: ...
+
+class Problem(_message.Message):
+    __slots__ = ["name", "variables", "objectives", "constraints", "configuration", "identity"]
+    class IdentityEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    VARIABLES_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVES_FIELD_NUMBER: _ClassVar[int]
+    CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
+    CONFIGURATION_FIELD_NUMBER: _ClassVar[int]
+    IDENTITY_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    variables: _containers.RepeatedCompositeFieldContainer[Variable]
+    objectives: _containers.RepeatedCompositeFieldContainer[Objective]
+    constraints: _containers.RepeatedCompositeFieldContainer[Constraint]
+    configuration: _containers.RepeatedScalarFieldContainer[str]
+    identity: _containers.ScalarMap[str, str]
+    def __init__(self, name: _Optional[str] = ..., variables: _Optional[_Iterable[_Union[Variable, _Mapping]]] = ..., objectives: _Optional[_Iterable[_Union[Objective, _Mapping]]] = ..., constraints: _Optional[_Iterable[_Union[Constraint, _Mapping]]] = ..., configuration: _Optional[_Iterable[str]] = ..., identity: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class Variable(_message.Message):
+    __slots__ = ["name", "type", "min", "max", "log", "values", "when"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    MIN_FIELD_NUMBER: _ClassVar[int]
+    MAX_FIELD_NUMBER: _ClassVar[int]
+    LOG_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    WHEN_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    type: VariableType
+    min: float
+    max: float
+    log: bool
+    values: _containers.RepeatedScalarFieldContainer[str]
+    when: _containers.RepeatedCompositeFieldContainer[Condition]
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[_Union[VariableType, str]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., log: bool = ..., values: _Optional[_Iterable[str]] = ..., when: _Optional[_Iterable[_Union[Condition, _Mapping]]] = ...) -> None: ...
+
+class Condition(_message.Message):
+    __slots__ = ["variable", "values", "min", "max"]
+    VARIABLE_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    MIN_FIELD_NUMBER: _ClassVar[int]
+    MAX_FIELD_NUMBER: _ClassVar[int]
+    variable: int
+    values: _containers.RepeatedScalarFieldContainer[float]
+    min: float
+    max: float
+    def __init__(self, variable: _Optional[int] = ..., values: _Optional[_Iterable[float]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
+
+class Objective(_message.Message):
+    __slots__ = ["name", "maximize"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    MAXIMIZE_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    maximize: bool
+    def __init__(self, name: _Optional[str] = ..., maximize: bool = ...) -> None: ...
+
+class Constraint(_message.Message):
+    __slots__ = ["name", "min", "max"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    MIN_FIELD_NUMBER: _ClassVar[int]
+    MAX_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    min: float
+    max: float
+    def __init__(self, name: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
+
+class EvaluateRequest(_message.Message):
+    __slots__ = ["tasks", "cancel", "node"]
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    CANCEL_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    tasks: _containers.RepeatedCompositeFieldContainer[Task]
+    cancel: _containers.RepeatedCompositeFieldContainer[Cancel]
+    node: NodeOrder
+    def __init__(self, tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., cancel: _Optional[_Iterable[_Union[Cancel, _Mapping]]] = ..., node: _Optional[_Union[NodeOrder, _Mapping]] = ...) -> None: ...
+
+class Task(_message.Message):
+    __slots__ = ["id", "attempt", "point"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ATTEMPT_FIELD_NUMBER: _ClassVar[int]
+    POINT_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    attempt: int
+    point: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., point: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Cancel(_message.Message):
+    __slots__ = ["id", "attempt"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ATTEMPT_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    attempt: int
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ...) -> None: ...
+
+class EvaluateResponse(_message.Message):
+    __slots__ = ["results", "node"]
+    RESULTS_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    results: _containers.RepeatedCompositeFieldContainer[Result]
+    node: NodeReport
+    def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
+
+class Result(_message.Message):
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "started_unix_nanos", "seconds"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ATTEMPT_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVES_FIELD_NUMBER: _ClassVar[int]
+    CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    FATAL_FIELD_NUMBER: _ClassVar[int]
+    STARTED_UNIX_NANOS_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    attempt: int
+    objectives: _containers.RepeatedScalarFieldContainer[float]
+    constraints: _containers.RepeatedScalarFieldContainer[float]
+    error: str
+    fatal: bool
+    started_unix_nanos: int
+    seconds: float
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
+
+class NodeOrder(_message.Message):
+    __slots__ = ["session", "release", "recall", "run_finished"]
+    SESSION_FIELD_NUMBER: _ClassVar[int]
+    RELEASE_FIELD_NUMBER: _ClassVar[int]
+    RECALL_FIELD_NUMBER: _ClassVar[int]
+    RUN_FINISHED_FIELD_NUMBER: _ClassVar[int]
+    session: Session
+    release: Attempts
+    recall: bool
+    run_finished: bool
+    def __init__(self, session: _Optional[_Union[Session, _Mapping]] = ..., release: _Optional[_Union[Attempts, _Mapping]] = ..., recall: bool = ..., run_finished: bool = ...) -> None: ...
+
+class Session(_message.Message):
+    __slots__ = ["protocol_version", "run_id", "node_name", "problem"]
+    PROTOCOL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    RUN_ID_FIELD_NUMBER: _ClassVar[int]
+    NODE_NAME_FIELD_NUMBER: _ClassVar[int]
+    PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    protocol_version: int
+    run_id: str
+    node_name: str
+    problem: Problem
+    def __init__(self, protocol_version: _Optional[int] = ..., run_id: _Optional[str] = ..., node_name: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ...) -> None: ...
+
+class NodeReport(_message.Message):
+    __slots__ = ["welcome", "returned", "draining"]
+    WELCOME_FIELD_NUMBER: _ClassVar[int]
+    RETURNED_FIELD_NUMBER: _ClassVar[int]
+    DRAINING_FIELD_NUMBER: _ClassVar[int]
+    welcome: Welcome
+    returned: Attempts
+    draining: bool
+    def __init__(self, welcome: _Optional[_Union[Welcome, _Mapping]] = ..., returned: _Optional[_Union[Attempts, _Mapping]] = ..., draining: bool = ...) -> None: ...
+
+class Welcome(_message.Message):
+    __slots__ = ["slots", "held"]
+    SLOTS_FIELD_NUMBER: _ClassVar[int]
+    HELD_FIELD_NUMBER: _ClassVar[int]
+    slots: int
+    held: Attempts
+    def __init__(self, slots: _Optional[int] = ..., held: _Optional[_Union[Attempts, _Mapping]] = ...) -> None: ...
+
+class Attempts(_message.Message):
+    __slots__ = ["ids", "attempts"]
+    IDS_FIELD_NUMBER: _ClassVar[int]
+    ATTEMPTS_FIELD_NUMBER: _ClassVar[int]
+    ids: _containers.RepeatedScalarFieldContainer[int]
+    attempts: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, ids: _Optional[_Iterable[int]] = ..., attempts: _Optional[_Iterable[int]] = ...) -> None: ...
