@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -34,7 +33,7 @@ type coordinatorFlags struct {
 
 func (f *coordinatorFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.IntVar(&f.slots, "slots", runtime.GOMAXPROCS(0), "evaluate `N` points at once on this machine; 0 uses remote nodes only")
+	flags.IntVar(&f.slots, "slots", defaultSlots(), "evaluate `N` points at once on this machine; 0 uses remote nodes only")
 	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")
 	f.network.register(flags)
 	f.http.registerWithPage(flags)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,7 +37,7 @@ func nodeCommand() *cobra.Command {
 		RunE: f.serve,
 	}
 	flags := cmd.Flags()
-	flags.IntVar(&f.config.Slots, "slots", runtime.GOMAXPROCS(0), "evaluate `N` points at once")
+	flags.IntVar(&f.config.Slots, "slots", defaultSlots(), "evaluate `N` points at once")
 	flags.BoolVar(&f.config.ExitWhenDone, "exit-when-done", false, "stop when the run finishes, or with status 2 if it refuses this node")
 	flags.DurationVar(&f.config.IdleTimeout, "idle-timeout", 0, "stop after this long with nothing to evaluate (default: never)")
 	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
+	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/scheduler"
 	"github.com/manyfront/manyfront/internal/store"
@@ -42,20 +43,11 @@ func resumeCommand() *cobra.Command {
 }
 
 func resumeRun(cmd *cobra.Command, flags *coordinatorFlags, studyFlags *studyFlags, dir string) error {
-	writer, err := store.Resume(dir)
-	if errors.Is(err, store.ErrNoRun) {
-		return usageError(err)
-	} else if err != nil {
-		return err
-	}
-	defer writer.Close()
-	before, err := readEarlierRun(writer)
+	before, err := openEarlierRun(dir)
 	if err != nil {
 		return err
 	}
-	if before.run.StudyText == "" && len(before.run.Overrides) == 0 {
-		return usageError(fmt.Errorf("%s was written by a Go program and holds no study; run that program again to continue it", dir))
-	}
+	defer before.store.Close()
 	source, mended := before.source()
 	if source, err = source.With(studyFlags.overrides()); err != nil {
 		return usageError(err)
@@ -72,40 +64,101 @@ func resumeRun(cmd *cobra.Command, flags *coordinatorFlags, studyFlags *studyFla
 	if mended {
 		c.logger.Info("the study file has changed since the model failed, so the new one is used", zap.String("study", source.Path))
 	}
-	c.store, c.run = writer, before.run
+	if err := c.takeOver(before); err != nil {
+		return err
+	}
+	return c.coordinate()
+}
+
+// repeatRun is run --resume on a folder that holds a run. The command line gives
+// the whole study, as it did the first time.
+func repeatRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
+	before, err := openEarlierRun(dir)
+	if err != nil {
+		return err
+	}
+	defer before.store.Close()
+	c, err := newCoordinator(cmd, flags, parsed, dir)
+	if err != nil {
+		return err
+	}
+	defer c.close()
+	if err := c.takeOver(before); err != nil {
+		return err
+	}
+	if !before.completes(parsed.Source) {
+		return c.coordinate()
+	}
+	// The engine would give a run that has used its stop.time the whole time again.
+	c.logger.Info("the run has already finished", zap.String("folder", dir))
+	c.finished = true
+	c.stopWork()
+	if err := c.store.Close(); err != nil {
+		return err
+	}
+	return c.summarize()
+}
+
+// takeOver makes the coordinator continue an earlier run with its own study.
+func (c *coordinator) takeOver(before *earlierRun) error {
+	c.store, c.run = before.store, before.run
 	if err := c.adoptStudy(); err != nil {
 		return err
 	}
 	if err := before.checkContinues(c); err != nil {
 		return usageError(err)
 	}
-	c.rebuild = c.run.Algorithm != before.run.Algorithm || c.run.Seed != before.run.Seed ||
-		changesAlgorithm(before.run.Overrides, source.Overrides)
-	if c.rebuild {
+	if c.rebuild = changesAlgorithm(&before.run, &c.run); c.rebuild {
 		c.logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
 	}
-	if err := c.connect(before.knownNodes(flags.network.requested())); err != nil {
-		return err
-	}
-	return c.coordinate()
+	return c.connect(before.knownNodes(c.flags.network.requested()))
 }
 
 // earlierRun is what a run folder held before this resume.
 type earlierRun struct {
+	store    *store.Writer
 	run      store.Run
 	progress store.Progress
 	nodes    []store.Node
 }
 
-func readEarlierRun(writer *store.Writer) (before earlierRun, err error) {
-	if before.run, err = writer.Run(); err != nil {
-		return before, err
+func openEarlierRun(dir string) (*earlierRun, error) {
+	writer, err := store.Resume(dir)
+	if errors.Is(err, store.ErrNoRun) {
+		return nil, usageError(err)
+	} else if err != nil {
+		return nil, err
 	}
-	if before.progress, err = writer.Progress(); err != nil {
-		return before, err
+	before := &earlierRun{store: writer}
+	err = before.read()
+	if err == nil && before.run.StudyText == "" && len(before.run.Overrides) == 0 {
+		err = usageError(fmt.Errorf("%s was written by a Go program and holds no study; run that program again to continue it", dir))
 	}
-	before.nodes, err = writer.Nodes()
-	return before, err
+	if err != nil {
+		_ = writer.Close()
+		return nil, err
+	}
+	return before, nil
+}
+
+func (b *earlierRun) read() (err error) {
+	if b.run, err = b.store.Run(); err != nil {
+		return err
+	}
+	if b.progress, err = b.store.Progress(); err != nil {
+		return err
+	}
+	b.nodes, err = b.store.Nodes()
+	return err
+}
+
+// completes reports whether the run has taken that very study to its end.
+func (b *earlierRun) completes(source study.Source) bool {
+	switch b.progress.Reason {
+	case "", store.ReasonInterrupted, store.ReasonModel, store.ReasonError:
+		return false
+	}
+	return source.Text == b.run.StudyText && slices.Equal(source.Overrides, b.run.Overrides)
 }
 
 // source returns the stored study. After a broken model it takes the study
@@ -156,11 +209,25 @@ func (b *earlierRun) knownNodes(idle bool) []work.Node {
 	return known
 }
 
-// changesAlgorithm reports whether a new override sets an option of the algorithm.
-// One that was given before does not count, so a requeued job can repeat its flags.
-func changesAlgorithm(earlier, present []string) bool {
-	return slices.ContainsFunc(present, func(override string) bool {
-		return !slices.Contains(earlier, override) && !strings.HasPrefix(override, "algorithm.name=") &&
-			(strings.HasPrefix(override, "algorithm") || strings.HasPrefix(override, "alternatives"))
-	})
+func changesAlgorithm(was, now *store.Run) bool {
+	return was.Algorithm != now.Algorithm || was.Seed != now.Seed ||
+		!reflect.DeepEqual(algorithmSettings(was), algorithmSettings(now))
+}
+
+// algorithmSettings gathers what the study's text and overrides say of the
+// algorithm. An override that is repeated with the same value changes nothing.
+func algorithmSettings(run *store.Run) any {
+	var settings struct {
+		Algorithm, Alternatives any
+		overrides               map[string]string
+	}
+	_ = yaml.Unmarshal([]byte(run.StudyText), &settings) // the text has been parsed before
+	settings.overrides = map[string]string{}
+	for _, override := range run.Overrides {
+		key, value, _ := strings.Cut(override, "=")
+		if key != "algorithm.name" && (strings.HasPrefix(key, "algorithm") || strings.HasPrefix(key, "alternatives")) {
+			settings.overrides[key] = value
+		}
+	}
+	return settings
 }

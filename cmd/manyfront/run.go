@@ -19,6 +19,7 @@ func runCommand() *cobra.Command {
 	var studyFlags studyFlags
 	var flags coordinatorFlags
 	var out string
+	var resume, dryRun bool
 	cmd := &cobra.Command{
 		Use:   "run [STUDY] --out DIR",
 		Short: "Run a study",
@@ -34,10 +35,23 @@ func runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			taken := store.CheckFree(out)
+			switch {
+			case !parsed.Ends():
+				return usageError(errors.New("the study never stops; give --evaluations N, or stop.evaluations, stop.time or stop.stalled"))
+			case taken != nil && !resume:
+				return usageError(taken)
+			case dryRun:
+				return nil
+			case taken != nil:
+				return repeatRun(cmd, &flags, parsed, out)
+			}
 			return startRun(cmd, &flags, parsed, out)
 		},
 	}
-	cmd.Flags().StringVar(&out, "out", "", "keep the run in the folder `DIR`, which must not hold one")
+	cmd.Flags().StringVar(&out, "out", "", "keep the run in the folder `DIR`, which must not hold one without --resume")
+	cmd.Flags().BoolVar(&resume, "resume", false, "continue the run if DIR holds one, so that a restarted job can repeat its command")
+	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "only read the study and report its errors; start no model and write nothing")
 	_ = cmd.MarkFlagRequired("out")
 	_ = cmd.MarkFlagDirname("out")
 	studyFlags.register(cmd)
@@ -56,12 +70,6 @@ func (f *studyFlags) registerSearch(cmd *cobra.Command) {
 }
 
 func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
-	if !parsed.Ends() {
-		return usageError(errors.New("the study never stops; give --evaluations N, or stop.evaluations, stop.time or stop.stalled"))
-	}
-	if err := store.CheckFree(dir); err != nil {
-		return usageError(err)
-	}
 	c, err := newCoordinator(cmd, flags, parsed, dir)
 	if err != nil {
 		return err

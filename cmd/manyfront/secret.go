@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -12,7 +13,8 @@ import (
 const defaultSecretFile = "cluster.secret"
 
 func secretCommand() *cobra.Command {
-	return &cobra.Command{
+	var keep bool
+	cmd := &cobra.Command{
 		Use:   "secret [FILE]",
 		Short: "Write a new cluster secret",
 		Long: "Write a new cluster secret to FILE (by default " + defaultSecretFile + "), which only you can read.\n" +
@@ -32,6 +34,10 @@ func secretCommand() *cobra.Command {
 				_, err := io.WriteString(cmd.OutOrStdout(), security.NewSecret())
 				return err
 			}
+			if _, err := os.Stat(path); keep && err == nil {
+				_, err = security.Load(security.Options{SecretFile: path})
+				return usageError(err)
+			}
 			if err := security.WriteSecret(path); err != nil {
 				return usageError(err)
 			}
@@ -39,4 +45,6 @@ func secretCommand() *cobra.Command {
 			return nil
 		},
 	}
+	cmd.Flags().BoolVar(&keep, "keep", false, "succeed if FILE already holds a secret, so that a script can repeat the command")
+	return cmd
 }

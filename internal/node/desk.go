@@ -21,6 +21,9 @@ import (
 // coordinators may yet be resumed.
 const maxRuns = 4
 
+// signalSpread is how far apart the processes of one job may get the same signal.
+const signalSpread = time.Second
+
 var errStopped = status.Error(codes.Unavailable, "the node has stopped")
 
 // A desk holds a node's attempts until they are released, whatever becomes of
@@ -154,7 +157,23 @@ func (d *desk) apply(s *session, order work.Order, rejected []work.Result) error
 	return nil
 }
 
+// deliver holds back a failure by SIGTERM for a moment. Slurm signals all
+// processes of a job, and the model may die before the node begins to drain.
 func (d *desk) deliver(r *run, results []work.Result) {
+	if slices.ContainsFunc(results, terminated) {
+		time.AfterFunc(signalSpread, func() { d.settle(r, results) })
+		return
+	}
+	d.settle(r, results)
+}
+
+// terminated also knows the status with which a shell passes the signal on.
+func terminated(result work.Result) bool {
+	cause, _, _ := strings.Cut(result.Error, "\n")
+	return strings.Contains(cause, "signal (terminated)") || strings.Contains(cause, "status 143")
+}
+
+func (d *desk) settle(r *run, results []work.Result) {
 	d.mu.Lock()
 	d.lastBusy = time.Now()
 	for _, result := range results {
