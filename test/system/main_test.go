@@ -7,6 +7,7 @@ package system
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"testing"
 
 	"github.com/manyfront/manyfront/test/harness"
@@ -47,4 +48,14 @@ func mustRun(t *testing.T, name string, args ...string) string {
 		t.Fatalf("%s %q: %v\n%s", name, args, err, output)
 	}
 	return string(output)
+}
+
+// inCheckout returns the absolute path of a file of the project.
+func inCheckout(t *testing.T, name string) string {
+	t.Helper()
+	path, err := filepath.Abs(filepath.Join("..", "..", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
