@@ -145,7 +145,7 @@ func (v *validation) conclusion() string {
 	const significant = 0.05
 	if !v.hasHeldOut() {
 		return "No subject was held out, so nothing here shows that the planes work on other people: " +
-			"a search finds good training figures even for shuffled diagnoses. Set held_out above 0."
+			"a search finds good training figures even for shuffled diagnoses. Set held_out above 0, with three subjects or more in each class."
 	}
 	truth := v.cohort.HeldOut.Classes
 	chanceP, gainP := confusion.ChanceP(truth, v.chosen.predicted), confusion.GainP(truth, v.chosen.predicted, v.baseline.predicted)

@@ -120,7 +120,7 @@ func TestRemarksNameTheRowOrScan(t *testing.T) {
 	if warnings := open(t, f.Options).Warnings(); len(warnings) > 0 {
 		t.Errorf("a sound cohort has the warnings %q", warnings)
 	}
-	f.edit("mask0.nii.gz,60", "mask0.nii.gz,n/a", "mask1.nii.gz,67,b", "mask1.nii.gz,67,", "mask5.nii.gz,62,c", "mask5.nii.gz,62,C",
+	f.edit("mask0.nii.gz,60", "mask0.nii.gz,n/a", "mask1.nii.gz,67,b", "mask1.nii.gz,67,", "mask5.nii.gz,62,c", "mask5.nii.gz,62,Ｃ",
 		"csf9.nii.gz,mask9", "csf8.nii.gz,mask8")
 	shifted, turned, shrunk := fixtureGrid, fixtureGrid, fixtureGrid
 	shifted.Affine[1][3] += 30

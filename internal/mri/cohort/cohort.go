@@ -63,9 +63,9 @@ func Load(subjects []Subject, classes []string, method Method) (*Cohort, error) 
 			}
 		}
 	}
-	typical := medianShape(c.Training.scans, func(s *scan) volume.Shape { return s.cranium })
+	typical := newConsensus(c.Training.scans, func(s *scan) *outline { return &s.cranium })
 	c.Frame = typical.Bounds
-	if c.Typical, err = method.Read(nearest(c.Training.scans, &typical).Image); err != nil {
+	if c.Typical, err = method.Read(nearest(c.Training.scans, &typical.Shape).Image); err != nil {
 		return nil, err
 	}
 	c.describe(slices.Concat(c.Training.scans, c.HeldOut.scans))

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/internal/suggest"
@@ -151,7 +153,7 @@ func (l *List) choose(s *sheet, classes []string) (rows []int, err error) {
 }
 
 func (s *sheet) diagnosisOf(row int) string {
-	return strings.Join(strings.Fields(human.Line(s.Text(row, s.diagnosis))), " ")
+	return strings.Join(strings.Fields(norm.NFKC.String(human.Line(s.Text(row, s.diagnosis)))), " ")
 }
 
 // missing differs from the gaps among numbers in that "none" is a diagnosis.
@@ -160,7 +162,7 @@ func missing(cell string) bool {
 }
 
 func containsFold(words []string, word string) bool {
-	return slices.ContainsFunc(words, func(other string) bool { return strings.EqualFold(other, word) })
+	return slices.ContainsFunc(words, func(other string) bool { return strings.EqualFold(norm.NFKC.String(other), norm.NFKC.String(word)) })
 }
 
 func (s *sheet) checkClasses(classes []string) error {

@@ -27,7 +27,7 @@ type scan struct {
 	fluid       *boxes.Map
 	voxelVolume float64
 	// content is the shape of the image's positive voxels, whatever the mask says.
-	cranium, content volume.Shape
+	cranium, content outline
 	digest           [sha256.Size]byte
 	description      string
 	oriented, dry    bool
@@ -86,7 +86,7 @@ func (l *loader) scan(subject Subject) (*scan, error) {
 	}
 	s := &scan{Subject: subject, voxelVolume: image.VoxelVolume(), description: image.Description, oriented: image.Oriented}
 	cranium := image.Above(0)
-	s.content = cranium.Shape()
+	s.content = newOutline(cranium)
 	if subject.Mask == "" {
 		cranium.FillHoles()
 	} else {
@@ -96,7 +96,7 @@ func (l *loader) scan(subject Subject) (*scan, error) {
 		}
 		cranium.Inside = volume.Resample(mask.Inside, &mask.Grid, &image.Grid)
 	}
-	if s.cranium = cranium.Shape(); s.cranium.Volume == 0 {
+	if s.cranium = newOutline(cranium); s.cranium.Volume == 0 {
 		if subject.Mask == "" {
 			return nil, fmt.Errorf("%s has no positive voxel; replace it, or remove its row", subject.Image)
 		}
@@ -107,7 +107,7 @@ func (l *loader) scan(subject Subject) (*scan, error) {
 		return nil, fmt.Errorf("%s: %w", subject.Image, err)
 	}
 	s.fluid, s.dry = boxes.Pack(image.Grid, fluid), slices.Max(fluid) == 0
-	s.digest = digest(&image.Grid, &s.cranium, fluid)
+	s.digest = digest(&image.Grid, &s.cranium.Shape, fluid)
 	return s, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/random"
@@ -22,7 +23,8 @@ func byDiagnosis(subjects []Subject) ([]string, map[string][]*Subject) {
 	for i := range subjects {
 		members[subjects[i].Diagnosis] = append(members[subjects[i].Diagnosis], &subjects[i])
 	}
-	return slices.Sorted(maps.Keys(members)), members
+	alphabetical := func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
+	return slices.SortedFunc(maps.Keys(members), alphabetical), members
 }
 
 // HoldOut marks that share of each class, drawn at random. A class gives at
