@@ -22,8 +22,9 @@ type Outcome struct {
 type Problem interface {
 	// Spec describes the problem. Callers do not change the result.
 	Spec() Spec
-	// Evaluate computes the outcome of x, which it must not change. It is
-	// called from many goroutines at once. An error fails that attempt only.
+	// Evaluate computes the outcome of x, which it must not change. The caller
+	// keeps the outcome's slices. It is called from as many goroutines at once as
+	// there are slots. An error fails that attempt only.
 	Evaluate(ctx context.Context, x Point) (Outcome, error)
 }
 

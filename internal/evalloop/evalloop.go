@@ -3,6 +3,7 @@ package evalloop
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -32,10 +33,7 @@ var field = regexp.MustCompile(`"(?:[^"]|"")*"|[^\s,]+`)
 // Blank lines and lines that start with # are passed over.
 func Run(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
 	spec := model.Spec()
-	results := make(chan []work.Result, 1)
-	pool := slots.New(model, slots.Config{Slots: 1, Timeout: timeout}, func(done []work.Result) { results <- done })
-	defer pool.Close()
-
+	runner := slots.NewRunner(model, timeout)
 	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, maxLineBytes)
 	number := 1
@@ -48,8 +46,7 @@ func Run(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) e
 		if err != nil {
 			return fmt.Errorf("%w, line %d: %w", ErrInput, number, err)
 		}
-		pool.Submit([]work.Task{{Key: work.Key{ID: uint64(number), Attempt: 1}, Point: point}})
-		result := (<-results)[0]
+		result := runner.Attempt(context.Background(), 0, work.Task{Key: work.Key{ID: uint64(number), Attempt: 1}, Point: point})
 		if result.Failed() {
 			return fmt.Errorf("the point on line %d failed: %s", number, result.Error)
 		}

@@ -122,7 +122,7 @@ func (a *Answer) Place(e store.Evaluation) Design {
 // since been dominated keeps the number of its front here.
 func (a *Answer) Archive() []Design { return a.archive }
 
-func (a *Answer) assemble(global []*store.Evaluation, members map[uint64]*Design, labels map[uint64]int) {
+func (a *Answer) assemble(global []store.Evaluation, members map[uint64]*Design, labels map[uint64]int) {
 	groups := map[int][]*Design{}
 	for _, id := range slices.Sorted(maps.Keys(members)) {
 		if members[id].Feasible {
@@ -133,7 +133,7 @@ func (a *Answer) assemble(global []*store.Evaluation, members map[uint64]*Design
 	for _, e := range global {
 		design := members[e.ID]
 		if design == nil || !design.Feasible {
-			design = new(a.Place(*e))
+			design = new(a.Place(e))
 			label := nearest.label(e.Point)
 			groups[label] = append(groups[label], design)
 		}

@@ -16,8 +16,7 @@ type sieve struct {
 	spec *problems.Spec
 	// violation is the least seen, which all that are kept share.
 	violation float64
-	kept      []*store.Evaluation
-	costs     [][]float64
+	kept      []store.Evaluation
 	limit     int
 }
 
@@ -30,24 +29,32 @@ func (s *sieve) add(e store.Evaluation) {
 	case violation > s.violation:
 		return
 	case violation < s.violation:
-		s.violation, s.kept, s.costs = violation, nil, nil
+		s.violation, s.kept = violation, s.kept[:0]
 	}
-	s.kept = append(s.kept, &e)
-	s.costs = append(s.costs, minimized(s.spec, &e))
+	s.kept = append(s.kept, e)
 	if len(s.kept) >= s.limit {
 		s.sift()
 	}
 }
 
 func (s *sieve) sift() {
-	best := pareto.NonDominated(s.costs)
-	s.kept, s.costs = choose(s.kept, best), choose(s.costs, best)
+	costs, values := make([][]float64, len(s.kept)), make([]float64, 0, len(s.kept)*len(s.spec.Objectives))
+	for i := range s.kept {
+		from := len(values)
+		values = s.spec.Minimized(values, s.kept[i].Outcome.Objectives)
+		costs[i] = values[from:]
+	}
+	best := pareto.NonDominated(costs)
+	for to, from := range best {
+		s.kept[to] = s.kept[from]
+	}
+	s.kept = s.kept[:len(best)]
 	// Doubling keeps the total work within a constant factor of one sort.
 	s.limit = 2*len(s.kept) + sieveBatch
 }
 
 // survivors returns the non-dominated evaluations in the order that they came.
-func (s *sieve) survivors() []*store.Evaluation {
+func (s *sieve) survivors() []store.Evaluation {
 	s.sift()
 	return s.kept
 }

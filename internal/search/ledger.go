@@ -33,10 +33,13 @@ type ledger struct {
 	buffer []byte
 }
 
-func newLedger(spec *problems.Spec) ledger {
+// Room is made in advance for at most this many evaluations.
+const ledgerHeadStart = 1 << 17
+
+func newLedger(spec *problems.Spec, budget int) ledger {
 	return ledger{
 		spec:   spec,
-		ids:    map[pointKey]uint64{},
+		ids:    make(map[pointKey]uint64, min(budget, ledgerHeadStart)),
 		width:  len(spec.Objectives) + len(spec.Constraints),
 		seeds:  [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()},
 		buffer: make([]byte, 8*len(spec.Variables)),

@@ -96,7 +96,7 @@ func New(config Config) (*Search, error) {
 	return &Search{
 		config:    config,
 		algorithm: algorithm,
-		ledger:    newLedger(&config.Spec),
+		ledger:    newLedger(&config.Spec, config.Budget),
 		source:    rand.NewPCG(config.Seed, noveltyStream),
 		open:      map[uint64]open{},
 		oldest:    1,

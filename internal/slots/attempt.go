@@ -12,18 +12,30 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-// attempt evaluates one task and turns whatever happens into a result.
-func (c *crew) attempt(ctx context.Context, slot int, task work.Task) work.Result {
-	if c.timeout > 0 {
+// A Runner makes attempts on the goroutine of its caller.
+type Runner struct {
+	model   work.Model
+	spec    problems.Spec
+	timeout time.Duration
+}
+
+// NewRunner limits each attempt to the timeout, unless that is zero.
+func NewRunner(model work.Model, timeout time.Duration) *Runner {
+	return &Runner{model: model, spec: model.Spec(), timeout: timeout}
+}
+
+// Attempt evaluates one task and turns whatever happens into a result.
+func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Result {
+	if r.timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, c.timeout)
+		ctx, cancel = context.WithTimeout(ctx, r.timeout)
 		defer cancel()
 	}
 	result := work.Result{Key: task.Key, Started: time.Now()}
-	outcome, err := c.evaluate(ctx, slot, task)
+	outcome, err := r.evaluate(ctx, slot, task)
 	result.Seconds = time.Since(result.Started).Seconds()
 	if err == nil {
-		err = c.spec.CheckOutcome(outcome)
+		err = r.spec.CheckOutcome(outcome)
 	}
 	if err == nil {
 		result.Outcome = outcome
@@ -31,20 +43,20 @@ func (c *crew) attempt(ctx context.Context, slot int, task work.Task) work.Resul
 	}
 	text := err.Error()
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		text = timedOut(c.timeout, text)
+		text = timedOut(r.timeout, text)
 	}
 	result.Error = work.ClipError(text)
 	result.Fatal = errors.Is(err, work.ErrCannotStart)
 	return result
 }
 
-func (c *crew) evaluate(ctx context.Context, slot int, task work.Task) (outcome problems.Outcome, err error) {
+func (r *Runner) evaluate(ctx context.Context, slot int, task work.Task) (outcome problems.Outcome, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the model panicked: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	return c.model.Evaluate(ctx, slot, task)
+	return r.model.Evaluate(ctx, slot, task)
 }
 
 // timedOut puts the timeout in front of what the model had to say about it.

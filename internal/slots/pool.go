@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/work"
-	"github.com/manyfront/manyfront/problems"
 )
 
 // Config sizes a pool.
@@ -28,10 +27,8 @@ type Pool struct {
 
 // A crew is the slots and the queue behind one or more pools.
 type crew struct {
-	model   work.Model
+	*Runner
 	batcher Batcher // nil unless the model is one
-	spec    problems.Spec
-	timeout time.Duration
 	done    sync.WaitGroup
 
 	mu     sync.Mutex
@@ -60,7 +57,7 @@ type slot struct {
 // New starts a pool. Slot goroutines call deliver, several at once and with no
 // lock held. It must not block, and it may keep the slice.
 func New(model work.Model, config Config, deliver func([]work.Result)) *Pool {
-	c := &crew{model: model, spec: model.Spec(), timeout: config.Timeout, slots: make([]slot, config.Slots)}
+	c := &crew{Runner: NewRunner(model, config.Timeout), slots: make([]slot, config.Slots)}
 	c.wake.L = &c.mu
 	c.batcher, _ = model.(Batcher)
 	for i := range c.slots {
@@ -186,7 +183,7 @@ func (c *crew) run(index int) {
 		}
 		results := spare[:1:1]
 		spare = spare[1:]
-		results[0] = c.attempt(ctx, index, next.Task)
+		results[0] = c.Attempt(ctx, index, next.Task)
 		if c.vacate(index, results[0].Failed()) {
 			next.owner.deliver(results)
 		}
