@@ -36,4 +36,4 @@ lint-proto: $(BUF) $(GEN_GO) $(GEN_GRPC)
 	$(BUF) lint
 	$(BUF) format --diff --exit-code
 	fresh=$$(mktemp -d) && trap 'rm -rf "$$fresh"' EXIT && \
-		$(GENERATE) --output "$$fresh" && diff -r -x '*.proto' "$$fresh/proto" proto
+		$(GENERATE) --output "$$fresh" && diff -r -x '*.proto' -x source.go "$$fresh/proto" proto

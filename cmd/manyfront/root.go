@@ -24,6 +24,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		initCommand(),
 		runCommand(),
 		resumeCommand(),
 		nodeCommand(),

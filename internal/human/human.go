@@ -135,3 +135,11 @@ func Text(text string) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// ShellWord quotes a folder where a shell would not take it as one word.
+func ShellWord(text string) string {
+	if !strings.ContainsAny(text, " \t\n'\"$`&|;<>()*?[]{}#!") {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}

@@ -38,11 +38,3 @@ func (p *page) writeTo(w io.Writer) error {
 	_, err := io.WriteString(w, p.text.String())
 	return err
 }
-
-// shellWord quotes a folder where a shell would not take it as one word.
-func shellWord(text string) string {
-	if !strings.ContainsAny(text, " \t\n'\"$`&|;<>()*?[]{}#!") {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
-}

@@ -152,6 +152,6 @@ func clipped(text string) string {
 func (s *Status) writeNextStep(p *page) {
 	if !s.live() && s.State != Finished {
 		p.line("")
-		p.line("Continue with: manyfront resume %s", shellWord(s.Folder))
+		p.line("Continue with: manyfront resume %s", human.ShellWord(s.Folder))
 	}
 }

@@ -38,12 +38,12 @@ func (a *Answer) WriteSummary(w io.Writer, r *store.Reader) error {
 	case !a.Feasible:
 		a.writeViolations(&p)
 		p.line("")
-		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", shellWord(r.Dir()))
+		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", human.ShellWord(r.Dir()))
 	default:
 		a.writeFronts(&p)
 		a.writeKnees(&p)
 		p.line("")
-		p.line("Recommended designs in full: manyfront export %s --pick knee", shellWord(r.Dir()))
+		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
 	}
 	status.writeNextStep(&p)
 	return p.writeTo(w)

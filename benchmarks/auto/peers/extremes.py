@@ -13,9 +13,7 @@ from suite import SUITE
 STARTS = 20
 
 
-def least(
-    case: Case, weights: NDArray[np.float64], start: NDArray[np.float64]
-) -> list[float]:
+def least(case: Case, weights: NDArray[np.float64], start: NDArray[np.float64]) -> list[float]:
     """Minimise a weighted sum by SLSQP from a point of the unit cube."""
     low, high = np.array([(v.low, v.high) for v in case.variables]).T
 
@@ -63,9 +61,7 @@ def main() -> None:
     }
     for case in SUITE:
         if case.name in searches:
-            points = feasible_objectives(
-                [case.evaluate(x) for x in searches[case.name](case)]
-            )
+            points = feasible_objectives([case.evaluate(x) for x in searches[case.name](case)])
             # Rounding keeps solver noise from passing for a trade-off.
             front = moocore.filter_dominated(points.round(8))
             for corner in (front.min(axis=0), front.max(axis=0)):

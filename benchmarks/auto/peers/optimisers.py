@@ -42,9 +42,7 @@ class PymooProblem(Problem):  # type: ignore[misc]  # pymoo has no types.
             }
         super().__init__(n_obj=len(case.ideal), n_ieq_constr=case.constraints, **space)
 
-    def _evaluate(
-        self, rows: Any, out: dict[str, object], *_: object, **__: object
-    ) -> None:
+    def _evaluate(self, rows: Any, out: dict[str, object], *_: object, **__: object) -> None:
         if self.mixed:
             rows = [[row[name] for name in self.names] for row in rows]
         outcomes = [self.case.evaluate([float(v) for v in row]) for row in rows]
@@ -76,9 +74,7 @@ def suggest(trial: optuna.Trial, name: str, v: Variable) -> float:
     return trial.suggest_categorical(name, list(range(int(v.high) + 1)))
 
 
-def run_study(
-    case: Case, sampler: optuna.samplers.BaseSampler, evaluations: int
-) -> None:
+def run_study(case: Case, sampler: optuna.samplers.BaseSampler, evaluations: int) -> None:
     """Run an Optuna study in memory, one trial at a time."""
 
     def objective(trial: optuna.Trial) -> list[float]:
@@ -89,9 +85,7 @@ def run_study(
         return objectives
 
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study = optuna.create_study(
-        directions=["minimize"] * len(case.ideal), sampler=sampler
-    )
+    study = optuna.create_study(directions=["minimize"] * len(case.ideal), sampler=sampler)
     study.optimize(objective, n_trials=evaluations)
 
 

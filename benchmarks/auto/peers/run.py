@@ -39,9 +39,7 @@ class Peer:
 PEERS = {
     "pymoo-nsga2": Peer(optimisers.nsga2, [2000, 5000], ["pymoo", "numpy"]),
     "optuna-tpe": Peer(optimisers.tpe, [200], ["optuna", "numpy"]),
-    "optuna-gp": Peer(
-        optimisers.gp, [200], ["optuna", "numpy", "scipy", "torch", "greenlet"]
-    ),
+    "optuna-gp": Peer(optimisers.gp, [200], ["optuna", "numpy", "scipy", "torch", "greenlet"]),
 }
 
 
@@ -68,9 +66,7 @@ def measure(case: Case, name: str, seed: int) -> list[list[object]]:
     rows: list[list[object]] = []
     for n in peer.budgets:
         volume, seconds = case.hypervolume(outcomes[:n]), times[n - 1] - start
-        rows.append(
-            [case.name, name, seed, n, f"{volume:.6f}", f"{seconds:.2f}", versions]
-        )
+        rows.append([case.name, name, seed, n, f"{volume:.6f}", f"{seconds:.2f}", versions])
     return rows
 
 
@@ -87,9 +83,7 @@ def finished(path: Path) -> set[tuple[str, str, int]]:
     with path.open(newline="") as file:
         reader = csv.DictReader(file)
         if reader.fieldnames != COLUMNS:
-            raise SystemExit(
-                f"{path}: line 1 is not {','.join(COLUMNS)}; name another --results"
-            )
+            raise SystemExit(f"{path}: line 1 is not {','.join(COLUMNS)}; name another --results")
         return {(row["problem"], row["peer"], int(row["seed"])) for row in reader}
 
 
@@ -98,13 +92,9 @@ def main() -> None:
     cases = {case.name: case for case in SUITE}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("peers", nargs="+", choices=PEERS)
-    parser.add_argument(
-        "--seeds", type=int, default=11, help="run seeds 1 to this (default 11)"
-    )
+    parser.add_argument("--seeds", type=int, default=11, help="run seeds 1 to this (default 11)")
     parser.add_argument("--problems", nargs="+", choices=cases, default=list(cases))
-    parser.add_argument(
-        "--results", type=Path, default=Path(__file__).with_name("results.csv")
-    )
+    parser.add_argument("--results", type=Path, default=Path(__file__).with_name("results.csv"))
     args = parser.parse_args()
     done = finished(args.results)
     seeds = range(1, args.seeds + 1)

@@ -58,9 +58,7 @@ SUITE = [
         [200 * (5 + 2**0.25), 0.02 * (sqrt(2) - 1) / 3],
         [200 * (9 + 3 * sqrt(2) + 2**0.25), 0.04],
     ),
-    Case(
-        "ellipsoids", cube(10), 0, synthetic.ellipsoids, [0, 0], [ELLIPSOID_NADIR] * 2
-    ),
+    Case("ellipsoids", cube(10), 0, synthetic.ellipsoids, [0, 0], [ELLIPSOID_NADIR] * 2),
     Case("wells", cube(5), 0, synthetic.wells, [0, 0], [1 - exp(-2.88)] * 2),
     Case(
         "curved-valley",
@@ -105,9 +103,7 @@ def describe(case: Case) -> dict[str, object]:
     points = []
     for k in range(8):
         x = [
-            round(rng.uniform(v.low + 1e-4, v.high - 1e-4), 4)
-            if v.kind == "real"
-            else v.low + k % (v.high - v.low + 1)
+            round(rng.uniform(v.low + 1e-4, v.high - 1e-4), 4) if v.kind == "real" else v.low + k % (v.high - v.low + 1)
             for v in case.variables
         ]
         objectives, constraints = case.evaluate(x)

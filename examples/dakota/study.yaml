@@ -1,0 +1,16 @@
+# A cantilever beam, 1 m long, with 1 kN at its tip: light, or stiff?
+variables:
+  - {name: width, type: real, min: 10, max: 50} # mm
+  - {name: height, type: real, min: 20, max: 100} # mm
+  - {name: material, type: choice, values: [steel, aluminium]}
+objectives:
+  - {name: mass, goal: minimize} # kg
+  - {name: deflection, goal: minimize} # mm
+constraints:
+  - {name: stress, max: 150} # MPa
+configuration: [material] # what tells one kind of design from another
+evaluator:
+  protocol: dakota
+  command: [python3, driver.py] # the analysis driver; the names of its two files are added
+  timeout: 10m
+stop: {evaluations: 200}

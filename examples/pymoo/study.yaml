@@ -1,0 +1,7 @@
+# The variables, objectives and constraints come from the pymoo problem.
+evaluator:
+  protocol: grpc
+  command: [python3, model.py]
+  timeout: 1m
+algorithm: nsga2 # suits a quick model; leave it out for a slow one
+stop: {evaluations: 5000}

@@ -1,0 +1,8 @@
+# The model declares its own variables, objectives and constraints.
+evaluator:
+  protocol: grpc
+  command: [node, build/model.js]
+  processes: slots # a Node process computes one point at a time
+  timeout: 1m
+algorithm: nsga2 # suits a quick model; leave it out for a slow one
+stop: {evaluations: 5000}
