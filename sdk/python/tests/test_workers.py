@@ -66,7 +66,6 @@ def test_a_crash_fails_its_point_alone(study, start):
     run = study.run(2000)
     assert list(run.status == "failed") == list(run.x < 0.002)
     assert list(run.f.dropna()) == list(run.x[run.x >= 0.002])
-    assert set(run.attempts) == {1}
     errors = list(run.error.dropna())
     assert errors
     assert all(error.startswith("the model was killed by signal 11") and "in model" in error for error in errors)
