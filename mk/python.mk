@@ -1,7 +1,9 @@
 PYTHON_REQUIREMENTS := sdk/python/requirements-dev.txt
 # Named after its requirements, so that checkouts can share it. It does not hold the SDK.
 VENV = $(TOOLS)/python-$(firstword $(shell cksum $(PYTHON_REQUIREMENTS)))
-WITH_SDK = PYTHONPATH="$(CURDIR)/sdk/python/src" MANYFRONT_BINARY="$(CURDIR)/bin/manyfront" $(VENV)/bin/python
+# Its libraries are compiled as they are first imported, which is far less work than compiling them all.
+WITH_SDK = PYTHONDONTWRITEBYTECODE= PYTHONPATH="$(CURDIR)/sdk/python/src" MANYFRONT_BINARY="$(CURDIR)/bin/manyfront" \
+	$(VENV)/bin/python
 # From version 26, protoc writes code that refuses an older protobuf.
 PROTOC = $(VENV)/bin/protoc -I proto manyfront/v1/evaluator.proto
 # mypy takes scripts one folder at a time, since their names repeat.

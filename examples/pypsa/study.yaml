@@ -4,4 +4,4 @@ evaluator:
   command: [python3, model.py]
   env: {OMP_NUM_THREADS: 1, POLARS_MAX_THREADS: 1} # the slots already use every core
   timeout: 5m
-stop: {evaluations: 80}
+stop: {evaluations: 60}

@@ -42,7 +42,7 @@ func (s sdkInstall) install(t *testing.T, target string, env ...string) {
 }
 
 func (s sdkInstall) env() []string {
-	return []string{"PATH=" + filepath.Dir(s.python) + ":" + os.Getenv("PATH"), "PYTHONPATH=" + s.packages}
+	return []string{"PATH=" + filepath.Dir(s.python) + ":" + os.Getenv("PATH"), "PYTHONPATH=" + s.packages, "PYTHONDONTWRITEBYTECODE="}
 }
 
 func TestSourceInstallIsTypedAndShadowsNoProgram(t *testing.T) {

@@ -67,11 +67,14 @@ def nsga2(case: Case, seed: int, evaluations: int) -> None:
 
 def suggest(trial: optuna.Trial, name: str, v: Variable) -> float:
     """Ask Optuna for the value of one variable."""
+    value: float
     if v.kind == "real":
-        return trial.suggest_float(name, v.low, v.high)
-    if v.kind == "integer":
-        return trial.suggest_int(name, int(v.low), int(v.high))
-    return trial.suggest_categorical(name, list(range(int(v.high) + 1)))
+        value = trial.suggest_float(name, v.low, v.high)
+    elif v.kind == "integer":
+        value = trial.suggest_int(name, int(v.low), int(v.high))
+    else:
+        value = trial.suggest_categorical(name, list(range(int(v.high) + 1)))
+    return value
 
 
 def run_study(case: Case, sampler: optuna.samplers.BaseSampler, evaluations: int) -> None:
