@@ -65,7 +65,7 @@ func TestBeamExamples(t *testing.T) {
 			t.Parallel()
 			needTools(t, tool)
 			env := exampleEnv
-			if language == "python-sdk" {
+			if tool == "python3" {
 				env = append(needSDK(t).env(), env...)
 			}
 			run := harness.FollowInit(t, language, env...)
