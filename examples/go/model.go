@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"fmt"
 	"log"
-	"math"
 	"os"
 )
 
@@ -26,7 +25,7 @@ func main() {
 		}
 		material := materials[name]
 		mass := material.density * width * height * length
-		deflection := 4 * load * math.Pow(length, 3) / (material.modulus * width * math.Pow(height, 3))
+		deflection := 4 * load * length * length * length / (material.modulus * width * height * height * height)
 		stress := 6 * load * length / (width * height * height)
 		fmt.Println(mass, deflection, stress)
 	}

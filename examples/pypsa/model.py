@@ -2,7 +2,6 @@
 
 import logging
 
-import pandas as pd
 import pypsa
 
 import manyfront as mf
@@ -47,9 +46,9 @@ def heat_network(heat_pump: float, wood_boiler: float, tank: float, carbon_price
     )
     if status != "ok":
         raise RuntimeError(f"HiGHS ended with {condition}")
-    bought: pd.DataFrame = n.generators_t.p * town.YEARLY_HOURS  # MWh
+    bought = n.generators_t.p * town.YEARLY_HOURS  # MWh
     sizes = {"heat_pump": heat_pump, "wood_boiler": wood_boiler, "tank": tank}
-    cost = sum(town.CAPITAL[part] * size for part, size in sizes.items())
+    cost: float = sum(town.CAPITAL[part] * size for part, size in sizes.items())
     cost += sum((bought[fuel] * price).sum() for fuel, price in town.PRICE.items())
     co2 = sum((bought[fuel] * factor).sum() for fuel, factor in town.CO2.items())
     return cost / 1e6, co2 / 1e3

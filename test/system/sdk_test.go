@@ -57,13 +57,11 @@ func TestSourceInstallIsTypedAndShadowsNoProgram(t *testing.T) {
 
 func TestPackageThatCarriesTheProgramRunsIt(t *testing.T) {
 	t.Parallel()
-	target := t.TempDir()
-	needSDK(t).install(t, target, "MANYFRONT_WHEEL_BINARY="+harness.Binary, "MANYFRONT_WHEEL_PLATFORM=any")
-	// The environment is not active, and the study's python3 must still be its own.
-	dir := t.TempDir()
+	sdk, target, dir := needSDK(t), t.TempDir(), t.TempDir()
+	sdk.install(t, target, "MANYFRONT_WHEEL_BINARY="+harness.Binary, "MANYFRONT_WHEEL_PLATFORM=any")
 	for _, args := range [][]string{{"init", "--language", "python-sdk"}, {"check", "study.yaml"}} {
 		cmd := exec.Command(filepath.Join(target, "bin", "manyfront"), args...)
-		cmd.Dir, cmd.Env = dir, []string{"PYTHONPATH=" + target, "PATH=/usr/bin:/bin"}
+		cmd.Dir, cmd.Env = dir, []string{"PYTHONPATH=" + target, "PATH=" + filepath.Dir(sdk.python)}
 		harness.StartCommand(t, cmd).Expect(0)
 	}
 }

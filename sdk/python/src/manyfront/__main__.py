@@ -13,8 +13,6 @@ def main() -> None:
         command = [find_binary(), *sys.argv[1:]]
     except FileNotFoundError as error:
         sys.exit(str(error))
-    # A study's `python3` then finds this package, even if its environment is not active.
-    os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()])
     if sys.platform == "win32":
         # Windows has no exec. Ctrl-C reaches the program too, which needs time to stop.
         signal.signal(signal.SIGINT, lambda *_: None)
