@@ -16,7 +16,7 @@ import (
 // The bounds on the designs of a page. A cell takes 11 bytes, so they come to 5 MB at most.
 const (
 	mostOnFronts = 6000
-	mostOthers   = 2000
+	mostOthers   = 5000
 	frontCells   = 350_000
 	otherCells   = 100_000
 	// fixedCells counts those that come before the columns in a row.

@@ -17,7 +17,7 @@ const (
 	// The slices of time double in length whenever more than mostSlices hold work.
 	mostSlices = 160
 	// A pause of more than longestPause slices, as before a resume, is cut to that many.
-	longestPause = 6
+	longestPause = 30
 )
 
 // A timeline shows the work of each node in equal slices of time.

@@ -52,12 +52,18 @@ function leadText({ data, objectives }) {
     if (objectives.length > 1 && onFronts > 1) return `${found} one family of ${counted(onFronts, "design")} that trade off ${aims}. None of them can be improved in one objective without a loss in another, among the designs tried.`;
     return `${found} ${onFronts > 1 ? `${countText(onFronts)} designs that are equally good` : "one design that is best"} in ${aims}.`;
   }
-  const best = data.alternatives.filter(({ global }) => global > 0).length;
-  const holds = objectives.length > 1 ? `the best trade-offs between ${aims}` : `the best ${aims}`;
+  const best = data.alternatives.filter(isAmongBest).map(({ number }) => String(number));
+  const prize = objectives.length > 1 ? `the best trade-offs between ${aims}` : `the best ${aims}`;
   const first = `${found} ${countText(fronts)} different kinds of design.`;
-  if (best === fronts) return `${first} ${fronts === 2 ? "Both" : "All"} have a share in ${holds}.`;
-  const rest = fronts - best === 1 ? "The other falls" : "The others fall";
-  return `${first} ${best === 1 ? "The first holds" : `The first ${best} share`} ${holds}. ${rest} behind, but may suit aims that the model leaves out.`;
+  if (best.length === fronts) return `${first} ${fronts === 2 ? "Both" : "All"} have a share in ${prize}.`;
+  const holders = best.length === 1 ? "Alternative 1 holds" : best.length > 6 ? `${best.length} of them share` : `Alternatives ${listText(best)} share`;
+  const rest = fronts - best.length === 1 ? "The other falls" : "The others fall";
+  return `${first} ${holders} ${prize}. ${rest} behind, but may suit aims that the model leaves out.`;
+}
+
+/** A stray unbeaten design at the end of a front is not enough. @param {Alternative} alternative */
+function isAmongBest({ number, designs, global, distance }) {
+  return number === 1 || global >= 0.05 * designs || distance < 0.001;
 }
 
 /** @param {Model} model */
@@ -65,18 +71,22 @@ function legendText({ data, objectives }) {
   const several = data.alternatives.length > 1;
   return [
     objectives.length > 1 && `Each figure is that of the recommended design, the knee: where a gain in one objective starts to cost most in the others. The bar shows the range of ${several ? "the alternative’s" : "all the"} designs.`,
-    several && "A design is unbeaten if no other is better in one objective and at least as good in the rest.",
-    several && "Differences are from the recommended design of alternative 1.",
-    data.alternatives.some(({ global }) => global === 0) && `“Behind” is how far a typical design would have to improve to match the best, as a share of ${objectives.length > 1 ? "each objective’s range" : "the objective’s size"}.`,
+    several && "Differences are from alternative 1.",
+    "“Unbeaten” means that no other design is better without being worse somewhere.",
+    data.alternatives.some((alternative) => standingText(alternative).endsWith("behind")) &&
+      `“Behind” is how far a typical design falls short of the best, as a share of ${objectives.length > 1 ? "each objective’s range" : "the objective’s size"}.`,
     data.designs.fronts > data.alternatives.length && `Only the best ${data.alternatives.length} alternatives are on this page.`,
   ].filter(Boolean).join(" ");
 }
 
 /** @param {Alternative} alternative */
-function standingText({ designs, global, distance }) {
-  if (global === 0) return `${counted(designs, "design")}, ${percentText(Math.max(distance, 1e-9))} behind the best`;
+function standingText(alternative) {
+  const { designs, global, distance } = alternative;
   if (global === designs) return designs === 1 ? "1 design, unbeaten" : `${counted(designs, "design")}, all unbeaten`;
-  return `${counted(designs, "design")}, ${countText(global)} of them unbeaten`;
+  return [
+    counted(designs, "design"), global > 0 && `${countText(global)} unbeaten`,
+    (global === 0 || distance >= 0.01) && `${percentText(Math.max(distance, 1e-9))} behind`,
+  ].filter(Boolean).join(", ");
 }
 
 /**
@@ -93,7 +103,7 @@ function alternativeRow(view, alternative) {
     byId("explore").scrollIntoView();
     byId("design").focus();
   };
-  return h("article", { class: "alternative" },
+  return h("article", { class: model.objectives.length > 4 ? "alternative stacked" : "alternative" },
     h("div", {},
       h("h3", {}, markIcon(number), model.groupName(number), h("span", { class: "note" }, standingText(alternative))),
       (description !== "" || several) && h("p", {}, description || "No single variable sets it apart."),

@@ -1,6 +1,6 @@
 // Parallel coordinates. A drag along an axis sets that column's filter.
 
-const MOST_LINES = 1200;
+const MOST_LINES = 1000;
 const USUAL_AXES = 9;
 const LEAST_AXIS_GAP = 62;
 
@@ -76,17 +76,19 @@ class Parallel {
     const { model, shown, selection, picked } = this.view;
     const columns = columnGroups(model).flatMap(([, members]) => members).filter(({ index }) => this.indices.has(index));
     this.axes = model.data.alternatives.length > 1 ? [null, ...columns] : columns;
-    const clear = evenly(selection.size > 0 ? shown.filter(({ id }) => selection.has(id)) : shown, MOST_LINES);
-    const faded = selection.size > 0 ? evenly(shown.filter(({ id }) => !selection.has(id)), MOST_LINES - clear.length) : [];
-    const drawn = clear.length + faded.length;
-    const gaps = clear.some((design) => columns.some(({ index }) => Number.isNaN(design.values[index])));
+    const thin = (/** @type {Design[]} */ designs) => layersOf(designs).map(([group, members], _, layers) =>
+      ({ group, members: evenly(members, designs.length > MOST_LINES ? Math.ceil(MOST_LINES / layers.length) : MOST_LINES) }));
+    const clear = thin(selection.size > 0 ? shown.filter(({ id }) => selection.has(id)) : shown);
+    const faded = selection.size > 0 ? evenly(shown.filter(({ id }) => !selection.has(id)), MOST_LINES / 2) : [];
+    const drawn = clear.reduce((sum, { members }) => sum + members.length, faded.length);
+    const gaps = shown.some((design) => columns.some(({ index }) => Number.isNaN(design.values[index])));
     this.note.textContent = [
       "Each line is a design, and the black one is the chosen design.",
       columns.length < model.columns.length && `${columns.length} of ${model.columns.length} quantities have an axis.`,
       drawn < shown.length && `Thinned to ${countText(drawn)} of ${countText(shown.length)} lines.`,
       gaps && "A line skips a variable that plays no part in its design.",
     ].filter(Boolean).join(" ");
-    const opacity = Math.min(0.7, Math.max(0.12, 6 / Math.sqrt(clear.length)));
+    const chosen = shown.filter(({ id }) => id === picked?.id);
     const gap = (this.plot.clientWidth - 110) / Math.max(1, this.axes.length - 1);
     const all = this.unfiltered();
     return {
@@ -94,8 +96,10 @@ class Parallel {
       parallelAxis: this.axes.map((column, i) => this.axis(column, i, all, gap)),
       series: [
         this.series(faded, { color: "#aab3bd", opacity: 0.1 }),
-        ...layersOf(clear).map(([group, designs]) => this.series(designs, { color: markOf(group).colour, opacity })),
-        this.series(shown.filter(({ id }) => id === picked?.id), { color: INK, opacity: 1, width: 2 }),
+        ...clear.map(({ group, members }) =>
+          this.series(members, { color: markOf(group).colour, opacity: Math.min(1, 2.5 / Math.sqrt(members.length)) })),
+        this.series(chosen, { color: "#fff", opacity: 0.8, width: 5 }),
+        this.series(chosen, { color: INK, opacity: 1, width: 2 }),
       ],
     };
   }
@@ -110,13 +114,13 @@ class Parallel {
     const scale = column ? scaleOf(column) : { type: "value", inverse: true, minInterval: 1, axisLabel: {} };
     const [min, max] = column ? spanOf(designs, column.index) : [1, this.view.model.data.alternatives.length];
     const ends = !column || column.labels || column.kind === "integer" ? {} : {
-      customValues: [min, max], formatter: (/** @type {number} */ value) => numberText(value, [min, max]),
+      customValues: [min, max], formatter: (/** @type {number} */ value) => Math.abs(value) < 1e-4 * (max - min) ? "0" : numberText(value, [min, max]),
     };
     return {
       ...AXIS_STYLE, ...(min < max ? { min, max } : {}), ...scale, id: String(position), dim: position, z: 10, realtime: false,
       name: wrapped(column?.name ?? "Alternative", Math.floor(Math.min(gap, 104) / 6.8)),
-      nameLocation: column ? "end" : "start", nameGap: 14,
-      nameTextStyle: { color: INK, fontSize: 11, verticalAlign: "bottom", fontWeight: column?.group === "objectives" ? 600 : 400 },
+      nameLocation: column ? "end" : "start", nameGap: 14, nameMoveOverlap: false,
+      nameTextStyle: { color: INK, fontSize: 11, lineHeight: 13, verticalAlign: "bottom", fontWeight: column?.group === "objectives" ? 600 : 400 },
       axisLine: { lineStyle: { color: "#8d98a5" } },
       axisLabel: { ...scale.axisLabel, ...ends, color: INK, fontSize: 11, margin: 4, backgroundColor: "#ffffffd0", padding: [1, 2] },
       areaSelectStyle: { width: 14, color: INK, borderColor: INK, opacity: 0.2 },

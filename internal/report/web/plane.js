@@ -25,7 +25,10 @@ function planeOf(model, axes, designs) {
   const known = new Map(designs.map((design) => [design.id, design]));
   const [xAxis, yAxis] = axes.map((column, i) => {
     const name = clipped(column.name, 32) + (column.group === "objectives" ? ` (${goalText(column)})` : "");
-    return { ...AXIS_STYLE, name, nameLocation: "middle", nameGap: [26, 36][i], ...scaleOf(column) };
+    // Left alone, a logarithmic axis would stretch to whole powers of ten.
+    const [low, high] = spanOf(designs, column.index);
+    const ends = column.log && low > 0 ? { min: Number((low / 1.2).toPrecision(2)), max: Number((high * 1.2).toPrecision(2)) } : {};
+    return { ...AXIS_STYLE, ...ends, name, nameLocation: "middle", nameGap: [26, 36][i], ...scaleOf(column) };
   });
   const tooltip = tooltipOf(({ value }) => {
     const design = /** @type {Design} */ (known.get(/** @type {number[]} */ (value)[2]));

@@ -2,18 +2,16 @@
 
 /** @param {Model} model */
 function curveWords({ data, objectives }) {
-  const { measure, ideal, reference } = data.curve;
+  const { measure } = data.curve;
   if (measure === "violation") {
     return { title: "Least constraint violation", axis: "total violation", note: "The sum by which the nearest design misses its limits. A feasible design has none." };
   }
   if (measure === "best") {
     return { title: "Best value found", axis: clipped(objectives[0].name, 32), note: "A curve that has levelled off suggests that more evaluations would add little." };
   }
-  const corner = (/** @type {number[] | null} */ values) => objectives.map((column, j) => valueText(column, values?.[j] ?? NaN)).join("; ");
   return {
     title: measure === "estimate" ? "Hypervolume, estimated by sampling" : "Hypervolume", axis: "hypervolume",
-    note: "How much of the objective space the designs found so far cover. A curve that has levelled off suggests that more evaluations would add little. " +
-      `It is a share of the box from the best values (${corner(ideal)}) to the reference point (${corner(reference)}).`,
+    note: "How much of the objective space the designs found so far cover. A curve that has levelled off suggests that more evaluations would add little.",
   };
 }
 

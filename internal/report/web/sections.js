@@ -79,6 +79,13 @@ function definitionRow(column) {
 }
 
 /** @param {Model} model */
+function hypervolumeBox({ data: { curve: { ideal, reference } }, objectives }) {
+  if (!ideal || !reference) return "";
+  const sides = objectives.map((column, j) => `${column.name} ${valueText(column, ideal[j])} to ${valueText(column, reference[j])}`);
+  return `a share of the box from the best values to the reference point: ${sides.join("; ")}`;
+}
+
+/** @param {Model} model */
 function showStudy(model) {
   const { run } = model.data;
   /** @type {[string, string][]} */
@@ -88,6 +95,7 @@ function showStudy(model) {
     ["State", run.detail ? `${run.state}: ${run.detail}` : run.state],
     ["Warm start", run.imported > 0 ? counted(run.imported, "known evaluation") : ""],
     ["Settings given", run.overrides?.join(", ") ?? ""],
+    ["Hypervolume", hypervolumeBox(model)],
     ["Version", `manyfront ${run.version}${run.reporter === run.version ? "" : ` (this report: ${run.reporter})`}`],
   ];
   fillSection("study", [
