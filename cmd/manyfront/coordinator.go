@@ -142,6 +142,9 @@ func (c *coordinator) coordinate() error {
 	if closeErr := c.store.Close(); err == nil {
 		err = closeErr
 	}
+	if err != nil && final.Reason == store.ReasonModel {
+		c.publishFailures()
+	}
 	switch {
 	case errors.Is(err, store.ErrDamaged):
 		return err

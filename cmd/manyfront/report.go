@@ -49,6 +49,18 @@ func reportCommand() *cobra.Command {
 	return cmd
 }
 
+// publishFailures reports on a run that a broken model has stopped. That the run
+// cannot be read matters less than the error which the caller has to give.
+func (c *coordinator) publishFailures() {
+	_ = withRun(c.dir, func(reader *store.Reader) error {
+		page, err := report.Read(reader)
+		if err == nil {
+			c.publish(page)
+		}
+		return err
+	})
+}
+
 // publish saves the report of a run that has ended. The run is safe without it,
 // so a failure is only a warning.
 func (c *coordinator) publish(page *report.Report) {

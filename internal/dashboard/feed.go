@@ -22,6 +22,8 @@ const (
 	restFactor = 9
 	// farewell is how long an ended run waits for open pages, which ask every second.
 	farewell = 1500 * time.Millisecond
+	// finalTag tells a page to ask no more.
+	finalTag = `"final"`
 )
 
 // A feed makes a run's report on demand, and keeps the latest.
@@ -43,10 +45,6 @@ type edition struct {
 	data []byte
 	tag  string
 	err  error
-}
-
-func newEdition(data []byte, err error) *edition {
-	return &edition{data, strconv.Quote(strconv.FormatInt(time.Now().UnixNano(), 36)), err}
 }
 
 // ShowRun adds the live page of the run in dir.
@@ -78,7 +76,8 @@ func (s *Server) Conclude(ctx context.Context, final *report.Report) {
 	if s.live.sending.Load() == 0 && (asked == nil || time.Since(*asked) > 2*farewell) {
 		return
 	}
-	s.live.final.Store(newEdition(final.JSON()))
+	data, err := final.JSON()
+	s.live.final.Store(&edition{data, finalTag, err})
 	select {
 	case <-ctx.Done():
 	case <-time.After(farewell):
@@ -92,10 +91,11 @@ func (f *feed) current() *edition {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if began := time.Now(); began.After(f.expires) {
-		f.latest = newEdition(f.build())
+		data, err := f.build()
+		f.latest = &edition{data, strconv.Quote(strconv.FormatInt(began.UnixNano(), 36)), err}
 		f.expires = time.Now().Add(max(leastAge, restFactor*time.Since(began)))
-		if f.latest.err != nil {
-			f.logger.Warn("the live page could not be made", zap.Error(f.latest.err))
+		if err != nil {
+			f.logger.Warn("the live page could not be made", zap.Error(err))
 		}
 	}
 	return f.latest
@@ -115,6 +115,7 @@ func (f *feed) open(w http.ResponseWriter, contentType string) *edition {
 func (f *feed) servePage(w http.ResponseWriter, _ *http.Request) {
 	if e := f.open(w, "text/html; charset=utf-8"); e != nil {
 		_, _ = io.Copy(w, report.Page(e.data, true)) // A viewer may leave.
+		f.asked.Store(new(time.Now()))
 	}
 }
 

@@ -46,6 +46,8 @@ func withToken(token string, next http.HandlerFunc) http.HandlerFunc {
 		if !bearer {
 			given = r.URL.Query().Get("token")
 		}
+		// A plus sign that is pasted into a URL arrives as a space.
+		given = strings.ReplaceAll(given, " ", "+")
 		if token != "" && subtle.ConstantTimeCompare([]byte(given), []byte(token)) != 1 {
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			http.Error(w, "This page needs its token. Open the URL that the coordinator logged, "+

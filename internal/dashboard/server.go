@@ -70,9 +70,7 @@ func Listen(config Config) (*Server, error) {
 		mux: http.NewServeMux(), registry: prometheus.NewRegistry(), logger: config.Logger,
 		base: url.URL{Scheme: "http", Host: bound.String(), Path: "/"}, token: config.Token, done: make(chan struct{}),
 	}
-	if s.token == "" && !bound.IP.IsLoopback() {
-		s.token, s.drawn = rand.Text(), true
-	}
+	s.protect(bound.IP)
 	machine, err := os.Hostname()
 	if err == nil && bound.IP.IsUnspecified() {
 		s.base.Host = net.JoinHostPort(machine, fmt.Sprint(bound.Port))
@@ -88,6 +86,13 @@ func Listen(config Config) (*Server, error) {
 		_ = s.server.Serve(netutil.LimitListener(listener, mostConnections)) // It ends with Close.
 	}()
 	return s, nil
+}
+
+// protect draws a token where other machines can reach the page and none was given.
+func (s *Server) protect(bound net.IP) {
+	if s.token == "" && !bound.IsLoopback() {
+		s.token, s.drawn = rand.Text(), true
+	}
 }
 
 func (s *Server) route() {

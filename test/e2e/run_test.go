@@ -62,10 +62,10 @@ func TestBadStudyExitsBeforeAnyEvaluation(t *testing.T) {
 	t.Parallel()
 	const rest = "objectives: [{name: f}]\nevaluator: {protocol: json, command: [cat]}\nstop: {evaluations: 5}\n"
 	for text, wants := range map[string][]string{
-		"problem: zdt1\nstop: {evaluatoins: 5}\n":                                         {"study.yaml:2", "evaluations"},
-		"variables:\n  - {name: x, type: real, min: 2, max: 1}\n" + rest:                  {"study.yaml:2", "reversed"},
-		"variables:\n  - {name: x, type: real, min: 2}\n" + rest:                          {"study.yaml:2", "max"},
-		"variables:\n  - {name: x, type: boolean}\n  - {name: x, type: boolean}\n" + rest: {"study.yaml:3", "duplicate"},
+		"problem: zdt1\nstop: {evaluatoins: 5}\n":                                                          {"study.yaml:2", "evaluations"},
+		"variables:\n  - {name: x, type: real, min: 2, max: 1}\n" + rest:                                   {"study.yaml:2", "reversed"},
+		"variables:\n  - {name: x, type: real, min: 2}\n" + rest:                                           {"study.yaml:2", "max"},
+		"variables:\n  - {name: x, type: boolean}\n  - {name: x, type: boolean}\n" + rest:                  {"study.yaml:3", "duplicate"},
 		"stop: {evaluations: 5}\nproblem:\n  builtin: district-heating\n  options: {series: absent.csv}\n": {"study.yaml:4", "absent.csv"},
 		"problem: zdt1\n": {"never stops"},
 	} {

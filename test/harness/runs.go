@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -93,4 +94,12 @@ func AwaitNode(t testing.TB, dir, what string, test func(store.Node) bool) (foun
 func AwaitState(t testing.TB, dir string, state store.NodeState) store.Node {
 	t.Helper()
 	return AwaitNode(t, dir, string(state), func(node store.Node) bool { return node.State == state })
+}
+
+var loggedURL = regexp.MustCompile(`(http://[^\s"]+)[\s"]`)
+
+// AwaitURL waits for a process with --http to log its URL, and returns it.
+func (p *Process) AwaitURL() string {
+	p.AwaitLog("/healthz", "http://")
+	return loggedURL.FindStringSubmatch(p.Stderr.String())[1]
 }

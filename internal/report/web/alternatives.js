@@ -2,6 +2,8 @@
 
 /** Further alternatives are folded away. */
 const OPEN_ALTERNATIVES = 8;
+/** An alternative that is less far behind than this is as good as the best. */
+const LEVEL = 0.001;
 
 /** @typedef {{title: string, lead: string, body?: Child, key?: string}} Opening */
 
@@ -63,7 +65,7 @@ function leadText({ data, objectives }) {
 
 /** A stray unbeaten design at the end of a front is not enough. @param {Alternative} alternative */
 function isAmongBest({ number, designs, global, distance }) {
-  return number === 1 || global >= 0.05 * designs || distance < 0.001;
+  return number === 1 || global >= 0.05 * designs || distance < LEVEL;
 }
 
 /** @param {Model} model */
@@ -85,7 +87,7 @@ function standingText(alternative) {
   if (global === designs) return designs === 1 ? "1 design, unbeaten" : `${counted(designs, "design")}, all unbeaten`;
   return [
     counted(designs, "design"), global > 0 && `${countText(global)} unbeaten`,
-    (global === 0 || distance >= 0.01) && `${percentText(Math.max(distance, 1e-9))} behind`,
+    global === 0 && distance < LEVEL ? "level with the best" : (global === 0 || distance >= 0.01) && `${percentText(distance)} behind`,
   ].filter(Boolean).join(", ");
 }
 
@@ -103,7 +105,7 @@ function alternativeRow(view, alternative) {
     byId("explore").scrollIntoView();
     byId("design").focus();
   };
-  return h("article", { class: model.objectives.length > 4 ? "alternative stacked" : "alternative" },
+  return h("article", { class: model.objectives.length > 3 ? "alternative stacked" : "alternative" },
     h("div", {},
       h("h3", {}, markIcon(number), model.groupName(number), h("span", { class: "note" }, standingText(alternative))),
       (description !== "" || several) && h("p", {}, description || "No single variable sets it apart."),

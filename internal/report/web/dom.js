@@ -85,7 +85,7 @@ function checkbox(key, checked, action, ...label) {
  * @param {string[][]} rows
  */
 function textTable(key, header, rows) {
-  const kinds = header.map((_, i) => ({ class: rows.every((row) => /^([-+−<]?\d[\d.,e+-]*( ?%| to \S+| \(.*\))?|–|)$/.test(row[i] ?? "")) ? "number" : "" }));
+  const kinds = header.map((_, i) => ({ class: rows.every((row) => /^([-+−<]?\d[\d.,e+-]*( ?%| to \S+| \(.*\))?|[-–]|)$/.test(row[i] ?? "")) ? "number" : "" }));
   return h("div", { class: "scroll tall", "data-key": key, tabindex: "0" }, h("table", {},
     h("thead", {}, h("tr", {}, header.map((text, i) => h("th", { scope: "col", ...kinds[i] }, text)))),
     h("tbody", {}, rows.map((row) => h("tr", {}, row.map((text, i) => h("td", kinds[i], text)))))));

@@ -2,9 +2,10 @@
 
 const POLL_MS = 1000;
 const RETRY_MS = 5000;
+const FINAL_TAG = '"final"';
 
 /**
- * Asks for news until the run is known to have ended.
+ * Asks for news until the server has given its last.
  * @param {View} view
  * @param {(data: ReportData) => void} show
  */
@@ -12,7 +13,7 @@ async function follow(view, show) {
   const token = new URLSearchParams(location.search).get("token");
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
   const notice = byId("connection");
-  while (isLive(view.model.data.run)) {
+  while (headers.get("If-None-Match") !== FINAL_TAG) {
     await new Promise((resolve) => setTimeout(resolve, notice.hidden ? POLL_MS : RETRY_MS));
     if (document.hidden) continue;
     const news = await fetchNews(headers).catch(() => undefined);
@@ -30,7 +31,7 @@ async function follow(view, show) {
  * @returns {Promise<ReportData | null>} null where there is none
  */
 async function fetchNews(headers) {
-  const response = await fetch("data.json", { headers });
+  const response = await fetch("data.json", { headers, cache: "no-store" });
   if (response.status === 304) return null;
   if (!response.ok) throw new Error(response.statusText);
   const news = await response.json();

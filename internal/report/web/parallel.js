@@ -2,7 +2,7 @@
 
 const MOST_LINES = 1000;
 const USUAL_AXES = 9;
-const LEAST_AXIS_GAP = 62;
+const LEAST_AXIS_GAP = 68;
 
 class Parallel {
   /** @param {View} view */
@@ -89,10 +89,10 @@ class Parallel {
       gaps && "A line skips a variable that plays no part in its design.",
     ].filter(Boolean).join(" ");
     const chosen = shown.filter(({ id }) => id === picked?.id);
-    const gap = (this.plot.clientWidth - 110) / Math.max(1, this.axes.length - 1);
+    const gap = (this.plot.clientWidth - 120) / Math.max(1, this.axes.length - 1);
     const all = this.unfiltered();
     return {
-      parallel: { left: 45, right: 65, top: 54, bottom: 14 },
+      parallel: { left: 55, right: 65, top: 54, bottom: 14 },
       parallelAxis: this.axes.map((column, i) => this.axis(column, i, all, gap)),
       series: [
         this.series(faded, { color: "#aab3bd", opacity: 0.1 }),
@@ -118,7 +118,7 @@ class Parallel {
     };
     return {
       ...AXIS_STYLE, ...(min < max ? { min, max } : {}), ...scale, id: String(position), dim: position, z: 10, realtime: false,
-      name: wrapped(column?.name ?? "Alternative", Math.floor(Math.min(gap, 104) / 6.8)),
+      name: column ? wrapped(column.name, Math.floor(Math.min(gap, 110) / 6.8)) : "Alternative",
       nameLocation: column ? "end" : "start", nameGap: 14, nameMoveOverlap: false,
       nameTextStyle: { color: INK, fontSize: 11, lineHeight: 13, verticalAlign: "bottom", fontWeight: column?.group === "objectives" ? 600 : 400 },
       axisLine: { lineStyle: { color: "#8d98a5" } },

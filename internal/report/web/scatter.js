@@ -70,7 +70,7 @@ class Scatter {
     this.plot.setAttribute("aria-label", `${y.name} against ${x.name}, ${counted(placed.length, "design")}`);
     this.note.textContent = [
       placed.length < shown.length && `Left out: ${counted(shown.length - placed.length, "design")} in which a variable shown here plays no part.`,
-      regions.length > 0 && "Shaded boxes are the Pareto regions.",
+      regions.length > 0 && "The Pareto regions are shaded.",
     ].filter(Boolean).join(" ");
     const faded = selection.size > 0 ? placed.filter(({ id }) => !selection.has(id)) : [];
     const clear = selection.size > 0 ? placed.filter(({ id }) => selection.has(id)) : placed;
@@ -92,11 +92,15 @@ class Scatter {
 
   regionSeries() {
     const { boxes } = this.view.model.data.regions;
-    if (boxes.length === 0 || this.axes.some(({ group }) => group !== "variables")) return [];
-    const data = boxes.map((box) => box.map((corner) => ({ coord: this.indices.map((index) => corner[index]) })));
-    const itemStyle = { color: "#1c273314", borderColor: MUTED, borderWidth: 1 };
+    const bounded = this.axes.map(({ group }) => group === "variables");
+    if (boxes.length === 0 || !bounded.includes(true)) return [];
+    // Against an objective, a region is a band across the chart.
+    const data = boxes.map((box) => box.map((corner) =>
+      Object.fromEntries(this.indices.map((index, i) => [["xAxis", "yAxis"][i], corner[index]]).filter((_, i) => bounded[i]))));
+    const itemStyle = { color: "#1c273312", borderColor: "#8d98a5", borderWidth: 1 };
     // The unseen corners make the axes reach round every region.
-    return [{ type: "scatter", silent: true, symbolSize: 0, data: data.flat().map(({ coord }) => coord), markArea: { silent: true, itemStyle, data } }];
+    const corners = boxes.flat().map((corner) => this.indices.map((index) => corner[index] ?? NaN));
+    return [{ type: "scatter", silent: true, symbolSize: 0, data: corners, markArea: { silent: true, itemStyle, data } }];
   }
 }
 

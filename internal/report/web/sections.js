@@ -49,8 +49,8 @@ function showAppendix(sections) {
   fillSection("appendix", sections.length > 0 && sections.flatMap(({ title, paragraphs = [], tables = [], figures = [] }, i) => [
     h("h2", {}, title),
     ...paragraphs.map((text) => h("p", { class: "prose" }, text)),
-    ...tables.map(({ caption, header, rows }, j) => h("figure", { class: "card" },
-      caption ? h("figcaption", {}, caption) : null, textTable(`table ${i} ${j}`, header ?? [], rows ?? []))),
+    tables.length > 0 && h("div", { class: "tables" }, tables.map(({ caption, header, rows }, j) => h("figure", { class: "card" },
+      caption ? h("figcaption", {}, caption) : null, textTable(`table ${i} ${j}`, header ?? [], rows ?? [])))),
     ...figures.map(({ caption, png }) => h("figure", { class: "card" },
       h("img", { src: `data:image/png;base64,${png}`, alt: caption }), h("figcaption", { class: "note" }, caption))),
   ]));

@@ -16,7 +16,7 @@ function tellingVariables({ variables, objectives, onFronts }) {
     const explained = (/** @type {number[]} */ by) => covariance(places, by) ** 2 / (spread * covariance(by, by)) || 0;
     const means = new Map(layersOf(active).map(([group]) => [group, meanOf(places.filter((_, i) => active[i].front === group))]));
     const follows = explained(active.map(({ front }) => means.get(front) ?? 0)) + explained(active.map(({ values }) => values[objectives[0].index]));
-    return (active.length / designs.length) ** 3 * spread ** 0.25 * (0.1 + follows) * (labels ? 0.25 : kind === "integer" ? 0.6 : 1) || 0;
+    return (active.length / designs.length) ** 10 * spread ** 0.25 * (0.1 + follows) * (labels ? 0.25 : kind === "integer" ? 0.6 : 1) || 0;
   });
   return [...variables].sort((a, b) => scores[b.index] - scores[a.index]);
 }
