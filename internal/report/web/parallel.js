@@ -64,6 +64,8 @@ class Parallel {
       const intervals = [[Math.max(filter.min, low), Math.min(filter.max, high)]];
       this.chart.canvas.dispatchAction({ type: "axisAreaSelect", parallelAxisId: String(i), intervals }, { silent: true });
     });
+    // An axis shows an interval that it is given only when it is next drawn.
+    if (this.view.filters.size > 0) this.chart.canvas.setOption({});
   }
 
   /** The axes span these, so that they hold still while the filters change. */
@@ -73,13 +75,13 @@ class Parallel {
   }
 
   describe() {
-    const { model, shown, selection, picked } = this.view;
+    const { model, shown, picked } = this.view;
     const columns = columnGroups(model).flatMap(([, members]) => members).filter(({ index }) => this.indices.has(index));
     this.axes = model.data.alternatives.length > 1 ? [null, ...columns] : columns;
     const thin = (/** @type {Design[]} */ designs) => layersOf(designs).map(([group, members], _, layers) =>
       ({ group, members: evenly(members, designs.length > MOST_LINES ? Math.ceil(MOST_LINES / layers.length) : MOST_LINES) }));
-    const clear = thin(selection.size > 0 ? shown.filter(({ id }) => selection.has(id)) : shown);
-    const faded = selection.size > 0 ? evenly(shown.filter(({ id }) => !selection.has(id)), MOST_LINES / 2) : [];
+    const clear = thin(shown.filter((design) => this.view.stresses(design)));
+    const faded = evenly(shown.filter((design) => !this.view.stresses(design)), MOST_LINES / 2);
     const drawn = clear.reduce((sum, { members }) => sum + members.length, faded.length);
     const gaps = shown.some((design) => columns.some(({ index }) => Number.isNaN(design.values[index])));
     this.note.textContent = [

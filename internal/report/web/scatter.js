@@ -63,7 +63,7 @@ class Scatter {
   }
 
   describe() {
-    const { model, shown, selection, picked } = this.view;
+    const { model, shown, picked } = this.view;
     const [x, y] = this.axes;
     const placed = shown.filter((design) => !this.place(design).some(Number.isNaN));
     const regions = this.regionSeries();
@@ -72,8 +72,8 @@ class Scatter {
       placed.length < shown.length && `Left out: ${counted(shown.length - placed.length, "design")} in which a variable shown here plays no part.`,
       regions.length > 0 && "The Pareto regions are shaded.",
     ].filter(Boolean).join(" ");
-    const faded = selection.size > 0 ? placed.filter(({ id }) => !selection.has(id)) : [];
-    const clear = selection.size > 0 ? placed.filter(({ id }) => selection.has(id)) : placed;
+    const faded = placed.filter((design) => !this.view.stresses(design));
+    const clear = placed.filter((design) => this.view.stresses(design));
     return {
       ...planeOf(model, this.axes, placed),
       brush: { xAxisIndex: 0, yAxisIndex: 0, seriesIndex: [], brushStyle: { color: "#0072b21a", borderColor: COLOURS[0] } },

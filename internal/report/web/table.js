@@ -45,18 +45,18 @@ class DesignTable {
   }
 
   update() {
-    const { shown, selection, chosen } = this.view;
+    const { shown, selected, chosen } = this.view;
     const fields = this.fields();
     const { value } = fields.find(({ key }) => key === this.sortKey) ?? fields[0];
-    this.onlySelected &&= selection.size > 0;
-    const rows = sortedBy(this.onlySelected ? [...selection.values()] : shown, value, this.direction);
+    this.onlySelected &&= selected.length > 0;
+    const rows = sortedBy(this.onlySelected ? selected : shown, value, this.direction);
     const at = rows.findIndex(({ id }) => id === chosen?.id);
     if (at >= 0 && rows[at].id !== this.followed) this.page = Math.floor(at / PAGE_ROWS);
     this.followed = chosen?.id ?? 0;
     this.page = Math.max(0, Math.min(this.page, Math.ceil(rows.length / PAGE_ROWS) - 1));
     const first = this.page * PAGE_ROWS;
     const page = rows.slice(first, first + PAGE_ROWS);
-    this.showTools(selection.size > 0 ? sortedBy([...selection.values()], value, this.direction) : rows);
+    this.showTools(selected.length > 0 ? sortedBy(selected, value, this.direction) : rows);
     fill(byId("table"), h("table", {},
       h("thead", {}, h("tr", {}, fields.map((field) => this.heading(field)))),
       h("tbody", {}, page.map((design) => this.row(design, fields)))));
@@ -74,7 +74,7 @@ class DesignTable {
   /** @param {Design[]} wanted what a download would hold */
   showTools(wanted) {
     const { view } = this;
-    const selected = view.selection.size;
+    const selected = view.selected.length;
     fill(byId("table-tools"),
       h("h3", { id: "tally" }, counted(view.shown.length, "design"), selected > 0 && `, ${countText(selected)} selected`),
       h("div", { class: "row screen" },

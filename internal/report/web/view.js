@@ -17,6 +17,8 @@ class View {
     this.chosen = null;
     /** The designs that pass the groups and the filters. @type {Design[]} */
     this.shown = [];
+    /** Those of them that are selected. @type {Design[]} */
+    this.selected = [];
     /** @type {(() => void)[]} */
     this.listeners = [];
   }
@@ -43,7 +45,13 @@ class View {
     const gone = [...this.selection.values()].filter(({ id }) => !this.model.byId.has(id));
     this.shown = [...this.model.designs, ...gone].filter((design) =>
       (this.shows(groupOf(design)) || (design.front === 0 && this.selection.has(design.id))) && this.passes(design));
+    this.selected = this.shown.filter(({ id }) => this.selection.has(id));
     for (const listener of this.listeners) listener();
+  }
+
+  /** Whether a design stands out: all do until some are selected. @param {Design} design */
+  stresses({ id }) {
+    return this.selected.length === 0 || this.selection.has(id);
   }
 
   /** @param {number} group */
