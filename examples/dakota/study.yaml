@@ -13,4 +13,5 @@ evaluator:
   protocol: dakota
   command: [python3, driver.py] # the analysis driver; the names of its two files are added
   timeout: 10m
+algorithm: auto # suits a slow model; for a quick one, take nsga2 and thousands of evaluations
 stop: {evaluations: 200}

@@ -21,4 +21,5 @@ evaluator:
   fail_on:
     - {pattern: '\*\*\* ERROR'}
   timeout: 10m
+algorithm: auto # suits a slow model; for a quick one, take nsga2 and thousands of evaluations
 stop: {evaluations: 200}

@@ -17,4 +17,5 @@ evaluator:
     - {name: deflection, after: deflection}
     - {name: stress, after: stress}
   timeout: 10m
+algorithm: auto # suits a slow model; for a quick one, take nsga2 and thousands of evaluations
 stop: {evaluations: 200}
