@@ -139,9 +139,15 @@ func (s *Scheduler) release(w *worker, key work.Key) {
 }
 
 func (s *Scheduler) takeBack(w *worker, key work.Key) {
-	if p := s.detach(w, key); p != nil {
-		s.requeue(p)
+	p := s.detach(w, key)
+	if p == nil {
+		return
 	}
+	// Users read attempts as tries. The worker has forgotten the number, so it can serve again.
+	if key.Attempt == p.Attempts {
+		p.Attempts--
+	}
+	s.requeue(p)
 }
 
 // A point survives the loss of one node even without retries, since most losses
