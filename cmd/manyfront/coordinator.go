@@ -78,6 +78,7 @@ func newCoordinator(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.S
 	if c.http, err = flags.http.listen(c.logger); err != nil {
 		return nil, err
 	}
+	flags.network.network.ForgetFinishedRun() // first, since a model can take minutes to open
 	parsed.Evaluator.Host.Slots = flags.slots
 	if c.model, err = openModel(parsed, c.logger); err != nil {
 		return nil, err

@@ -91,6 +91,9 @@ func repeatRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study,
 	}
 	// The engine would give a run that has used its stop.time the whole time again.
 	c.logger.Info("the run has already finished", zap.String("folder", dir))
+	if c.http != nil {
+		c.http.ShowRun(dir)
+	}
 	c.finished = true
 	c.stopWork()
 	if err := c.store.Close(); err != nil {

@@ -54,6 +54,14 @@ func (n *Network) RunFinished() bool {
 	return err == nil && announced.finished
 }
 
+// ForgetFinishedRun removes an address file that says that its run has finished,
+// which would send away the nodes of the next.
+func (n *Network) ForgetFinishedRun() {
+	if n.RunFinished() {
+		_ = os.Remove(n.AddressFile) // writing the new one reports any trouble
+	}
+}
+
 // WriteAddressFile replaces the file in one step, so that no reader sees half of
 // it. It refuses to replace a file of another kind.
 func WriteAddressFile(path, address string, finished bool) error {

@@ -18,6 +18,9 @@ const (
 	pollInterval = 200 * time.Millisecond
 	// farewell is how long a stopping node waits for its last words to be heard.
 	farewell = time.Second
+	// headStart is how long a coordinator that is started with its nodes has to
+	// remove the address file of an earlier run.
+	headStart = 5 * time.Second
 )
 
 // Config describes a node.
@@ -129,7 +132,7 @@ func locate(ctx context.Context, config *Config) (place membership.Place, found 
 
 // done reports, and logs, whether a node with no coordinator should stop.
 func (c *Config) done(idle time.Duration) bool {
-	if c.ExitWhenDone && c.Network.RunFinished() {
+	if c.ExitWhenDone && idle >= headStart && c.Network.RunFinished() {
 		c.Logger.Info("stopping: the address file says that the run has finished", zap.String("file", c.Network.AddressFile))
 		return true
 	}

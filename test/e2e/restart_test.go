@@ -42,7 +42,7 @@ func TestRepeatedCommandGetsNoMoreTimeAndReleasesLateNodes(t *testing.T) {
 	model := harness.NewModel(t)
 	model.Pace(0.05)
 	c := newCluster(t, model.Study)
-	flags := []string{"--resume", "--slots", "1", "--set", "stop.time=500ms"}
+	flags := []string{"--resume", "--slots", "1", "--set", "stop.time=500ms", "--http", "127.0.0.1:0"}
 	c.run(flags...).Expect(0)
 	calls := len(model.Calls())
 
@@ -51,6 +51,15 @@ func TestRepeatedCommandGetsNoMoreTimeAndReleasesLateNodes(t *testing.T) {
 	c.run(flags...).Expect(0).AwaitLog("already finished")
 	c.node("--exit-when-done").Expect(0)
 	model.ExpectCalls(calls, calls)
+}
+
+func TestNodeOutwaitsTheAddressFileOfAnEarlierRun(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t, "--problem", "zdt1")
+	harness.WriteFile(t, filepath.Dir(c.address), "address", "127.0.0.1:1\nfinished\n")
+	node := c.node("--exit-when-done").AwaitLog("has finished")
+	c.run("--algorithm", "nsga2", "--evaluations", "20").Expect(0)
+	node.Expect(0)
 }
 
 func TestDryRunOnlyReadsTheStudy(t *testing.T) {
