@@ -1,6 +1,6 @@
 """Builds the plain package, or a wheel that carries the program.
 
-MANYFRONT_WHEEL_BINARY    the program to carry
+MANYFRONT_WHEEL_BINARY    the program to carry, with the licences and the Slurm script beside it
 MANYFRONT_WHEEL_PLATFORM  its platform tag, such as manylinux2014_x86_64
 MANYFRONT_WHEEL_VERSION   the version of the release
 """
@@ -30,3 +30,8 @@ class Build(BuildHookInterface):  # type: ignore[type-arg]
         build_data["force_include"][os.path.abspath(BINARY)] = f"manyfront/bin/{name}"
         build_data["pure_python"] = False
         build_data["tag"] = f"py3-none-{platform}"
+        folder = os.path.dirname(os.path.abspath(BINARY))
+        if os.path.exists(licences := os.path.join(folder, "THIRD_PARTY_LICENSES")):
+            build_data["extra_metadata"][licences] = "licenses/THIRD_PARTY_LICENSES"
+        if os.path.exists(script := os.path.join(folder, "manyfront-slurm")):
+            build_data["shared_scripts"][script] = "manyfront-slurm"

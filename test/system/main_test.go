@@ -59,3 +59,17 @@ func inCheckout(t *testing.T, name string) string {
 	}
 	return path
 }
+
+func checkoutText(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(inCheckout(t, name))
+	must(t, err)
+	return string(text)
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
