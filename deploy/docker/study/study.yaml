@@ -1,0 +1,2 @@
+problem: {builtin: zdt3}
+stop: {evaluations: 2000}

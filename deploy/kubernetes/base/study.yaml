@@ -1,0 +1,2 @@
+problem: {builtin: district-heating}
+stop: {evaluations: 2000}
