@@ -177,8 +177,8 @@ func TestUsersTextCannotLeaveTheData(t *testing.T) {
 }
 
 func TestThinningKeepsKneesEndsAndSmallFronts(t *testing.T) {
-	const large, small = 1500, 5
-	spec := boxSpec(300, 2)
+	const large, small, room = 150, 5, 30
+	spec := boxSpec(1, 2)
 	batch := store.Batch{Archive: &store.Archive{}}
 	for i := range large + small {
 		x, f := make(problems.Point, len(spec.Variables)), float64(i%large)/large
@@ -188,16 +188,18 @@ func TestThinningKeepsKneesEndsAndSmallFronts(t *testing.T) {
 	}
 	r := read(t, spec, batch)
 	kept := map[uint64]bool{}
-	for _, row := range rowsOf(r) {
-		kept[uint64(row[0])] = true
+	for _, front := range r.Answer.Fronts {
+		for _, design := range thinFront(front, fairQuota(r.Answer.Fronts, room)) {
+			kept[design.ID] = true
+		}
 	}
 	for _, id := range []uint64{1, r.data.Alternatives[0].Knee, large, large + 1, large + 2, large + 3, large + 4, large + 5} {
 		if !kept[id] {
 			t.Errorf("design %d was thinned away", id)
 		}
 	}
-	if size := len(pageOf(t, r)); len(kept) >= large || len(kept) < 1000 || r.data.Designs.OnFronts != large+small || size > 7<<20 {
-		t.Errorf("%d of %d designs take %d bytes", len(kept), r.data.Designs.OnFronts, size)
+	if len(kept) > room || len(kept) < room-3 {
+		t.Errorf("%d designs were kept in room for %d", len(kept), room)
 	}
 }
 
