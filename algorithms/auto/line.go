@@ -12,6 +12,9 @@ import (
 
 const (
 	leastRadius, firstRadius = 0.01, 0.3
+	// Some searches of the models are bold, and try what is uncertain. The rest keep to what is nearly sure.
+	boldShare, boldOptimism        = 0.25, 2
+	carefulRadius, carefulOptimism = 0.1, -0.3
 	// One search of the models gives at most mostBatch points, and heeds the latest mostBelieved that are out.
 	mostBatch, mostBelieved = 32, 300
 )
@@ -124,7 +127,10 @@ func (s *search) searchModels(l *line) {
 	}
 	request := surrogate.Request{
 		Breeder: b, Known: l.front.Members, Usual: s.usual, Pending: s.outFor(l), Count: count,
-		Radius: l.radius, Optimism: 0.5, Fresh: s.fresh,
+		Radius: l.radius, Optimism: boldOptimism, Fresh: s.fresh,
+	}
+	if s.rng.Float64() >= boldShare {
+		request.Optimism, request.Radius = carefulOptimism, min(l.radius, carefulRadius)
 	}
 	if l != s.global {
 		request.Usual = s.frame.Span

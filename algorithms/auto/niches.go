@@ -211,4 +211,3 @@ func (s *search) tryTwins() {
 func (s *search) differ(a, b *front.Design) bool {
 	return !breed.Within(a, b, s.plan.axes, 1.5*reach) || !s.geometry.SameChoices(a.Point, b.Point)
 }
-

@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"math"
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
@@ -16,6 +17,8 @@ const (
 	fineStep = 0.05
 	// patience is about how many points quests get after their last discovery.
 	patience = 700
+	// leastEffort is the share of the points that niches get however many variables there are.
+	leastEffort = 0.12
 )
 
 // A plan holds what follows from the problem and the options alone.
@@ -42,7 +45,7 @@ func newPlan(g *breed.Geometry, wanted alternatives) plan {
 	variables := len(g.Free)
 	p := plan{
 		within: wanted.Within, startup: min(variables, 20) + 2, opening: 50 * min(variables, 4),
-		capacity: 300, axes: g.Axes, effort: min(0.8, 5/float64(max(variables, 1))),
+		capacity: 300, axes: g.Axes, effort: min(0.85, math.Pow(5/float64(max(variables, 1)), 1.5)),
 	}
 	if variables > 0 && g.Columns <= mostModelledColumns {
 		p.rows = min(40*variables, 220)
@@ -92,7 +95,7 @@ func (s *search) shares() (quests, niches float64) {
 	}
 	if count := float64(len(s.niches)); count > 0 {
 		quests *= 0.75
-		niches = (1 - quests) * min(count/(count+1), max(s.plan.effort, 0.15))
+		niches = (1 - quests) * min(count/(count+1), max(s.plan.effort, leastEffort))
 	}
 	return quests, niches
 }

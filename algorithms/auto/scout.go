@@ -14,8 +14,8 @@ const (
 	mostRounds                        = 40
 	// A round that gains less than this share of what is left to gain, plus leastGain, has stalled.
 	stallShare, leastGain = 0.03, 0.003
-	// startsAtOnce is the number of starts that one survey of the history gives.
-	startsAtOnce = 6
+	// A survey for starts takes the square of its designs, so it sees about this many.
+	surveyed = 1000
 )
 
 // A start is a design to scout from, and the nearest one that is better.
@@ -26,7 +26,7 @@ func (s *search) startScout() {
 		return
 	}
 	if len(s.starts) == 0 && s.told >= s.nextSurvey {
-		s.nextSurvey = s.told + 10 + s.told/100
+		s.nextSurvey = s.told + 10 + s.told/40
 		s.findStarts()
 	}
 	if len(s.starts) == 0 {
@@ -47,7 +47,10 @@ func (s *search) findStarts() {
 		better = append(better, front.Thin(n.front.Members, 20)...)
 	}
 	settled := len(better)
-	feasible := slices.DeleteFunc(slices.Clone(s.history), func(d *front.Design) bool { return !d.Feasible() })
+	feasible := slices.DeleteFunc(slices.Clone(s.history), func(d *front.Design) bool {
+		return !d.Feasible() || s.rng.IntN(len(s.history)) >= surveyed
+	})
+	startsAtOnce := min(6+s.told/200, 24)
 	ranked := closest(feasible, len(feasible), func(d *front.Design) float64 { return s.frame.Height(d, sample) })
 	var merits []float64
 	bar, outlying := 0.0, 0.0

@@ -8,6 +8,9 @@ import (
 // A design that gives up this many times what it gains does not count towards a front's extent.
 const steepestTrade = 200
 
+// cornerTrade is the weight of all objectives in the choice of a front's corners.
+const cornerTrade = 0.02
+
 // A Frame gives the objectives common units: 0 at Low, and 1 a Span above it.
 type Frame struct{ Low, Span []float64 }
 
@@ -16,6 +19,12 @@ type Frame struct{ Low, Span []float64 }
 // usual span of an objective stands in where the designs do not differ in it.
 func FrameOf(designs []*Design, usual []float64) Frame {
 	frame := extent(designs, usual)
+	if len(usual) > 2 {
+		for range 2 {
+			frame = extent(frame.corners(designs), usual)
+		}
+		return frame
+	}
 	for range 3 {
 		rivals := Thin(designs, 60)
 		kept := slices.DeleteFunc(slices.Clone(designs), func(d *Design) bool { return frame.outTraded(d, rivals) })
@@ -29,6 +38,28 @@ func FrameOf(designs []*Design, usual []float64) Frame {
 		}
 	}
 	return frame
+}
+
+// corners returns the designs that are best in each objective, and in all but each.
+// With more than two objectives a front is too sparse for rivals to expose a poor design.
+func (f Frame) corners(designs []*Design) []*Design {
+	m := len(f.Span)
+	best, least := make([]*Design, 2*m), slices.Repeat([]float64{math.Inf(1)}, 2*m)
+	for _, d := range designs {
+		scaled := f.Scaled(d.Objectives)
+		total := 0.0
+		for _, value := range scaled {
+			total += value
+		}
+		for j, value := range scaled {
+			for k, score := range [...]float64{value + cornerTrade*total, total - value + cornerTrade*total} {
+				if score < least[2*j+k] {
+					best[2*j+k], least[2*j+k] = d, score
+				}
+			}
+		}
+	}
+	return best
 }
 
 func extent(designs []*Design, usual []float64) Frame {

@@ -43,13 +43,6 @@ func newModel(x [][]float64) *Model {
 	}
 }
 
-// kernel returns the correlation at a squared distance, and minus twice its derivative.
-func kernel(squared float64) (value, slope float64) {
-	r := math.Sqrt(5 * squared)
-	decay := math.Exp(-r)
-	return (1 + r + r*r*(1.0/3)) * decay, (5.0 / 3) * (1 + r) * decay
-}
-
 //go:norace
 func squaredDistance(a, b []float64) float64 {
 	b = b[:len(a)]

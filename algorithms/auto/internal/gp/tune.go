@@ -11,11 +11,11 @@ const (
 	leastLogNoise, mostLogNoise   = -25.0, 1.0
 	leastLogLength, mostLogLength = -9.0, 6.0
 	// The priors: how far the log lengths stray from their mean, and that from the data's spread.
-	lengthScatter, meanScatter = 1.5, 1.5
+	lengthScatter, meanScatter = 0.8, 1.5
 	// noiseCost is the prior's price of each e-fold of noise.
 	noiseCost = 0.1
-	// warpCost is the evidence, in log likelihood, that a warp needs.
-	warpCost = 2
+	// warpCost is the evidence, in log likelihood a row, that a warp needs.
+	warpCost = 0.1
 )
 
 // Settings are the hyperparameters of a model. The zero value is untuned.
@@ -101,7 +101,7 @@ func (t *tuner) likeliestShape(y []float64) int {
 	for shape := range shapes {
 		warp := newWarp(shape, y)
 		z := warp.all(y)
-		if cost := t.condition(z) + warp.cost(z) + warpCost*math.Abs(warp.side); cost < least {
+		if cost := t.condition(z) + warp.cost(z) + warpCost*float64(20+t.n)*math.Abs(warp.side); cost < least {
 			best, least = shape, cost
 		}
 	}

@@ -19,10 +19,12 @@ type Warp struct {
 func newWarp(shape int, y []float64) Warp {
 	sorted := slices.Sorted(slices.Values(y))
 	least, median, most := sorted[0], sorted[len(y)/2], sorted[len(y)-1]
+	// A value that many rows share would be the likelier the more a logarithm stretched it.
+	second, last := sorted[min(2, len(y)-1)], sorted[max(0, len(y)-3)]
 	switch offset := shapes[shape]; {
-	case offset > 0 && median-least > 1e-100:
+	case offset > 0 && median-least > 1e-100 && second-least > 1e-9*(median-least):
 		return Warp{1, least, offset * (median - least)}
-	case offset < 0 && most-median > 1e-100:
+	case offset < 0 && most-median > 1e-100 && most-last > 1e-9*(most-median):
 		return Warp{-1, most, -offset * (most - median)}
 	case most-least > 1e-100:
 		return Warp{0, median, most - least}

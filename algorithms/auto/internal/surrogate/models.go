@@ -38,6 +38,8 @@ type Models struct {
 	geometry   *breed.Geometry
 	objectives []*gp.Model
 	limits     []limit
+	// floors holds a value that each objective is taken never to fall below.
+	floors []float64
 }
 
 // A limit is a model that must stay at or below a level, in its warped units.
@@ -61,6 +63,7 @@ func Fit(g *breed.Geometry, designs []*front.Design, tuning *Tuning, steps int) 
 	m, settings := &Models{geometry: g}, *tuning
 	for j := range g.Spec.Objectives {
 		m.objectives = append(m.objectives, fit(&settings[j], valued, steps, func(d *front.Design) float64 { return d.Objectives[j] }))
+		m.floors = append(m.floors, floor(valued, j))
 	}
 	settings = settings[len(m.objectives):]
 	for k := range len(settings) - 1 {
@@ -77,6 +80,20 @@ func Fit(g *breed.Geometry, designs []*front.Design, tuning *Tuning, steps int) 
 		m.limits = append(m.limits, limit{model, model.Warp.Apply(level), 0})
 	}
 	return m
+}
+
+// floor returns an objective's least value if several designs share it, as at a
+// bound or at zero. A model's small errors would otherwise promise gains there for ever.
+func floor(designs []*front.Design, objective int) float64 {
+	values := make([]float64, len(designs))
+	for i, d := range designs {
+		values[i] = d.Objectives[objective]
+	}
+	slices.Sort(values)
+	if values[min(2, len(values)-1)]-values[0] < 1e-9*(values[len(values)/2]-values[0]) {
+		return values[min(2, len(values)-1)]
+	}
+	return math.Inf(-1)
 }
 
 func failure(d *front.Design) float64 {
@@ -116,7 +133,8 @@ func fit(settings *gp.Settings, designs []*front.Design, steps int, output func(
 func (m *Models) forecast(x problems.Point) *front.Design {
 	d := &front.Design{Point: x, Place: m.geometry.Place(x), Objectives: make([]float64, len(m.objectives))}
 	for j, model := range m.objectives {
-		d.Objectives[j], _ = model.Warp.Undo(model.Mean(d.Place))
+		value, _ := model.Warp.Undo(model.Mean(d.Place))
+		d.Objectives[j] = max(value, m.floors[j])
 	}
 	for _, l := range m.limits {
 		d.Violation += max(0, l.Mean(d.Place)-l.level)
@@ -129,7 +147,8 @@ func (m *Models) hope(place []float64, optimism float64) []float64 {
 	objectives := make([]float64, len(m.objectives))
 	for j, model := range m.objectives {
 		mean, deviation := model.Predict(place)
-		objectives[j], _ = model.Warp.Undo(mean - optimism*deviation)
+		value, _ := model.Warp.Undo(mean - optimism*deviation)
+		objectives[j] = max(value, m.floors[j])
 	}
 	return objectives
 }

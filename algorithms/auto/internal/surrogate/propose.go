@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/problems"
@@ -21,7 +23,8 @@ type Request struct {
 	Count   int
 	// Radius bounds each descent.
 	Radius float64
-	// Optimism is the number of standard deviations by which a forecast is taken to be too bad.
+	// Optimism is the number of standard deviations by which a forecast is taken
+	// to be too bad. Above 0, the search also looks further beyond the front's ends.
 	Optimism float64
 	// Fresh reports whether a point has yet to be proposed.
 	Fresh func(problems.Point) bool
@@ -36,6 +39,10 @@ func (m *Models) Propose(r Request) []problems.Point {
 		s.forecasts.Add(d)
 	}
 	s.frame = front.FrameOf(s.forecasts.Members, r.Usual)
+	// With more objectives that would draw too many points to the edges.
+	if r.Optimism > 0 && len(r.Usual) == 2 {
+		floats.Scale(1.5, s.frame.Span)
+	}
 	for _, d := range r.Known {
 		if d.Feasible() {
 			s.gauge.Add(s.frame.Scaled(d.Objectives))
@@ -141,7 +148,7 @@ func (s *selection) shortlist() []*candidate {
 	size := 12 + 6*s.Count
 	for i, c := range all {
 		// Beside the best, some of the rest, which may be uncertain enough to win.
-		if (i < size || s.Breeder.RNG.IntN(len(all)) < size/2) && s.Fresh(c.Point) {
+		if (i < size || s.Optimism > 0 && s.Breeder.RNG.IntN(len(all)) < 3*size) && s.Fresh(c.Point) {
 			list = append(list, s.appraise(c.Design))
 		}
 	}
