@@ -238,3 +238,26 @@ func TestSlurmWastesNoAllocation(t *testing.T) {
 		t.Errorf("a gentle stop should store the running evaluation and no other: %+v", progress)
 	}
 }
+
+func TestSlurmCoordinatorReplacesNodesThatGaveUp(t *testing.T) {
+	s := newSlurm(t, 3)
+	s.model.Pace(0.5)
+	coordinator, _ := s.start("--nodes", "2", "--idle", "8", "--interface", "lo", "--", "--evaluations", "100")
+	harness.AwaitEnded(t, s.out, 4)
+	s.run("scontrol", "requeuehold", coordinator)
+	s.await("the nodes to give up", func() bool { return len(s.jobs("RUNNING,COMPLETING")) == 0 })
+	s.model.Pace(0)
+	s.run("scontrol", "release", coordinator)
+	s.awaitNoJobs()
+	harness.ExactBudget(t, s.out, 100)
+	s.model.ExpectCalls(100, 100)
+}
+
+func TestSlurmFailedRunFreesItsNodes(t *testing.T) {
+	s := newSlurm(t, 2)
+	coordinator, _ := s.start("--nodes", "1", "--set", "evaluator.env.BROKEN=yes", "--", "--evaluations", "100")
+	s.awaitNoJobs()
+	if !slices.Contains(s.jobs("FAILED"), coordinator) || !strings.Contains(s.log("coordinator"), "no licence") {
+		t.Errorf("the jobs ended as\n%s", s.run("squeue", "--states=all"))
+	}
+}
