@@ -1,10 +1,14 @@
-// Package examples holds the examples that `manyfront init` copies.
+// Package examples holds the examples that `manyfront init` copies. It has no API.
 package examples
 
-import "embed"
+import (
+	"embed"
 
-// Files has a folder for each example. Which ones may change between releases.
-//
+	"github.com/manyfront/manyfront/internal/scaffold/embedded"
+)
+
 //go:embed c/*.c dakota/*.py files/*.py files/*.tmpl go/*.go pymoo/*.py python/*.py python-sdk/*.py shell/*.sh
 //go:embed typescript/*.ts typescript/package.json typescript/tsconfig.json */study.yaml
-var Files embed.FS
+var files embed.FS
+
+func init() { embedded.Examples = files }

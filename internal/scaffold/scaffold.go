@@ -12,8 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/manyfront/manyfront/examples"
-	manyfrontv1 "github.com/manyfront/manyfront/proto/manyfront/v1"
+	_ "github.com/manyfront/manyfront/examples" // sets embedded.Examples
+	"github.com/manyfront/manyfront/internal/scaffold/embedded"
+	_ "github.com/manyfront/manyfront/proto/manyfront/v1" // sets embedded.Proto
 )
 
 // A Language is a kind of model. Its name is that of its folder in examples/.
@@ -36,7 +37,7 @@ var Languages = []Language{
 	{Name: "pymoo", Summary: "a pymoo Problem as it is", Needs: "pymoo and " + sdk},
 	{
 		Name: "typescript", Summary: "a gRPC plug-in, straight from the .proto file", Needs: "Node 20 or later",
-		Build: []string{"npm install", "npm run build"}, extra: map[string]string{"evaluator.proto": manyfrontv1.Source},
+		Build: []string{"npm install", "npm run build"}, extra: map[string]string{"evaluator.proto": embedded.Proto},
 	},
 	{Name: "c", Summary: "a program that answers line by line", Needs: "a C compiler", Build: []string{"cc -O2 -o model model.c"}},
 	{Name: "go", Summary: "a program that answers line by line", Needs: "Go", Build: []string{"go build -o model model.go"}},
@@ -84,14 +85,14 @@ func (l Language) Write(dir string) ([]string, error) {
 }
 
 func (l Language) files() (map[string]string, error) {
-	entries, err := examples.Files.ReadDir(l.Name)
+	entries, err := embedded.Examples.ReadDir(l.Name)
 	if err != nil {
 		return nil, err
 	}
 	files := map[string]string{}
 	maps.Copy(files, l.extra)
 	for _, entry := range entries {
-		text, err := examples.Files.ReadFile(path.Join(l.Name, entry.Name()))
+		text, err := embedded.Examples.ReadFile(path.Join(l.Name, entry.Name()))
 		if err != nil {
 			return nil, err
 		}

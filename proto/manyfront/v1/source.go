@@ -1,8 +1,12 @@
 package manyfrontv1
 
-import _ "embed" // for go:embed
+import (
+	_ "embed" // for go:embed
 
-// Source is the text of evaluator.proto, for plug-ins in other languages.
-//
+	"github.com/manyfront/manyfront/internal/scaffold/embedded"
+)
+
 //go:embed evaluator.proto
-var Source string
+var source string
+
+func init() { embedded.Proto = source }
