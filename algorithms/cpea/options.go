@@ -17,7 +17,7 @@ const (
 
 // Options are the settings of CPEA. Start from [Defaults].
 type Options struct {
-	Clusters    Count    `yaml:"clusters" doc:"The number of clusters, or auto to find it."`
+	Clusters    Count    `yaml:"clusters" auto:"1000" doc:"The number of clusters, or auto to find it."`
 	Cutoff      float64  `yaml:"cutoff" doc:"Above 0, cuts the tree at links more inconsistent than this, in place of a count."`
 	ClusterOn   []string `yaml:"cluster_on" doc:"The variables and objectives that tell clusters apart; by default the problem's configuration, or else every variable."`
 	Initial     int      `yaml:"initial" doc:"The number of random points to start from."`
@@ -66,11 +66,6 @@ func (c Count) MarshalText() ([]byte, error) {
 		return []byte("auto"), nil
 	}
 	return strconv.AppendInt(nil, int64(c), 10), nil
-}
-
-// RefineSchema states the two forms in the JSON Schema of a study.
-func (Count) RefineSchema(schema map[string]any) {
-	schema["anyOf"] = []map[string]any{{"const": "auto"}, {"type": "integer", "minimum": 1, "maximum": maxClusters}}
 }
 
 // UnmarshalText reads "auto" or a number from 1.

@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/internal/options"
 )
@@ -35,9 +36,7 @@ const (
 
 // Options are the settings of MOCS. Start from [Defaults].
 type Options struct {
-	// The embedded fields are Population, Children, Crossover, CrossoverIndex,
-	// Mutation, MutationIndex, Coding and Bits, as docs/baselines.md describes them.
-	evolution.Options `yaml:",inline"`
+	genetic.Options `yaml:",inline"`
 
 	Survival  string `yaml:"survival" enum:"crowding,clustering" doc:"How the last front that fits is thinned: by crowding distance, or to one member of each k-means cluster."`
 	Normalize bool   `yaml:"normalize" doc:"Scales each objective to its range before clustering, so that its unit does not matter."`

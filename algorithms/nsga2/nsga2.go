@@ -9,6 +9,7 @@ package nsga2
 
 import (
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
 	"github.com/manyfront/manyfront/internal/random"
@@ -16,9 +17,7 @@ import (
 
 // Options are the settings of NSGA-II. Start from [Defaults].
 type Options struct {
-	// The embedded fields are Population, Children, Crossover, CrossoverIndex,
-	// Mutation, MutationIndex, Coding and Bits, as docs/baselines.md describes them.
-	evolution.Options `yaml:",inline"`
+	genetic.Options `yaml:",inline"`
 }
 
 // Defaults returns a population of 100 with as many children, in real coding:

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/algorithms/internal/hypergrid"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
@@ -32,8 +33,7 @@ type Options struct {
 	Archive   int `yaml:"archive" doc:"The most non-dominated points that are kept."`
 	Divisions int `yaml:"divisions" doc:"The number of boxes of the grid along each objective."`
 
-	// The embedded fields are Mutation, MutationIndex, Coding and Bits, as docs/baselines.md describes them.
-	evolution.Genetics `yaml:",inline"`
+	genetic.Genetics `yaml:",inline"`
 }
 
 // Defaults returns an archive of 100, 32 divisions, and real coding with one mutation of index 20.

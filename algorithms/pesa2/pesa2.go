@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/algorithms/internal/hypergrid"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
@@ -21,9 +22,7 @@ import (
 // Options are the settings of PESA-II. Start from [Defaults]. Population is the
 // size of the paper's archive, and Children that of its internal population.
 type Options struct {
-	// The embedded fields are Population, Children, Crossover, CrossoverIndex,
-	// Mutation, MutationIndex, Coding and Bits, as docs/baselines.md describes them.
-	evolution.Options `yaml:",inline"`
+	genetic.Options `yaml:",inline"`
 
 	Divisions int `yaml:"divisions" doc:"The number of boxes of the grid along each objective."`
 }

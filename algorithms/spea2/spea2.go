@@ -7,15 +7,14 @@ package spea2
 
 import (
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 )
 
 // Options are the settings of SPEA2. Start from [Defaults]. Population is the
 // size of the paper's archive, and Children that of its population.
 type Options struct {
-	// The embedded fields are Population, Children, Crossover, CrossoverIndex,
-	// Mutation, MutationIndex, Coding and Bits, as docs/baselines.md describes them.
-	evolution.Options `yaml:",inline"`
+	genetic.Options `yaml:",inline"`
 
 	Normalize bool `yaml:"normalize" doc:"Scales each objective to its range before measuring distances, so that its unit does not matter."`
 }

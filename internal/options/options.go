@@ -9,6 +9,7 @@
 //	enum:"a,b"     the allowed values of a string
 //	path:"true"    a file name, which the study reader makes absolute
 //	min:"1"        the least allowed number
+//	auto:"9"       for the JSON Schema: a type that reads "auto" or a count up to this
 //	required:"true" a key that must be given wherever its struct is
 package options
 

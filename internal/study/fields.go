@@ -25,6 +25,8 @@ type tags struct {
 	enum []string
 	path bool
 	min  *float64
+	// auto, above 0, is the greatest count of a setting that may also be "auto".
+	auto int
 }
 
 var (
@@ -68,6 +70,7 @@ func parseTags(tag reflect.StructTag) tags {
 	if least, err := strconv.ParseFloat(tag.Get("min"), 64); err == nil {
 		parsed.min = &least
 	}
+	parsed.auto, _ = strconv.Atoi(tag.Get("auto"))
 	return parsed
 }
 

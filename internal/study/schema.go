@@ -143,6 +143,9 @@ func schemaOf(value reflect.Value, tags tags) object {
 	default:
 		schema = scalarSchema(value, tags)
 	}
+	if tags.auto > 0 {
+		schema["anyOf"] = []object{{"const": "auto"}, {"type": "integer", "minimum": 1, "maximum": tags.auto}}
+	}
 	if custom, ok := reflect.New(t).Interface().(refiner); ok {
 		custom.RefineSchema(schema)
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
 	"github.com/manyfront/manyfront/internal/clustering"
 	"github.com/manyfront/manyfront/internal/options"
@@ -43,8 +44,8 @@ type Scheme struct {
 }
 
 // New returns the algorithm of a scheme, or the first option that is out of range.
-func New(setup algorithms.Setup, o Options, scheme Scheme) (algorithms.Algorithm, error) {
-	breeder, err := o.breeder(space.New(setup.Spec))
+func New(setup algorithms.Setup, o genetic.Options, scheme Scheme) (algorithms.Algorithm, error) {
+	breeder, err := newBreeder(space.New(setup.Spec), o)
 	err = cmp.Or(
 		options.InRange("population", o.Population, 2, scheme.Limit),
 		options.InRange("children", o.Children, 0, scheme.Limit),
