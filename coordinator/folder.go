@@ -9,8 +9,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/engine"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/store"
-	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -35,7 +35,7 @@ func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Op
 	if err != nil {
 		return nil, err
 	}
-	if run.Seed != options.Seed || len(wire.Differences(run.Spec, spec, "", "")) > 0 {
+	if run.Seed != options.Seed || len(specs.Differences(run.Spec, spec, "", "")) > 0 {
 		return nil, fmt.Errorf("%s holds a run of another problem or seed; choose another folder", options.Dir)
 	}
 	run.Budget = options.Evaluations

@@ -12,9 +12,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/scheduler"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -197,7 +197,7 @@ func (b *earlierRun) checkContinues(c *coordinator) error {
 }
 
 func differences(was, now problems.Spec) []string {
-	return wire.Differences(was, now, "the run", "this study")
+	return specs.Differences(was, now, "the run", "this study")
 }
 
 // knownNodes lists the remote nodes that may still hold work of the run, and if

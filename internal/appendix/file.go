@@ -1,6 +1,7 @@
 package appendix
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,11 +31,7 @@ func (a *Appendix) Save(dir string) error {
 		return err
 	}
 	// A report may be reading the folder, and must not see half a file.
-	path := filepath.Join(dir, fileName)
-	if err := os.WriteFile(path+".new", text, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(path+".new", path)
+	return textfile.Replace(filepath.Join(dir, fileName), bytes.NewReader(text))
 }
 
 // Load reads the appendix of a run folder. It has no sections if the run has none.

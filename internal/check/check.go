@@ -69,7 +69,7 @@ func (c *Checker) Run(ctx context.Context, model work.Model, count int) error {
 		return ctx.Err()
 	}
 	if last := trials[len(trials)-1]; last.Fatal {
-		cause, _, _ := strings.Cut(last.Error, "\n")
+		cause := human.FirstLine(last.Error)
 		return fmt.Errorf("%s", human.Line(cause))
 	}
 	good := slices.DeleteFunc(slices.Clone(trials), func(t trial) bool { return t.Failed() })

@@ -1,11 +1,11 @@
 package engine
 
 import (
-	"strings"
 	"time"
 
 	"go.uber.org/zap"
 
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/store"
 )
 
@@ -31,7 +31,7 @@ func (j *journal) evaluation(now time.Time, row *store.Evaluation) {
 		return
 	}
 	j.lastLogged = now
-	cause, _, _ := strings.Cut(row.Error, "\n")
+	cause := human.FirstLine(row.Error)
 	j.logger.Warn("a point failed", zap.Uint64("id", row.ID), zap.String("node", row.Node),
 		zap.Int("attempts", row.Attempts), zap.String("cause", cause))
 }

@@ -127,6 +127,12 @@ func Line(text string) string {
 	}, text)
 }
 
+// FirstLine returns text up to its first line break. Of an evaluation's error, that is the cause.
+func FirstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
+}
+
 // Text is [Line] for each line of text.
 func Text(text string) string {
 	lines := strings.Split(text, "\n")

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/slots"
 	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
@@ -169,7 +170,7 @@ func (d *desk) deliver(r *run, results []work.Result) {
 
 // terminated also knows the status with which a shell passes the signal on.
 func terminated(result work.Result) bool {
-	cause, _, _ := strings.Cut(result.Error, "\n")
+	cause := human.FirstLine(result.Error)
 	return strings.Contains(cause, "signal (terminated)") || strings.Contains(cause, "status 143")
 }
 
@@ -189,7 +190,7 @@ func (d *desk) settle(r *run, results []work.Result) {
 	d.mu.Unlock()
 	for _, result := range results {
 		if result.Failed() {
-			cause, _, _ := strings.Cut(result.Error, "\n")
+			cause := human.FirstLine(result.Error)
 			d.logger.Warn("an evaluation failed", zap.Uint64("id", result.ID), zap.String("cause", cause))
 		}
 	}

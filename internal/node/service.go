@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/internal/work"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -79,7 +80,7 @@ func (s *server) incompatibility(opening *pb.Session) string {
 	if err != nil {
 		return work.ClipError(err.Error())
 	}
-	if differences := wire.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
+	if differences := specs.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
 		return strings.Join(differences, "; ") + "; start the node with the same study, options and data files"
 	}
 	return ""

@@ -22,6 +22,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/internal/process"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/wire"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -73,7 +74,7 @@ func (m *grpcModel) handshake(ctx context.Context, l *link, slots int) (*session
 		spec, err = wire.DecodeSpec(description.GetProblem())
 	}
 	if err == nil && m.described != nil {
-		if changes := wire.Differences(*m.described, spec, "the first", "this one"); len(changes) > 0 {
+		if changes := specs.Differences(*m.described, spec, "the first", "this one"); len(changes) > 0 {
 			err = fmt.Errorf("the plug-in describes another problem than at first: %s", strings.Join(changes, "; "))
 		}
 	}
@@ -238,7 +239,7 @@ func reconcile(declared, described problems.Spec) (problems.Spec, error) {
 			return declared, options.Errorf(itemKey("variables", i), "in this place the plug-in has the %s %q, %s; %s", theirs.Kind, theirs.Name, takes, remedy)
 		}
 	}
-	if names, split := outputNames(&described), len(described.Objectives); !slices.Equal(outputNames(&declared), names) || len(declared.Objectives) != split {
+	if names, split := specs.OutputNames(&described), len(described.Objectives); !slices.Equal(specs.OutputNames(&declared), names) || len(declared.Objectives) != split {
 		return declared, options.Errorf("objectives", "the plug-in has the objectives %q and the constraints %q; %s", names[:split], names[split:], remedy)
 	}
 	declared.Name = described.Name

@@ -13,6 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/internal/plugin/number"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/textfile"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -51,7 +52,7 @@ func (d *dakotaDialect) checkText() error {
 			return options.Errorf(itemKey("variables", i)+".name", advice, variable.Name)
 		}
 	}
-	for i, name := range outputNames(d.spec) {
+	for i, name := range specs.OutputNames(d.spec) {
 		key := itemKey("objectives", i)
 		if split := len(d.spec.Objectives); i >= split {
 			key = itemKey("constraints", i-split)
@@ -113,7 +114,7 @@ func (d *dakotaDialect) parametersText(task work.Task) string {
 			}
 		}
 	}
-	names := outputNames(d.spec)
+	names := specs.OutputNames(d.spec)
 	line(len(names), "functions", "DAKOTA_FNS")
 	for i, name := range names {
 		line(1, fmt.Sprintf("ASV_%d:%s", i+1, name), "")
@@ -153,7 +154,7 @@ func (d *dakotaDialect) parseResults(text string) (problems.Outcome, error) {
 	if text = strings.TrimSpace(text); strings.EqualFold(text[:min(len(text), 4)], "fail") {
 		return problems.Outcome{}, fmt.Errorf("the driver reported a failure: %s", excerpt(text))
 	}
-	names := outputNames(d.spec)
+	names := specs.OutputNames(d.spec)
 	var values []float64
 	var labels []string
 	for word := range strings.FieldsSeq(derivatives.ReplaceAllString(text, " ")) {

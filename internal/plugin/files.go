@@ -14,6 +14,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/options"
 	"github.com/manyfront/manyfront/internal/plugin/deck"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/suggest"
 	"github.com/manyfront/manyfront/internal/textfile"
 	"github.com/manyfront/manyfront/internal/work"
@@ -27,7 +28,7 @@ type filesDialect struct {
 	config *Config
 	inputs []renderedInput
 	args   []*deck.Template
-	// finders are in the order of [outputNames].
+	// finders are in the order of [specs.OutputNames].
 	finders []*deck.Finder
 	alarms  []*regexp.Regexp
 }
@@ -115,7 +116,7 @@ func readTemplate(path string) (string, fs.FileMode, error) {
 }
 
 func (d *filesDialect) compileOutputs(w *workspace) error {
-	names := outputNames(d.spec)
+	names := specs.OutputNames(d.spec)
 	d.finders = make([]*deck.Finder, len(names))
 	for i, rule := range d.config.Outputs {
 		key, place := itemKey("outputs", i), slices.Index(names, rule.Name)

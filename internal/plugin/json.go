@@ -13,6 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/plugin/deck"
 	"github.com/manyfront/manyfront/internal/plugin/number"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -126,7 +127,7 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 	if reason, _ := answer["error"].(string); reason != "" {
 		return problems.Outcome{}, errors.New("the model reported an error: " + reason)
 	}
-	names, split := outputNames(spec), len(spec.Objectives)
+	names, split := specs.OutputNames(spec), len(spec.Objectives)
 	if answer["objectives"] == nil {
 		return problems.Outcome{}, fmt.Errorf(`objective %q is missing: the last JSON object that the model printed has no "objectives": %s; %s`,
 			names[0], excerpt(string(line)), jsonShape)

@@ -50,19 +50,7 @@ func cannotStart(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", work.ErrCannotStart, fmt.Errorf(format, args...))
 }
 
-// outputNames lists the objectives, then the constraints.
-func outputNames(spec *problems.Spec) []string {
-	var names []string
-	for _, objective := range spec.Objectives {
-		names = append(names, objective.Name)
-	}
-	for _, constraint := range spec.Constraints {
-		names = append(names, constraint.Name)
-	}
-	return names
-}
-
-// describeOutput names an element of [outputNames] with its role.
+// describeOutput names an element of [specs.OutputNames] with its role.
 func describeOutput(spec *problems.Spec, index int) string {
 	if index < len(spec.Objectives) {
 		return fmt.Sprintf("objective %q", spec.Objectives[index].Name)

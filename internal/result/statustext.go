@@ -41,7 +41,7 @@ func (s *Status) writeState(p *page) {
 	if !s.live() && s.State != Finished {
 		state += " and resumable"
 	}
-	if detail, _, _ := strings.Cut(cmp.Or(s.Detail, string(s.Reason)), "\n"); detail != "" {
+	if detail := human.FirstLine(cmp.Or(s.Detail, string(s.Reason))); detail != "" {
 		state += " (" + detail + ")"
 	}
 	p.line("State: %s", state)

@@ -2,9 +2,9 @@ package scheduler
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -93,7 +93,7 @@ func (s *Scheduler) blame(w *worker, p *point, result *work.Result, tries int) {
 			return
 		}
 	}
-	s.setAside(w, fmt.Sprintf("it failed on %d points in a row: %s", len(w.streak), firstLine(result.Error)))
+	s.setAside(w, fmt.Sprintf("it failed on %d points in a row: %s", len(w.streak), human.FirstLine(result.Error)))
 }
 
 func (s *Scheduler) streakTooLong(w *worker) bool {
@@ -160,9 +160,4 @@ func (s *Scheduler) Broken() bool {
 // up since its last success.
 func (s *Scheduler) Trouble() (lastError string, suspects []uint64) {
 	return s.health.lastError, s.health.suspects
-}
-
-func firstLine(text string) string {
-	line, _, _ := strings.Cut(text, "\n")
-	return line
 }

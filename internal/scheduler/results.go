@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -68,7 +69,7 @@ func (s *Scheduler) fail(w *worker, p *point, result *work.Result) {
 	switch {
 	case result.Fatal:
 		s.requeue(p)
-		s.setAside(w, firstLine(result.Error))
+		s.setAside(w, human.FirstLine(result.Error))
 	case w.rest > 0 && !s.probesCount(w):
 		s.requeue(p)
 		s.restAgain(w)

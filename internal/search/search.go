@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/space"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -62,6 +63,7 @@ type Search struct {
 	algorithm algorithms.Algorithm
 	ledger    ledger
 	stall     stallMeter
+	space     *space.Space
 	source    *rand.PCG
 	// cursor is how far the systematic hunt for an unseen point has come.
 	cursor problems.Point
@@ -97,6 +99,7 @@ func New(config Config) (*Search, error) {
 		config:    config,
 		algorithm: algorithm,
 		ledger:    newLedger(&config.Spec, config.Budget),
+		space:     space.New(config.Spec),
 		source:    rand.NewPCG(config.Seed, noveltyStream),
 		open:      map[uint64]open{},
 		oldest:    1,

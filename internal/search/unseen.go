@@ -18,7 +18,7 @@ func (s *Search) unseenPoint() problems.Point {
 	point := make(problems.Point, len(spec.Variables))
 	for range randomDraws {
 		for i := range point {
-			point[i] = draw(&spec.Variables[i], random.Float64())
+			point[i] = s.space.Dimensions[i].Decode(random.Float64())
 		}
 		spec.Canonicalize(point)
 		if !s.seen(point) {
@@ -43,23 +43,6 @@ func (s *Search) unseenPoint() problems.Point {
 func (s *Search) seen(point problems.Point) bool {
 	_, seen := s.ledger.ids[s.ledger.keyOf(point)]
 	return seen
-}
-
-// draw maps u in [0, 1) evenly onto the variable's values.
-func draw(v *problems.Variable, u float64) float64 {
-	lower, upper := v.Bounds()
-	end := upper
-	if v.Kind != problems.Real {
-		end++
-	}
-	value := lower + u*(end-lower)
-	if v.Log {
-		value = math.Exp(math.Log(lower) + u*(math.Log(end)-math.Log(lower)))
-	}
-	if v.Kind != problems.Real {
-		value = math.Floor(value)
-	}
-	return min(max(value, lower), upper)
 }
 
 // advance turns point into the next one, like an odometer whose inactive wheels

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/internal/result"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -80,8 +81,9 @@ func (g *gatherer) translate(earlier *problems.Spec) (t *translation, unusable s
 			unusable = fmt.Sprintf("they depend on the variable %q, which the study lacks", variable.Name)
 		}
 	}
-	earlierOutputs := outputNames(earlier)
-	for _, name := range outputNames(&g.Spec) {
+	// A new study may turn an objective into a constraint, or the reverse.
+	earlierOutputs := specs.OutputNames(earlier)
+	for _, name := range specs.OutputNames(&g.Spec) {
 		at := slices.Index(earlierOutputs, name)
 		if t.outputs = append(t.outputs, at); at < 0 {
 			unusable = fmt.Sprintf("they lack %q", name)
@@ -95,18 +97,6 @@ func (g *gatherer) translate(earlier *problems.Spec) (t *translation, unusable s
 		}
 	}
 	return t, unusable, nil
-}
-
-// outputNames lists objectives, then constraints. A new study may turn one into the other.
-func outputNames(spec *problems.Spec) []string {
-	var names []string
-	for _, objective := range spec.Objectives {
-		names = append(names, objective.Name)
-	}
-	for _, constraint := range spec.Constraints {
-		names = append(names, constraint.Name)
-	}
-	return names
 }
 
 func (g *gatherer) addEarlier(t *translation, earlier *store.Evaluation) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/export"
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/table"
 	"github.com/manyfront/manyfront/problems"
@@ -27,7 +28,7 @@ type sheet struct {
 }
 
 func (g *gatherer) readTable() error {
-	expected := outputNames(&g.Spec)
+	expected := specs.OutputNames(&g.Spec)
 	for _, variable := range g.Spec.Variables {
 		expected = append(expected, variable.Name)
 	}
@@ -127,7 +128,7 @@ func (s *sheet) words(variable *problems.Variable, index int) ([]float64, error)
 func (s *sheet) outputs(spec *problems.Spec) ([]column, error) {
 	var columns []column
 	var missing error
-	for i, name := range outputNames(spec) {
+	for i, name := range specs.OutputNames(spec) {
 		group := export.ObjectivesGroup
 		if i >= len(spec.Objectives) {
 			group = export.ConstraintsGroup

@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 	"pgregory.net/rapid"
 
+	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -57,13 +58,13 @@ func TestDifferences(t *testing.T) {
 	} {
 		other := beam()
 		change(&other)
-		if got := Differences(beam(), other, "A", "B"); len(got) != 1 || !strings.Contains(got[0], want) {
+		if got := specs.Differences(beam(), other, "A", "B"); len(got) != 1 || !strings.Contains(got[0], want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 	same := beam()
 	same.Configuration, same.Variables[2].Min = nil, math.Copysign(0, -1)
-	if got := Differences(beam(), same, "A", "B"); len(got) > 0 {
+	if got := specs.Differences(beam(), same, "A", "B"); len(got) > 0 {
 		t.Errorf("got %q", got)
 	}
 }
@@ -157,7 +158,7 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, bytes []byte) {
 		problem, message, attempts := &pb.Problem{}, &pb.Result{}, &pb.Attempts{}
 		if proto.Unmarshal(bytes, problem) == nil {
-			if decoded, err := DecodeSpec(problem); err == nil && len(Differences(decoded, decoded, "A", "B")) > 0 {
+			if decoded, err := DecodeSpec(problem); err == nil && len(specs.Differences(decoded, decoded, "A", "B")) > 0 {
 				t.Errorf("%+v differs from itself", decoded)
 			}
 		}

@@ -1,6 +1,10 @@
 package work
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/manyfront/manyfront/internal/human"
+)
 
 const (
 	maxErrorBytes = 4096
@@ -17,8 +21,7 @@ func ClipError(text string) string {
 	if len(text) <= maxErrorBytes {
 		return text
 	}
-	cause, _, _ := strings.Cut(text[:maxCauseBytes], "\n")
-	cause += "\n…"
+	cause := human.FirstLine(text[:maxCauseBytes]) + "\n…"
 	tail := text[len(text)-(maxErrorBytes-len(cause)):]
 	return strings.ToValidUTF8(cause+tail, "") // either cut may have split a character
 }
