@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/algorithms/nsga2"
+	"github.com/manyfront/manyfront/algorithms/auto"
 	"github.com/manyfront/manyfront/internal/engine"
 	"github.com/manyfront/manyfront/internal/result"
 	"github.com/manyfront/manyfront/problems"
@@ -67,7 +67,7 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 		options.Window = max(engine.DefaultWindow, options.Slots)
 	}
 	if options.Algorithm == nil {
-		options.Algorithm = nsga2.New(nsga2.Defaults())
+		options.Algorithm = auto.New(auto.Defaults())
 	}
 	if options.Dir == "" {
 		return optimizeInMemory(ctx, problem, &options)

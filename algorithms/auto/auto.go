@@ -122,7 +122,7 @@ func (s *search) learn(d *front.Design, p proposal) {
 		s.global.adapt(improved)
 	}
 	for _, n := range s.niches {
-		joined := n.front.Admits(d) && s.claims(n, d) && n.front.Add(d)
+		joined := s.offer(n, d)
 		if p.owner == n.id && p.modelled {
 			n.adapt(joined)
 		}

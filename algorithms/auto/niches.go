@@ -14,6 +14,8 @@ const (
 	mostNiches = 32
 	// Designs this close in every objective offer the same trade-off.
 	sameTrade = 0.1
+	// steepestClimb is how much further from the global front than its neighbour a new member may be.
+	steepestClimb = 0.04
 	// slack allows for a front that has not quite converged.
 	slack = 0.01
 )
@@ -25,6 +27,21 @@ func (s *search) claims(n *line, d *front.Design) bool {
 	}
 	return d.Feasible() && s.geometry.SameChoices(n.front.Members[0].Point, d.Point) &&
 		slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return breed.Within(m, d, s.plan.axes, reach) })
+}
+
+// offer reports whether a design has joined a niche. One that is far higher than
+// its neighbour does not, or the end of the front would creep over a ridge.
+func (s *search) offer(n *line, d *front.Design) bool {
+	if !n.front.Admits(d) || !s.claims(n, d) {
+		return false
+	}
+	if global := s.global.front.Members; s.plan.scouting {
+		height := s.frame.Height(d, global)
+		if height > steepestClimb && height > s.frame.Height(front.Nearest(n.front.Members, d.Place), global)+steepestClimb {
+			return false
+		}
+	}
+	return n.front.Add(d)
 }
 
 func (s *search) adjacent(a, b *front.Design) bool {
@@ -60,7 +77,7 @@ func (s *search) gather(n *line, designs []*front.Design) {
 	for range 10 {
 		grown := false
 		for _, d := range designs {
-			grown = n.front.Admits(d) && s.claims(n, d) && n.front.Add(d) || grown
+			grown = s.offer(n, d) || grown
 		}
 		if !grown {
 			return

@@ -94,7 +94,7 @@ func (s *search) shares() (quests, niches float64) {
 		quests = 0.8 * s.plan.effort / (1 + boredom*boredom)
 	}
 	if count := float64(len(s.niches)); count > 0 {
-		quests *= 0.75
+		quests *= 0.9
 		niches = (1 - quests) * min(count/(count+1), max(s.plan.effort, leastEffort))
 	}
 	return quests, niches

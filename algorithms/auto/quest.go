@@ -11,7 +11,7 @@ import (
 
 const (
 	// exploring is the least share of the quests' points that go to untried places.
-	exploring = 0.3
+	exploring = 0.42
 	// leastRidge is the height of a ridge that parts two fronts, as a share of the objectives' ranges.
 	leastRidge = 0.03
 	mostQuests = 24

@@ -98,7 +98,7 @@ func (s *search) beginDescent(q *quest) bool {
 	middle := closest(members, 1, func(d *front.Design) float64 { return s.frame.Excess(d.Objectives, s.frame.Low) })[0]
 	q.aim = surrogate.Aim{Frame: s.frame, Target: make([]float64, len(s.usual))}
 	for j := range q.aim.Target {
-		q.aim.Target[j] = 0.6*nearest.Objectives[j] + 0.4*middle.Objectives[j]
+		q.aim.Target[j] = (nearest.Objectives[j] + middle.Objectives[j]) / 2
 	}
 	q.stage, q.radius = descending, min(math.Sqrt(front.Apart(q.best.Place, q.other.Place))/3, mostScoutRadius)
 	return s.layRound(q)

@@ -15,7 +15,7 @@ import (
 )
 
 // DefaultAlgorithm serves a study that names none.
-const DefaultAlgorithm = "nsga2"
+const DefaultAlgorithm = "auto"
 
 // Algorithms lists every algorithm.
 func Algorithms() []Algorithm {
