@@ -42,14 +42,6 @@ type desk struct {
 	draining, closed bool
 }
 
-type run struct {
-	id   string
-	pool *slots.Pool
-	// An attempt is either open, which is waiting or running, or finished.
-	open     map[work.Key]bool
-	finished map[work.Key]work.Result
-}
-
 // A session is a coordinator's stream, and what has yet to be sent on it.
 type session struct {
 	run    *run
@@ -284,32 +276,4 @@ func (d *desk) close() {
 	if d.session != nil {
 		d.session.end(errStopped)
 	}
-}
-
-func (r *run) held() int { return len(r.open) + len(r.finished) }
-
-// admit opens an attempt, unless the run has it already.
-func (r *run) admit(key work.Key) bool {
-	if _, finished := r.finished[key]; finished || r.open[key] {
-		return false
-	}
-	r.open[key] = true
-	return true
-}
-
-func (r *run) release(keys []work.Key) {
-	var unfinished []work.Key
-	for _, key := range keys {
-		delete(r.finished, key)
-		if r.open[key] {
-			delete(r.open, key)
-			unfinished = append(unfinished, key)
-		}
-	}
-	r.pool.Cancel(unfinished)
-}
-
-func (r *run) clear() {
-	r.release(slices.Collect(maps.Keys(r.open)))
-	clear(r.finished)
 }
