@@ -11,6 +11,7 @@ import (
 	"github.com/manyfront/manyfront/internal/fleet"
 	"github.com/manyfront/manyfront/internal/membership"
 	"github.com/manyfront/manyfront/internal/node"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -84,12 +85,12 @@ func TestBothSidesSayWhatDiffers(t *testing.T) {
 	n := launch(t, instant(other), node.Config{Network: c.network(), ExitWhenDone: true})
 
 	differences := []string{`"weather" is "sha256:aa" for the coordinator but "sha256:bb" for the node`, `"x1" (real from 0 up to 5) for the node`}
-	contains(t, expect[work.Refused](c).Reason, differences...)
+	testkit.Contains(t, expect[work.Refused](c).Reason, differences...)
 	err := n.wait(t)
 	if _, ok := errors.AsType[node.SetupError](err); !ok {
 		t.Fatalf("the node ended with %v", err)
 	}
-	contains(t, err.Error(), differences...)
+	testkit.Contains(t, err.Error(), differences...)
 	awaitLog(t, n.logs, differences[0])
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/node"
 	"github.com/manyfront/manyfront/internal/security"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
@@ -42,7 +43,7 @@ func TestANodeAnswersStandardClients(t *testing.T) {
 	}
 	_ = reflection.Send(&grpc_reflection_v1.ServerReflectionRequest{MessageRequest: &grpc_reflection_v1.ServerReflectionRequest_ListServices{}})
 	services, _ := reflection.Recv()
-	contains(t, services.String(), "manyfront.v1.EvaluatorService")
+	testkit.Contains(t, services.String(), "manyfront.v1.EvaluatorService")
 
 	checkHealth := func(want grpc_health_v1.HealthCheckResponse_ServingStatus) {
 		health, err := grpc_health_v1.NewHealthClient(conn).Check(t.Context(), &grpc_health_v1.HealthCheckRequest{})
@@ -113,7 +114,7 @@ func TestWhatANodeSendsIsChecked(t *testing.T) {
 
 	c := startFleet(t, dialling(work.Node{Name: "scripted", Address: listener.Addr().String()}))
 	expect[work.Joined](c)
-	contains(t, expect[work.Finished](c).Results[0].Error, `objective "f2" is NaN`)
-	contains(t, expect[work.Lost](c).Reason, "broke the protocol")
+	testkit.Contains(t, expect[work.Finished](c).Results[0].Error, `objective "f2" is NaN`)
+	testkit.Contains(t, expect[work.Lost](c).Reason, "broke the protocol")
 	expect[work.Joined](c)
 }

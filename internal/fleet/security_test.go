@@ -21,16 +21,10 @@ import (
 
 	"github.com/manyfront/manyfront/internal/node"
 	"github.com/manyfront/manyfront/internal/security"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func newSecret(t *testing.T) security.Options {
 	path := filepath.Join(t.TempDir(), "secret")
@@ -55,25 +49,25 @@ func newAuthority(t *testing.T) func(usages ...x509.ExtKeyUsage) security.Option
 	root := template("test CA")
 	root.IsCA, root.BasicConstraintsValid, root.KeyUsage = true, true, x509.KeyUsageCertSign
 	_, rootKey, _ := ed25519.GenerateKey(nil)
-	ca := write("CERTIFICATE", must(x509.CreateCertificate(rand.Reader, root, root, rootKey.Public(), rootKey)))
+	ca := write("CERTIFICATE", testkit.Must(x509.CreateCertificate(rand.Reader, root, root, rootKey.Public(), rootKey)))
 	return func(usages ...x509.ExtKeyUsage) security.Options {
 		leaf := template("test member")
 		leaf.ExtKeyUsage = usages
 		_, key, _ := ed25519.GenerateKey(nil)
 		return security.Options{
 			CA:   ca,
-			Cert: write("CERTIFICATE", must(x509.CreateCertificate(rand.Reader, leaf, root, key.Public(), rootKey))),
-			Key:  write("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(key))),
+			Cert: write("CERTIFICATE", testkit.Must(x509.CreateCertificate(rand.Reader, leaf, root, key.Public(), rootKey))),
+			Key:  write("PRIVATE KEY", testkit.Must(x509.MarshalPKCS8PrivateKey(key))),
 		}
 	}
 }
 
 func meet(t *testing.T, ours, theirs security.Options) (*coordinator, *testNode) {
 	config := listening()
-	config.Network.Security = must(security.Load(ours))
+	config.Network.Security = testkit.Must(security.Load(ours))
 	c := startFleet(t, config)
 	network := c.network()
-	network.Security = must(security.Load(theirs))
+	network.Security = testkit.Must(security.Load(theirs))
 	return c, startNode(t, instant(testSpec(1)), node.Config{Network: network, ExitWhenDone: true})
 }
 
@@ -99,7 +93,7 @@ func TestPeersWithTheSameCredentialsWorkTogether(t *testing.T) {
 func TestStrangersCannotJoinAndBothOperatorsLearnWhy(t *testing.T) {
 	t.Parallel()
 	secret, none := newSecret(t), security.Options{}
-	secretText := strings.TrimSpace(string(must(os.ReadFile(secret.SecretFile))))
+	secretText := strings.TrimSpace(string(testkit.Must(os.ReadFile(secret.SecretFile))))
 	for _, test := range []struct {
 		name                     string
 		ours, theirs             security.Options
@@ -136,7 +130,7 @@ func TestTheWrongSecretEndsANodeThatCameForOneRun(t *testing.T) {
 
 func TestGRPCChecksCredentialsWithoutTheHelpOfGossip(t *testing.T) {
 	t.Parallel()
-	right, wrong := must(security.Load(newSecret(t))), must(security.Load(newSecret(t)))
+	right, wrong := testkit.Must(security.Load(newSecret(t))), testkit.Must(security.Load(newSecret(t)))
 	var config node.Config
 	config.Network.Security = right
 	n := startNode(t, gated(), config)
@@ -153,7 +147,7 @@ func TestGRPCChecksCredentialsWithoutTheHelpOfGossip(t *testing.T) {
 		"another secret": {credentials.NewTLS(trusting), false},
 		"no certificate": {credentials.NewTLS(&tls.Config{InsecureSkipVerify: true}), false},
 	} {
-		conn := must(grpc.NewClient("passthrough:///"+n.self.Address, grpc.WithTransportCredentials(test.credentials)))
+		conn := testkit.Must(grpc.NewClient("passthrough:///"+n.self.Address, grpc.WithTransportCredentials(test.credentials)))
 		_, err := pb.NewEvaluatorServiceClient(conn).Describe(t.Context(), &pb.DescribeRequest{})
 		if (err == nil) != test.admitted {
 			t.Errorf("a client with %s got %v", name, err)
@@ -168,7 +162,7 @@ func TestGRPCChecksCredentialsWithoutTheHelpOfGossip(t *testing.T) {
 	} {
 		stranger := dialling(work.Node{Name: n.self.Name, Address: address})
 		stranger.Network.Security = wrong
-		contains(t, expect[work.Refused](startFleet(t, stranger)).Reason, reason)
+		testkit.Contains(t, expect[work.Refused](startFleet(t, stranger)).Reason, reason)
 	}
 }
 
@@ -177,7 +171,7 @@ func TestNothingIsDialledOffLoopbackWithoutASecret(t *testing.T) {
 	// 0.0.0.0 is not loopback, yet a dial that got past the check would reach only our node.
 	remembered := startNode(t, gated(), node.Config{}).self
 	remembered.Address = strings.Replace(remembered.Address, "127.0.0.1", "0.0.0.0", 1)
-	contains(t, expect[work.Refused](startFleet(t, dialling(remembered))).Reason, "--secret-file", "--insecure")
+	testkit.Contains(t, expect[work.Refused](startFleet(t, dialling(remembered))).Reason, "--secret-file", "--insecure")
 }
 
 func TestAnUnusableCertificateIsRefusedAtTheStart(t *testing.T) {
@@ -192,6 +186,6 @@ func TestAnUnusableCertificateIsRefusedAtTheStart(t *testing.T) {
 		"go together":       {CA: foreign.CA},
 	} {
 		_, err := security.Load(options)
-		contains(t, fmt.Sprint(err), text)
+		testkit.Contains(t, fmt.Sprint(err), text)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/node"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -27,7 +28,7 @@ func TestAQuietEvaluationIsNotCut(t *testing.T) {
 
 // relay forwards connections to address, except while the lock is held.
 func relay(t *testing.T, address string, frozen *sync.RWMutex) string {
-	listener := must(net.Listen("tcp", anyPort))
+	listener := testkit.Must(net.Listen("tcp", anyPort))
 	t.Cleanup(func() { _ = listener.Close() })
 	pipe := func(from, to net.Conn) {
 		defer to.Close()

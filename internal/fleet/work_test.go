@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/node"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -63,7 +64,7 @@ func TestANewStreamOfARunSupersedesTheOld(t *testing.T) {
 	t.Parallel()
 	_, n, old, _ := occupied(t)
 	checkKeys(t, expect[work.Joined](startFleet(t, dialling(n.self))).Held, 1, 2, 3, 4)
-	contains(t, expect[work.Lost](old).Reason, "newer stream")
+	testkit.Contains(t, expect[work.Lost](old).Reason, "newer stream")
 }
 
 func TestRunsTakeTurnsAndKeepTheirOwnWork(t *testing.T) {
@@ -72,7 +73,7 @@ func TestRunsTakeTurnsAndKeepTheirOwnWork(t *testing.T) {
 	config := dialling(n.self)
 	config.RunID = "second"
 	second := startFleet(t, config)
-	contains(t, expect[work.Refused](second).Reason, "another run")
+	testkit.Contains(t, expect[work.Refused](second).Reason, "another run")
 
 	first.close(false)
 	joined := expect[work.Joined](second)
@@ -134,7 +135,7 @@ func TestADrainingNodeFinishesAndWaitsForRelease(t *testing.T) {
 	if err := n.wait(t); err != nil {
 		t.Error(err)
 	}
-	contains(t, expect[work.Lost](resumed).Reason, "the node has stopped")
+	testkit.Contains(t, expect[work.Lost](resumed).Reason, "the node has stopped")
 }
 
 func TestAStoppedNodeReturnsItsWorkAndFailsNone(t *testing.T) {
@@ -158,7 +159,7 @@ func TestAPointOutsideTheProblemNeverReachesTheModel(t *testing.T) {
 	m := instant(testSpec(1))
 	c := startFleet(t, dialling(startNode(t, m, node.Config{}).self))
 	expect[work.Joined](c).Link.Send(work.Order{Tasks: []work.Task{{Key: key(1), Point: problems.Point{-1}}}})
-	contains(t, expect[work.Finished](c).Results[0].Error, `variable "x1" is -1`)
+	testkit.Contains(t, expect[work.Finished](c).Results[0].Error, `variable "x1" is -1`)
 	if m.calls.Load() != 0 {
 		t.Error("the model was called")
 	}

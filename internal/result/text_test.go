@@ -7,6 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/store/storetest"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -23,15 +24,6 @@ func summary(t *testing.T, spec problems.Spec, batch store.Batch) string {
 		t.Fatal(err)
 	}
 	return strings.ReplaceAll(text.String(), r.Dir(), "DIR")
-}
-
-func contains(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("no %q in:\n%s", part, text)
-		}
-	}
 }
 
 func TestSummary(t *testing.T) {
@@ -72,8 +64,8 @@ func TestNothingFeasible(t *testing.T) {
 	a := read(t, spec, batch)
 	equal(t, "fronts", frontIDs(a), [][]uint64{{2}})
 	equal(t, "feasible", a.Feasible || a.Fronts[0].Knee.Feasible, false)
-	contains(t, summary(t, spec, batch), "No feasible design", "id 2", "life        8      at least 10")
-	contains(t, summary(t, spec, store.Batch{}), "No evaluation has succeeded")
+	testkit.Contains(t, summary(t, spec, batch), "No feasible design", "id 2", "life        8      at least 10")
+	testkit.Contains(t, summary(t, spec, store.Batch{}), "No evaluation has succeeded")
 }
 
 func TestStatusOfAKilledRun(t *testing.T) {
@@ -91,7 +83,7 @@ func TestStatusOfAKilledRun(t *testing.T) {
 	equal(t, "causes", len(status.Failures), 3)
 	var text strings.Builder
 	equal(t, "error", status.WriteText(&text), nil)
-	contains(t, text.String(), "killed and resumable", "2 × diverged at x1=-1e-3 (latest: id 4", "| last words\n", "manyfront resume")
+	testkit.Contains(t, text.String(), "killed and resumable", "2 × diverged at x1=-1e-3 (latest: id 4", "| last words\n", "manyfront resume")
 	if strings.ContainsFunc(text.String(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
 		t.Errorf("a control character is in %q", text.String())
 	}

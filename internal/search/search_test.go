@@ -11,6 +11,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/nsga2"
 	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -41,13 +42,6 @@ var line = problems.Spec{
 
 func evaluate(x problems.Point) problems.Outcome {
 	return problems.Outcome{Objectives: []float64{x[0], x[0]}, Constraints: []float64{x[0]}}
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 // drive finishes points in an order drawn from random, until the search ends or
@@ -96,7 +90,7 @@ func points(rows []store.Evaluation) string {
 
 func TestRepeatsAreFreeAndAllAreTold(t *testing.T) {
 	script := &scripted{points: []problems.Point{{0}, {math.Copysign(0, -1)}, {0.5}, {0}, {1}}}
-	rows := driveToEnd(t, must(New(Config{Spec: line, Factory: script.make, Budget: 3, Window: 2, Ephemeral: true})), nil)
+	rows := driveToEnd(t, testkit.Must(New(Config{Spec: line, Factory: script.make, Budget: 3, Window: 2, Ephemeral: true})), nil)
 	var told []string
 	for _, result := range script.told {
 		told = append(told, fmt.Sprintf("%d:%d", result.Ticket, result.ID))
@@ -112,7 +106,7 @@ func TestRepeatsAreFreeAndAllAreTold(t *testing.T) {
 
 func TestNoisyModelsAreEvaluatedAgain(t *testing.T) {
 	script := &scripted{points: []problems.Point{{0.5}}}
-	rows := driveToEnd(t, must(New(Config{Spec: line, Factory: script.make, Budget: 3, Noisy: true})), nil)
+	rows := driveToEnd(t, testkit.Must(New(Config{Spec: line, Factory: script.make, Budget: 3, Noisy: true})), nil)
 	if points(rows) != "[[0.5] [0.5] [0.5]]" {
 		t.Errorf("evaluated %s", points(rows))
 	}
@@ -127,7 +121,7 @@ func TestFiniteSpaceIsUsedUp(t *testing.T) {
 		{Name: "kind", Kind: problems.Choice, Values: []string{"a", "b", "c"}},
 	}
 	script := &scripted{points: []problems.Point{{1, 0, 17, 0}}}
-	s := must(New(Config{Spec: spec, Factory: script.make, Budget: 1000}))
+	s := testkit.Must(New(Config{Spec: spec, Factory: script.make, Budget: 1000}))
 	if rows := driveToEnd(t, s, nil); len(rows) != 41*3 || s.Ended() != store.ReasonExhausted {
 		t.Errorf("it stopped for %q after %d points, want %d", s.Ended(), len(rows), 41*3)
 	}
@@ -135,14 +129,14 @@ func TestFiniteSpaceIsUsedUp(t *testing.T) {
 
 func TestBadProposalIsAnError(t *testing.T) {
 	script := &scripted{points: []problems.Point{{2}}}
-	if _, _, err := must(New(Config{Spec: line, Factory: script.make})).Step(1); err == nil {
+	if _, _, err := testkit.Must(New(Config{Spec: line, Factory: script.make})).Step(1); err == nil {
 		t.Error("a point outside the bounds was accepted")
 	}
 }
 
 func restored(t *testing.T, config Config, snapshot []byte, rows []store.Evaluation) *Search {
 	t.Helper()
-	s := must(New(config))
+	s := testkit.Must(New(config))
 	replay := snapshot == nil || s.Load(snapshot) == nil
 	for i := range rows {
 		if err := s.Recall(&rows[i], replay); err != nil {
@@ -156,12 +150,12 @@ func TestResumeFromAnyEarlierSnapshot(t *testing.T) {
 	options := nsga2.Defaults()
 	options.Population = 6
 	config := Config{Spec: line, Factory: nsga2.New(options), Seed: 1, Budget: 80, Window: 4}
-	want := points(driveToEnd(t, must(New(config)), nil))
+	want := points(driveToEnd(t, testkit.Must(New(config)), nil))
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		s := must(New(config))
+		s := testkit.Must(New(config))
 		rows := drive(t, s, nil, random, random.IntN(60))
-		snapshot := must(s.Snapshot())
+		snapshot := testkit.Must(s.Snapshot())
 		rows = drive(t, s, rows, random, random.IntN(40))
 
 		for _, saved := range [][]byte{snapshot, nil} {
