@@ -1,6 +1,14 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 LDFLAGS := -s -w -X github.com/manyfront/manyfront/internal/version.release=$(VERSION)
 
+# The tools take minutes to build, so each pinned version is kept outside the checkout.
+TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/manyfront-tools
+
+# A virtualenv is named after its requirements, so that checkouts can share it: $(call venv-path,NAME,REQUIREMENTS)
+venv-path = $(TOOLS)/$1-$(firstword $(shell cksum $2))
+# $(call install-venv,PATH,PIP ARGUMENTS)
+install-venv = test -e $1/complete || { python3 -m venv --clear $1 && $1/bin/pip install --quiet $2 && touch $1/complete; }
+
 .PHONY: build demo test test-go test-system lint clean
 
 build:

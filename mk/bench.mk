@@ -1,11 +1,10 @@
 .PHONY: bench bench-scale
 
-BENCH_VENV = $(TOOLS)/bench-$(firstword $(shell cksum benchmarks/speed/requirements.txt))
+BENCH_VENV = $(call venv-path,bench,benchmarks/speed/requirements.txt)
 
 # ONLY is a pattern for the groups in benchmarks/speed/main.go. Run it on an idle machine.
 bench: build
-	test -f $(BENCH_VENV)/ready || { python3 -m venv $(BENCH_VENV) && \
-		$(BENCH_VENV)/bin/pip install -q -r benchmarks/speed/requirements.txt && touch $(BENCH_VENV)/ready; }
+	$(call install-venv,$(BENCH_VENV),-r benchmarks/speed/requirements.txt)
 	CGO_ENABLED=0 go run ./benchmarks/speed -python $(BENCH_VENV)/bin/python -only '$(ONLY)'
 
 bench-scale:

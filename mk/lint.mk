@@ -1,6 +1,3 @@
-# The tools take minutes to build, so each pinned version is kept outside the checkout.
-TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/manyfront-tools
-
 BUF_VERSION := v1.75.0
 GOLANGCI_VERSION := v2.15.0
 GEN_GO_VERSION := v1.36.12

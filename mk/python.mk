@@ -1,6 +1,6 @@
 PYTHON_REQUIREMENTS := sdk/python/requirements-dev.txt
-# Named after its requirements, so that checkouts can share it. It does not hold the SDK.
-VENV = $(TOOLS)/python-$(firstword $(shell cksum $(PYTHON_REQUIREMENTS)))
+# It does not hold the SDK.
+VENV = $(call venv-path,python,$(PYTHON_REQUIREMENTS))
 # Its libraries are compiled as they are first imported, which is far less work than compiling them all.
 WITH_SDK = PYTHONDONTWRITEBYTECODE= PYTHONPATH="$(CURDIR)/sdk/python/src" MANYFRONT_BINARY="$(CURDIR)/bin/manyfront" \
 	$(VENV)/bin/python
@@ -12,8 +12,7 @@ SCRIPT_FOLDERS = $(sort $(dir $(shell git ls-files -co --exclude-standard '*.py'
 .PHONY: venv print-venv generate-python lint-python lint-typescript test-python bench-python
 
 venv:
-	@test -e $(VENV)/complete || { python3 -m venv --clear $(VENV) && \
-		$(VENV)/bin/pip install --quiet --no-compile --no-deps -r $(PYTHON_REQUIREMENTS) && touch $(VENV)/complete; }
+	@$(call install-venv,$(VENV),--no-compile --no-deps -r $(PYTHON_REQUIREMENTS))
 
 print-venv: venv
 	@echo $(VENV)
