@@ -18,10 +18,17 @@ $(GEN_GO):
 $(GEN_GRPC):
 	GOBIN=$(@D) go install google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(GEN_GRPC_VERSION)
 
-.PHONY: generate lint-go lint-proto
+RELEASED_PROTO := test/compatibility/released.binpb
+
+.PHONY: generate release-proto lint-go lint-proto
 
 generate: $(BUF) $(GEN_GO) $(GEN_GRPC)
 	$(GENERATE)
+
+# Run it at each release. A change that breaks the last release is refused.
+release-proto: $(BUF)
+	$(BUF) breaking --against $(RELEASED_PROTO)
+	$(BUF) build --exclude-source-info --output $(RELEASED_PROTO)
 
 lint: lint-go lint-proto
 
@@ -31,6 +38,7 @@ lint-go: $(GOLANGCI)
 # The last step fails if the committed Go code is not what the .proto files give.
 lint-proto: $(BUF) $(GEN_GO) $(GEN_GRPC)
 	$(BUF) lint
+	$(BUF) breaking --against $(RELEASED_PROTO)
 	$(BUF) format --diff --exit-code
 	fresh=$$(mktemp -d) && trap 'rm -rf "$$fresh"' EXIT && \
 		$(GENERATE) --output "$$fresh" && diff -r -x '*.proto' -x source.go "$$fresh/proto" proto
