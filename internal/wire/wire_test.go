@@ -4,68 +4,26 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
 	"pgregory.net/rapid"
 
 	"github.com/manyfront/manyfront/internal/specs"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
 
-func beam() problems.Spec {
-	return problems.Spec{
-		Name: "beam",
-		Variables: []problems.Variable{
-			{Name: "alloy", Kind: problems.Choice, Values: []string{"steel", "titanium"}},
-			{Name: "coated", Kind: problems.Boolean},
-			{Name: "ribs", Kind: problems.Integer, Max: 8},
-			{Name: "width", Kind: problems.Real, Min: 0.1, Max: 2, Log: true, When: []problems.Condition{
-				{Variable: 0, Values: []float64{1}}, {Variable: 2, Min: new(0.0), Max: new(4.0)},
-			}},
-		},
-		Objectives:    []problems.Objective{{Name: "cost"}, {Name: "life", Maximize: true}},
-		Constraints:   []problems.Constraint{{Name: "stress", Max: new(0.0)}},
-		Configuration: []string{"alloy"},
-		Identity:      map[string]string{"mesh": "fine"},
-	}
-}
-
 func TestASpecSurvivesTheWire(t *testing.T) {
-	bytes, _ := proto.Marshal(EncodeSpec(beam()))
+	bytes, _ := proto.Marshal(EncodeSpec(testkit.MixedSpec()))
 	var message pb.Problem
 	if err := proto.Unmarshal(bytes, &message); err != nil {
 		t.Fatal(err)
 	}
-	if spec, err := DecodeSpec(&message); err != nil || !reflect.DeepEqual(spec, beam()) {
+	if spec, err := DecodeSpec(&message); err != nil || !reflect.DeepEqual(spec, testkit.MixedSpec()) {
 		t.Errorf("got %+v, %v", spec, err)
-	}
-}
-
-func TestDifferences(t *testing.T) {
-	for want, change := range map[string]func(*problems.Spec){
-		`the problem is "beam" for A but "plate" for B`:         func(s *problems.Spec) { s.Name = "plate" },
-		`"mesh" is "fine" for A but not set for B`:              func(s *problems.Spec) { s.Identity = nil },
-		`the number of variables is 4 for A but 3 for B`:        func(s *problems.Spec) { s.Variables = s.Variables[:3] },
-		`but "alloy" (choice of ["titanium" "steel"]) for B`:    func(s *problems.Spec) { slices.Reverse(s.Variables[0].Values) },
-		`but "ribs" (integer from 0 up to 9) for B`:             func(s *problems.Spec) { s.Variables[2].Max = 9 },
-		`when variable 3 is from 0) for B`:                      func(s *problems.Spec) { s.Variables[3].When[1].Max = nil },
-		`objective 2 is "life" (maximize) for A but "life" (mi`: func(s *problems.Spec) { s.Objectives[1].Maximize = false },
-		`but "stress" (from -1 up to 0) for B`:                  func(s *problems.Spec) { s.Constraints[0].Min = new(-1.0) },
-	} {
-		other := beam()
-		change(&other)
-		if got := specs.Differences(beam(), other, "A", "B"); len(got) != 1 || !strings.Contains(got[0], want) {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-	same := beam()
-	same.Configuration, same.Variables[2].Min = nil, math.Copysign(0, -1)
-	if got := specs.Differences(beam(), same, "A", "B"); len(got) > 0 {
-		t.Errorf("got %q", got)
 	}
 }
 
@@ -146,7 +104,7 @@ func TestBatchesAreFewAndBounded(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for _, seed := range []proto.Message{
-		EncodeSpec(beam()),
+		EncodeSpec(testkit.MixedSpec()),
 		&pb.Result{Id: 1, Attempt: 1, Objectives: []float64{1, 2}, Constraints: []float64{3}, Seconds: math.NaN()},
 		&pb.Result{Id: 1, Attempt: 1, Objectives: []float64{1, math.Inf(1)}, Constraints: []float64{3}, Fatal: true},
 		&pb.Attempts{Ids: []uint64{1, 2}, Attempts: []uint32{1}},
@@ -154,7 +112,7 @@ func FuzzDecode(f *testing.F) {
 		bytes, _ := proto.Marshal(seed)
 		f.Add(bytes)
 	}
-	spec := beam()
+	spec := testkit.MixedSpec()
 	f.Fuzz(func(t *testing.T, bytes []byte) {
 		problem, message, attempts := &pb.Problem{}, &pb.Result{}, &pb.Attempts{}
 		if proto.Unmarshal(bytes, problem) == nil {
