@@ -14,6 +14,8 @@ const (
 	exploring = 0.42
 	// leastRidge is the height of a ridge that parts two fronts, as a share of the objectives' ranges.
 	leastRidge = 0.03
+	// ripple raises it with each variable, since the small ripples of many add up.
+	ripple     = 0.007
 	mostQuests = 24
 )
 
@@ -164,7 +166,7 @@ func (s *search) parted(q *quest) bool {
 	if !s.geometry.SameChoices(q.best.Point, q.other.Point) {
 		return true
 	}
-	least, global := leastRidge, s.global.front.Members
+	least, global := max(leastRidge, ripple*float64(min(len(s.geometry.Free), 30))), s.global.front.Members
 	if q.stage == screening {
 		least = 0
 	}

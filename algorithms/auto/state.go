@@ -14,7 +14,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var format = snapshot.Format{Name: "auto", Version: 1}
+var format = snapshot.Format{Name: "auto", Version: 2}
 
 type state struct {
 	rng    *random.Generator

@@ -1,5 +1,6 @@
 // Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a
-// Matérn 5/2 kernel, a length for each input, learned noise and a warped output.
+// Matérn 5/2 kernel, a length for each input, a quadratic trend, learned noise and a
+// warped output.
 //
 // The innermost loops touch only a model's own numbers. They are marked norace,
 // since the race detector would slow every test of the default algorithm tenfold.
@@ -18,6 +19,7 @@ type Model struct {
 	n, d int
 	// inputs holds the rows, each divided by the lengths.
 	inputs, inverseLengths []float64
+	trend                  trend
 	factor                 triangle
 	weights                []float64
 	mean, variance         float64
@@ -39,7 +41,7 @@ func newModel(x [][]float64) *Model {
 	n, d := len(x), len(x[0])
 	return &Model{
 		n: n, d: d, inputs: make([]float64, n*d), inverseLengths: make([]float64, d),
-		factor: newTriangle(n), weights: make([]float64, n), point: make([]float64, d), row: make([]float64, n),
+		trend: newTrend(x), factor: newTriangle(n), weights: make([]float64, n), point: make([]float64, d), row: make([]float64, n),
 	}
 }
 
@@ -62,21 +64,23 @@ func squaredDistance(a, b []float64) float64 {
 // slopes, if given, with the kernel's slope for each pair of rows.
 //
 //go:norace
-func (m *Model) factorize(x [][]float64, logLengths []float64, noise float64, slopes triangle) bool {
+func (m *Model) factorize(x [][]float64, logs []float64, noise float64, slopes triangle) bool {
 	for k := range m.inverseLengths {
-		m.inverseLengths[k] = math.Exp(-logLengths[k])
+		m.inverseLengths[k] = math.Exp(-logs[k])
 	}
+	m.trend.weight = math.Exp(logs[m.d+1])
 	for i := range x {
 		input, row := m.input(i), m.factor.row(i)
 		floats.MulTo(input, x[i], m.inverseLengths)
+		products := m.trend.products.row(i)
 		for j := range i {
 			value, slope := kernel(squaredDistance(input, m.input(j)))
-			if row[j] = value; slopes != nil {
+			if row[j] = value + m.trend.weight*products[j]; slopes != nil {
 				slopes.row(i)[j] = slope
 			}
 		}
 		m.factor.solve(row[:i])
-		pivot := 1 + noise - floats.Dot(row[:i], row[:i])
+		pivot := 1 + m.trend.weight*products[i] + noise - floats.Dot(row[:i], row[:i])
 		if pivot < noise/4 {
 			return false
 		}
@@ -117,8 +121,11 @@ func (m *Model) Mean(x []float64) float64 {
 	for i := range m.row {
 		m.row[i] = squaredDistance(m.point, m.input(i))
 	}
+	m.trend.moveTo(x)
 	for i, squared := range m.row {
-		m.row[i], _ = kernel(squared)
+		value, _ := kernel(squared)
+		link := m.trend.link(i)
+		m.row[i] = value + m.trend.weight*link*link
 	}
 	return m.mean + floats.Dot(m.row, m.weights)
 }
@@ -127,7 +134,8 @@ func (m *Model) Mean(x []float64) float64 {
 func (m *Model) Predict(x []float64) (mean, deviation float64) {
 	mean = m.Mean(x)
 	m.factor.solve(m.row)
-	return mean, math.Sqrt(m.variance * max(1-floats.Dot(m.row, m.row), 1e-16))
+	own := 1 + floats.Dot(m.trend.point, m.trend.point)
+	return mean, math.Sqrt(m.variance * max(1+m.trend.weight*own*own-floats.Dot(m.row, m.row), 1e-16))
 }
 
 // Gradient returns the prediction at x, and sets gradient to its derivatives.
@@ -146,5 +154,11 @@ func (m *Model) Gradient(x, gradient []float64) float64 {
 	}
 	floats.AddScaled(gradient, -total, m.point)
 	floats.Mul(gradient, m.inverseLengths)
+	m.trend.moveTo(x)
+	for i, weight := range m.weights {
+		link := m.trend.link(i)
+		mean += weight * m.trend.weight * link * link
+		floats.AddScaled(gradient, 2*weight*m.trend.weight*link/m.trend.spread, m.trend.rows[i])
+	}
 	return mean
 }

@@ -10,6 +10,7 @@ import (
 const (
 	leastLogNoise, mostLogNoise   = -25.0, 1.0
 	leastLogLength, mostLogLength = -9.0, 6.0
+	leastLogTrend, mostLogTrend   = -12.0, 7.0
 	// The priors: how far the log lengths stray from their mean, and that from the data's spread.
 	lengthScatter, meanScatter = 0.8, 1.5
 	// noiseCost is the prior's price of each e-fold of noise.
@@ -20,7 +21,8 @@ const (
 
 // Settings are the hyperparameters of a model. The zero value is untuned.
 type Settings struct {
-	// Logs holds the logarithm of each input's length, then that of the noise's share of the variance.
+	// Logs holds the logarithm of each input's length, then those of the noise and of
+	// the trend's weight, as shares of the variance.
 	Logs  []float64
 	Shape int
 }
@@ -28,7 +30,7 @@ type Settings struct {
 // Code saves or loads settings for that many inputs.
 func (s *Settings) Code(c *snapshot.Codec, inputs int) {
 	snapshot.List(c, &s.Logs, c.Float)
-	c.Require(len(s.Logs) == 0 || len(s.Logs) == inputs+1, "a model has the wrong number of inputs")
+	c.Require(len(s.Logs) == 0 || len(s.Logs) == inputs+2, "a model has the wrong number of inputs")
 	c.Int(&s.Shape, 0, len(shapes)-1)
 }
 
@@ -38,12 +40,12 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	t := newTuner(x)
 	stride := 0.25
 	if len(s.Logs) == 0 {
-		s.Logs = append(slices.Repeat([]float64{t.usual}, t.d), -12)
+		s.Logs = append(slices.Repeat([]float64{t.usual}, t.d), -12, -2)
 		steps, stride = 2*steps, 0.5
 	}
 	logs := slices.Clone(s.Logs)
 	strides := slices.Repeat([]float64{stride}, len(logs))
-	strides[t.d] = 1.5
+	strides[t.d], strides[t.d+1] = 1.5, 1
 	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
 	best := math.Inf(1)
 	var z []float64
@@ -73,6 +75,7 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 			}
 		}
 		logs[t.d] = min(max(logs[t.d], leastLogNoise), mostLogNoise)
+		logs[t.d+1] = min(max(logs[t.d+1], leastLogTrend), mostLogTrend)
 		copy(previous, gradient)
 	}
 }
@@ -86,12 +89,9 @@ type tuner struct {
 }
 
 func newTuner(x [][]float64) *tuner {
-	n, spread := len(x), 0.0
-	for i := range x {
-		spread += squaredDistance(x[i], x[(i+n/2)%n]) / float64(n)
-	}
+	n, model := len(x), newModel(x)
 	return &tuner{
-		Model: newModel(x), usual: max(math.Log(spread)/2, leastLogLength),
+		Model: model, usual: max(math.Log(math.Sqrt2*model.trend.spread), leastLogLength),
 		slopes: newTriangle(n), inverse: newTriangle(n), work: make([]float64, n*n),
 	}
 }
@@ -115,18 +115,25 @@ func (t *tuner) cost(z, logs, gradient []float64) float64 {
 	cost := t.condition(z)
 	t.factor.invertProduct(t.n, t.inverse, t.work)
 	clear(gradient)
+	trend := 0.0
 	for i := range t.n {
 		a, inverse, slopes := t.input(i), t.inverse.row(i), t.slopes.row(i)
+		products := t.trend.products.row(i)
 		weight, sums := t.weights[i]/t.variance, gradient[:len(a)]
 		for j := range i {
-			pull := (inverse[j] - weight*t.weights[j]) * slopes[j]
+			misfit := inverse[j] - weight*t.weights[j]
+			trend += misfit * products[j]
+			pull := misfit * slopes[j]
 			for k, value := range t.input(j)[:len(a)] {
 				gap := a[k] - value
 				sums[k] += pull * gap * gap
 			}
 		}
-		gradient[t.d] += (inverse[i] - weight*t.weights[i]) / 2
+		misfit := (inverse[i] - weight*t.weights[i]) / 2
+		gradient[t.d] += misfit
+		trend += misfit * products[i]
 	}
+	gradient[t.d+1] = trend * t.trend.weight
 	gradient[t.d] = gradient[t.d]*math.Exp(logs[t.d]) + noiseCost
 	return cost + noiseCost*logs[t.d] + t.prior(logs[:t.d], gradient)
 }
