@@ -20,9 +20,9 @@ var licenceName = regexp.MustCompile(`(?i)licen[cs]e|^copying|^notice|^patents`)
 
 // A goPackage is the part of `go list -json` that is needed here.
 type goPackage struct {
-	Dir, Root  string
-	EmbedFiles []string
-	Module     *struct {
+	Dir, ImportPath string
+	EmbedFiles      []string
+	Module          *struct {
 		Path, Version, Dir string
 		Main               bool
 	}
@@ -36,7 +36,7 @@ type component struct {
 
 // thirdPartyLicences gathers the licences of all that is linked into the program or embedded in it.
 func thirdPartyLicences(p platform) ([]byte, error) {
-	listing, err := output(p.goCommand("list", "-deps", "-json=Dir,Root,EmbedFiles,Module", program))
+	listing, err := output(p.goCommand("list", "-deps", "-json=Dir,ImportPath,EmbedFiles,Module", program))
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,9 @@ type componentSet map[string]*component
 func (s componentSet) addPackage(pkg *goPackage) {
 	switch {
 	case pkg.Module == nil:
-		s.add("Go", pkg.Root, pkg.Root)
+		// The Root that go list gives is another for the packages that Go vendors.
+		root := strings.TrimSuffix(pkg.Dir, filepath.FromSlash("/src/"+pkg.ImportPath))
+		s.add("Go", root, pkg.Dir)
 	case !pkg.Module.Main:
 		s.add(pkg.Module.Path+"@"+pkg.Module.Version, pkg.Module.Dir, pkg.Dir)
 	default:
@@ -117,7 +119,7 @@ func licenceFiles(folder string, wanted func(name string) bool) ([]string, error
 	var paths []string
 	for _, entry := range entries {
 		switch path := filepath.Join(folder, entry.Name()); {
-		case !wanted(entry.Name()) || filepath.Ext(path) == ".go":
+		case !wanted(entry.Name()) || slices.Contains([]string{".go", ".sh"}, filepath.Ext(path)):
 		case entry.IsDir():
 			within, err := licenceFiles(path, func(string) bool { return true })
 			if err != nil {

@@ -79,7 +79,11 @@ func TestInstallArchiveAndWheel(t *testing.T) {
 		shell(t, home, `tar -xzf "$1"`, filepath.Join(dist, name+".tar.gz"))
 		bin := filepath.Join(home, name)
 		expectTexts(t, shell(t, bin, "./manyfront version; ./manyfront-slurm --help; cat LICENSE"), "v1.2.3", "--nodes", "MIT")
-		expectTexts(t, shell(t, bin, "cat THIRD_PARTY_LICENSES"), licensed...)
+		licences := shell(t, bin, "cat THIRD_PARTY_LICENSES")
+		expectTexts(t, licences, licensed...)
+		if cache := strings.TrimSpace(mustRun(t, "go", "env", "GOMODCACHE")); strings.Contains(licences, cache) {
+			t.Errorf("the licences name the builder's folder %s", cache)
+		}
 		runInstalled(t, bin, studyFolder(t, installedStudy))
 	})
 	t.Run("wheel", func(t *testing.T) {
