@@ -11,7 +11,7 @@ import (
 
 const (
 	// exploring is the least share of the quests' points that go to untried places.
-	exploring = 0.42
+	exploring = 0.5
 	// leastRidge is the height of a ridge that parts two fronts, as a share of the objectives' ranges.
 	leastRidge = 0.03
 	// ripple raises it with each variable, since the small ripples of many add up.
@@ -94,10 +94,16 @@ func (s *search) seek() proposal {
 	return proposal{point: s.explore()}
 }
 
-// explore returns a point of the space-filling sequence, or now and then a member
+// explore returns a point of a space-filling sequence, or now and then a member
 // of a front with one variable drawn anew.
 func (s *search) explore() problems.Point {
-	if s.rng.Float64() < 0.7 {
+	// With several variables nearly all of a box lies by its faces, where half of a basin is cut off.
+	inward := min(0.55, 0.15*float64(len(s.geometry.Axes)-2))
+	switch u := s.rng.Float64(); {
+	case u < inward:
+		s.drawnInner++
+		return s.sequence.Inner(s.drawnInner)
+	case u < 0.8:
 		return s.spread()
 	}
 	members := s.global.front.Members

@@ -14,7 +14,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var format = snapshot.Format{Name: "auto", Version: 2}
+var format = snapshot.Format{Name: "auto", Version: 3}
 
 type state struct {
 	rng    *random.Generator
@@ -22,8 +22,8 @@ type state struct {
 	// seen holds every point that has been proposed or told.
 	seen    pointSet
 	pending map[algorithms.Ticket]proposal
-	// told counts the distinct results, and drawn the points of the sequence.
-	told, drawn, lastID int
+	// told counts the distinct results, and the next two the points of the sequence.
+	told, drawn, drawnInner, lastID int
 
 	// history holds results for the models and the scouts. The reserve is a small
 	// ranked population, and the newcomers wait to compete for it.
@@ -74,7 +74,7 @@ func (c *coder) state(st *state) {
 	st.ledger.Code(c.Codec)
 	c.pointSet(&st.seen)
 	c.pending(&st.pending)
-	c.counts(&st.told, &st.drawn, &st.lastID, &st.nextMeasure, &st.nextSurvey, &st.barren)
+	c.counts(&st.told, &st.drawn, &st.drawnInner, &st.lastID, &st.nextMeasure, &st.nextSurvey, &st.barren)
 	for _, list := range []*[]*front.Design{&st.history, &st.reserve, &st.newcomers} {
 		snapshot.List(c.Codec, list, c.design)
 	}

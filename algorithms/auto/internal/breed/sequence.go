@@ -27,12 +27,24 @@ func NewSequence(g *Geometry, seed uint64) *Sequence {
 }
 
 // At returns the canonical point at an index.
-func (s *Sequence) At(index int) problems.Point {
+func (s *Sequence) At(index int) problems.Point { return s.geometry.Decode(s.unit(s.seed, index)) }
+
+// Inner is At for another sequence, which keeps a margin from the bounds of the axes.
+func (s *Sequence) Inner(index int) problems.Point {
+	const margin = 0.15
+	unit := s.unit(^s.seed, index)
+	for _, axis := range s.geometry.Axes {
+		unit[axis.Variable] = margin + (1-2*margin)*unit[axis.Variable]
+	}
+	return s.geometry.Decode(unit)
+}
+
+func (s *Sequence) unit(seed uint64, index int) []float64 {
 	unit := make([]float64, len(s.geometry.Dimensions))
 	for k, i := range s.geometry.Free {
 		base, rest := s.bases[k], uint64(index)
 		var source rand.PCG
-		source.Seed(s.seed, base)
+		source.Seed(seed, base)
 		for width := 1.0; width > 1e-9; rest /= base {
 			// The digits so far decide how this one is permuted.
 			factor, shift, digit := 1+source.Uint64()%(base-1), source.Uint64(), rest%base
@@ -41,5 +53,5 @@ func (s *Sequence) At(index int) problems.Point {
 			source.Seed(shift, digit)
 		}
 	}
-	return s.geometry.Decode(unit)
+	return unit
 }

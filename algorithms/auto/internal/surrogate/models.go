@@ -18,6 +18,8 @@ const (
 	mostConstraintModels = 16
 	// Tuning costs the cube of its rows, so it sees no more than these.
 	mostTuningRows = 150
+	// addedRisk is how much likelier to fail than those that succeeded a new point may be.
+	addedRisk = 0.1
 )
 
 // Tuning holds the settings of each model, from one fit to the next. The zero value is untuned.
@@ -73,11 +75,15 @@ func Fit(g *breed.Geometry, designs []*front.Design, tuning *Tuning, steps int) 
 			m.limits = append(m.limits, limit{model, model.Warp.Apply(0), 1})
 		}
 	}
-	if failures := len(designs) - len(valued); failures > 0 {
+	if len(valued) < len(designs) {
 		model := fit(&settings[len(settings)-1], designs, steps, failure)
-		// Where most points fail, anywhere no worse than the average will do.
-		level := max(0.4, float64(failures)/float64(len(designs)))
-		m.limits = append(m.limits, limit{model, model.Warp.Apply(level), 0})
+		// The bar is set by the places that succeeded, so that failures at random rule out nowhere.
+		level := addedRisk
+		for _, d := range valued {
+			risk, _ := model.Warp.Undo(model.Mean(d.Place))
+			level += risk / float64(len(valued))
+		}
+		m.limits = append(m.limits, limit{model, model.Warp.Apply(level), 0.3})
 	}
 	return m
 }

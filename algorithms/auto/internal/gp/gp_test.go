@@ -1,0 +1,88 @@
+package gp
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+)
+
+func table(seed uint64, rows int, f func(x []float64) float64) (x [][]float64, y []float64) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	for range rows {
+		row := []float64{rng.Float64(), rng.Float64(), rng.Float64()}
+		x, y = append(x, row), append(y, f(row))
+	}
+	return x, y
+}
+
+func wave(x []float64) float64 { return math.Sin(5*x[0]) + x[1]*x[1] }
+
+func TestDecayIsTheExponential(t *testing.T) {
+	for r := 0.0; r < 60; r += 0.00937 {
+		if got, want := decay(r), math.Exp(-r); math.Abs(got-want) > 1e-14*want+1e-20 {
+			t.Fatalf("decay(%v) = %v, want %v", r, got, want)
+		}
+	}
+}
+
+func TestPredictsUnseenPoints(t *testing.T) {
+	tail := func(x []float64) float64 { return math.Exp(3 * wave(x)) }
+	for name, f := range map[string]func([]float64) float64{"smooth": wave, "long-tailed": tail} {
+		var settings Settings
+		x, y := table(1, 70, f)
+		settings.Tune(x, y, 12)
+		model := New(&settings, x, y)
+		if warped := model.Warp.side != 0; warped != (name == "long-tailed") || settings.Logs[2] < settings.Logs[0]+1 {
+			t.Errorf("%s: the warp or the unused input's length is wrong in %+v", name, settings)
+		}
+		x, y = table(2, 100, f)
+		miss, covered := 0.0, 0
+		for i := range x {
+			mean, deviation := model.Predict(x[i])
+			value, _ := model.Warp.Undo(mean)
+			miss += math.Abs(value-y[i]) / (1 + math.Abs(y[i])) / 100
+			if math.Abs(mean-model.Warp.Apply(y[i])) < 3*deviation {
+				covered++
+			}
+		}
+		if miss > 0.03 || covered < 85 {
+			t.Errorf("%s: the mean error is %.3g, and %d of 100 lie within three deviations", name, miss, covered)
+		}
+	}
+}
+
+func TestGradientsMatchDifferences(t *testing.T) {
+	x, y := table(3, 25, wave)
+	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -1}}, &fd.Settings{Formula: fd.Central}
+	model, at, got := New(&settings, x, y), []float64{0.3, 0.6, 0.2}, make([]float64, 3)
+	value := model.Gradient(at, got)
+	if want := fd.Gradient(nil, model.Mean, at, central); !floats.EqualApprox(got, want, 1e-6) || math.Abs(value-model.Mean(at)) > 1e-10 {
+		t.Errorf("the mean's gradient is %v, want %v", got, want)
+	}
+	tuner, got := newTuner(x), make([]float64, 5)
+	cost := func(logs []float64) float64 {
+		tuner.factorize(x, logs, math.Exp(logs[3]), tuner.slopes)
+		return tuner.cost(y, logs, got)
+	}
+	want := fd.Gradient(nil, cost, settings.Logs, central)
+	if cost(settings.Logs); !floats.EqualApprox(got, want, 1e-5) {
+		t.Errorf("the posterior's gradient is %v, want %v", got, want)
+	}
+}
+
+func TestRepeatsWithNoiseAreAveraged(t *testing.T) {
+	x, y := table(4, 20, wave)
+	for i := range 20 {
+		x, y = append(x, x[i]), append(y, y[i]-0.1)
+		y[i] += 0.1
+	}
+	var settings Settings
+	settings.Tune(x, y, 12)
+	model := New(&settings, x, y)
+	if value, _ := model.Warp.Undo(model.Mean(x[0])); math.Abs(value-wave(x[0])) > 0.08 {
+		t.Errorf("the prediction is %v, want about %v", value, wave(x[0]))
+	}
+}
