@@ -29,14 +29,21 @@ var binaryFormats = []struct{ magic, advice string }{
 
 // Decode returns data as UTF-8 with LF line ends and no byte-order mark. It
 // takes UTF-8 and UTF-16 with or without a mark, UTF-32 with one, and
-// Windows-1252, with LF, CRLF or CR line ends. It refuses binary data.
+// Windows-1252, with LF, CRLF or CR line ends. It refuses binary data, and
+// what looks like damaged UTF-8 or another code page.
 func Decode(data []byte) (string, error) {
 	for _, format := range binaryFormats {
 		if bytes.HasPrefix(data, []byte(format.magic)) {
 			return "", errors.New(format.advice)
 		}
 	}
-	if source := detect(data); source != nil {
+	source := detect(data)
+	if source == charmap.Windows1252 {
+		if err := checkWestern(data); err != nil {
+			return "", err
+		}
+	}
+	if source != nil {
 		var err error
 		if data, err = source.NewDecoder().Bytes(data); err != nil {
 			return "", fmt.Errorf("the text cannot be decoded (%w); save it as UTF-8", err)

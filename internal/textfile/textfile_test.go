@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 func TestEveryEncodingGivesTheSameText(t *testing.T) {
@@ -50,6 +52,28 @@ func TestReadNamesTheFileAndTheCause(t *testing.T) {
 	}
 	if _, err := Read(filepath.Join(dir, "absent"), 32); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a missing file: got %v", err)
+	}
+}
+
+func TestOnlyWesternTextIsTakenForWindows1252(t *testing.T) {
+	for name, c := range map[string]struct{ data, want string }{
+		"stray byte": {"Größe\n20 \xb0C\n", "line 2 holds the byte 0xb0"},
+		"Shift JIS":  {"x\n\x89\xb7\x93\x78,\x8e\xbf\x97\xca\n", "line 2 is neither"},
+		"GBK":        {"x\n\xce\xc2\xb6\xc8\n", "line 2 is neither"},
+		"EUC-KR":     {"x\n\xbf\xc2\xb5\xb5\xb0\xe8\n", "line 2 is neither"},
+		"Cyrillic":   {"x\n\xcc\xe0\xf1\xf1\xe0 \xf1\xf2\xe0\xeb\xe8\n", "line 2 is neither"},
+	} {
+		if _, err := Decode([]byte(c.data)); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", name, err, c.want)
+		}
+	}
+	const western = "„Größe“ und „Fuß“, «\u00a0été\u00a0», päätös, ação, ————— 20 °C"
+	data, err := charmap.Windows1252.NewEncoder().Bytes([]byte(western))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := Decode(data); got != western {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
