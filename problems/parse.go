@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Parse is the inverse of [Variable.Format]. It refuses a value that the
@@ -18,6 +20,11 @@ func (v *Variable) Parse(text string) (float64, error) {
 			if index := slices.Index(v.Values, candidate); index >= 0 {
 				return float64(index), nil
 			}
+		}
+		// macOS writes an accent as a character of its own.
+		composed := norm.NFC.String(trimmed)
+		if index := slices.IndexFunc(v.Values, func(value string) bool { return norm.NFC.String(value) == composed }); index >= 0 {
+			return float64(index), nil
 		}
 		return 0, fmt.Errorf("variable %q has no value %q; use one of %q", v.Name, text, v.Values)
 	case Boolean:
