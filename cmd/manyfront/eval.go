@@ -25,7 +25,7 @@ func evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			logger, err := logging.New(cmd.ErrOrStderr(), "text", "warn")
+			logger, err := logging.New(cmd.ErrOrStderr(), "text", "info")
 			if err != nil {
 				return err
 			}

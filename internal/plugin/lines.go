@@ -19,7 +19,7 @@ import (
 const (
 	// exitPatience is how long a long-lived process has to exit once its input closes.
 	exitPatience = 3 * time.Second
-	// After this long without a first answer, the user is told the likely cause.
+	// After this long without a first answer, the user is told what that can mean.
 	silencePatience = 10 * time.Second
 	flushAdvice     = "it probably does not flush its output: end each answer with a newline and flush it, " +
 		"as with fflush(stdout) or print(..., flush=True)"
@@ -172,7 +172,7 @@ func (m *linesModel) ask(ctx context.Context, w *linesWorker, question string) (
 	if !w.answered {
 		defer time.AfterFunc(silencePatience, func() {
 			m.warnSilent.Do(func() {
-				m.Host.logger().Warn("the model has not answered its first point yet; unless it is that slow, " + flushAdvice)
+				m.Host.logger().Info("waiting for the model's first answer, as is normal for a slow model; if yours is quick, " + flushAdvice)
 			})
 		}).Stop()
 	}
