@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -13,6 +14,7 @@ import (
 	"github.com/manyfront/manyfront/internal/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/warmstart"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 func runCommand() *cobra.Command {
@@ -34,6 +36,9 @@ func runCommand() *cobra.Command {
 			parsed, err := studyFlags.load(args)
 			if err != nil {
 				return err
+			}
+			if info, err := os.Stat(out); out == "" || err == nil && !info.IsDir() {
+				return usageError(fmt.Errorf("--out is %q, which is not a folder; name one for the run, such as runs/first", out))
 			}
 			taken := store.CheckFree(out)
 			switch {
@@ -71,7 +76,9 @@ func (f *studyFlags) registerSearch(cmd *cobra.Command) {
 
 func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
 	c, err := newCoordinator(cmd, flags, parsed, dir)
-	if err != nil {
+	if errors.Is(err, work.ErrCannotStart) {
+		return fmt.Errorf("%w\nNo run has begun. Once that is mended, repeat this command", err)
+	} else if err != nil {
 		return err
 	}
 	defer c.close()

@@ -142,3 +142,11 @@ func TestPluginThatIsAlreadyRunning(t *testing.T) {
 	s.expectOutcomes(8)
 	expectTexts(t, s.check(remote...).Expect(0).Stdout.String(), "pass  a new stream")
 }
+
+func TestPluginThatCannotStartLetsTheRunBeRepeated(t *testing.T) {
+	t.Parallel()
+	s := newFakeStudy(t, "grpc", "none")
+	s.run(4, "evaluator.command.0=./model").Expect(1).AwaitLog("cannot start", "repeat this command")
+	s.run(4).Expect(0)
+	s.expectOutcomes(4)
+}
