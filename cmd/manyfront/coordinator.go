@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,6 +16,7 @@ import (
 	"github.com/manyfront/manyfront/internal/dashboard"
 	"github.com/manyfront/manyfront/internal/engine"
 	"github.com/manyfront/manyfront/internal/fleet"
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/progress"
 	"github.com/manyfront/manyfront/internal/report"
 	"github.com/manyfront/manyfront/internal/store"
@@ -100,6 +103,7 @@ func openError(err error) error {
 func (c *coordinator) adoptStudy() error {
 	source := c.study.Source
 	c.run.StudyPath, c.run.StudyDir, c.run.StudyText, c.run.Overrides = source.Path, source.Dir, source.Text, source.Overrides
+	c.run.StudyFromRun = pathFrom(c.dir, source.Path)
 	c.run.Spec, c.run.Algorithm, c.run.Budget = c.model.Spec(), c.study.AlgorithmName, c.study.Stop.Evaluations
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed
@@ -150,13 +154,13 @@ func (c *coordinator) coordinate() error {
 	case errors.Is(err, store.ErrDamaged):
 		return err
 	case err != nil:
-		return fmt.Errorf("%w\nOnce that is mended, carry on with: manyfront resume %s", err, c.dir)
+		return fmt.Errorf("%w\nOnce that is mended, carry on with: manyfront resume %s", err, human.ShellWord(c.dir))
 	}
 	if err := c.summarize(); err != nil {
 		return err
 	}
 	if !c.finished {
-		return exitError{fmt.Errorf("interrupted; carry on with: manyfront resume %s", c.dir), exitInterrupted}
+		return exitError{fmt.Errorf("interrupted; carry on with: manyfront resume %s", human.ShellWord(c.dir)), exitInterrupted}
 	}
 	return nil
 }
@@ -198,11 +202,12 @@ func (c *coordinator) summarize() error {
 	if err != nil {
 		return err
 	}
-	if err := page.Answer.WriteSummary(c.cmd.OutOrStdout(), reader); err != nil {
-		return err
-	}
-	err = c.writeAppendix(page.Answer)
+	printErr := page.Answer.WriteSummary(c.cmd.OutOrStdout(), reader)
+	err = cmp.Or(c.writeAppendix(page.Answer), printErr)
 	c.publish(page)
+	if errors.Is(err, syscall.EPIPE) {
+		return nil // the reader has left, and the run is none the worse
+	}
 	return err
 }
 

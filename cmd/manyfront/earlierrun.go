@@ -10,6 +10,8 @@ import (
 	"go.uber.org/zap"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/manyfront/manyfront/internal/human"
+	"github.com/manyfront/manyfront/internal/plugin"
 	"github.com/manyfront/manyfront/internal/scheduler"
 	"github.com/manyfront/manyfront/internal/specs"
 	"github.com/manyfront/manyfront/internal/store"
@@ -85,6 +87,10 @@ func (b *earlierRun) checkContinues(c *coordinator) error {
 	}
 	was, now := b.run.Spec, c.run.Spec
 	if c.study.Builtin == "" && !reflect.DeepEqual(was.Identity, now.Identity) {
+		if lost := plugin.LostScripts(was.Identity, now.Identity); lost != nil {
+			return fmt.Errorf("the model's %s is no longer in %s; put it back, or give the study's new place: manyfront run STUDY --out %s --resume",
+				strings.Join(lost, ", "), c.run.StudyDir, human.ShellWord(c.dir))
+		}
 		// Users mend their own models, and only they can tell whether that changes outcomes.
 		c.logger.Warn("the model has changed since the run began; the stored outcomes are kept",
 			zap.Strings("differences", differences(was, now)))

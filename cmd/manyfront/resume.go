@@ -19,7 +19,8 @@ func resumeCommand() *cobra.Command {
 		Example: "  manyfront resume runs/first\n" +
 			"  manyfront resume runs/first --evaluations 10000\n" +
 			"  manyfront resume runs/cluster --slots 0 --listen 127.0.0.1:7946",
-		Args: cobra.ExactArgs(1),
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeRunFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return resumeRun(cmd, &flags, &studyFlags, args[0])
 		},
@@ -36,6 +37,7 @@ func resumeRun(cmd *cobra.Command, flags *coordinatorFlags, studyFlags *studyFla
 		return err
 	}
 	defer before.store.Close()
+	followStudy(&before.run, dir)
 	source, mended := before.source()
 	if source, err = source.With(studyFlags.overrides()); err != nil {
 		return usageError(err)

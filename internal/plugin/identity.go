@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -21,6 +22,9 @@ const (
 	// More files than this share one entry, which keeps the problem's message small.
 	namedDigests = 32
 )
+
+// fileKey starts the identity's entry for a file.
+const fileKey = "file "
 
 var (
 	scriptExtensions = strings.Fields(".awk .bash .bat .cjs .cmd .go .java .jl .js .lua .m .mjs .mts .php .pl .ps1 .py .r .rb .sh .tcl .ts .zsh")
@@ -55,7 +59,7 @@ func (l *launcher) identity(own map[string]string) map[string]string {
 	var rest []string
 	for i, name := range slices.Sorted(maps.Keys(d.sums)) {
 		if i < namedDigests {
-			identity["file "+name] = d.sums[name]
+			identity[fileKey+name] = d.sums[name]
 		} else {
 			rest = append(rest, name, d.sums[name])
 		}
@@ -64,6 +68,19 @@ func (l *launcher) identity(own map[string]string) map[string]string {
 		identity["other files"] = digest(rest)
 	}
 	return identity
+}
+
+// LostScripts lists the scripts that were found for the identity was, and that the
+// command of the identity now still names, but no longer finds.
+func LostScripts(was, now map[string]string) []string {
+	var lost []string
+	for _, key := range slices.Sorted(maps.Keys(was)) {
+		name, isFile := strings.CutPrefix(key, fileKey)
+		if isFile && now[key] == "" && was["command"] == now["command"] && strings.Contains(now["command"], strconv.Quote(name)) {
+			lost = append(lost, name)
+		}
+	}
+	return lost
 }
 
 // portable reduces a path, alone or after "=", to its last element.

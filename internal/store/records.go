@@ -19,6 +19,8 @@ type Run struct {
 	StudyPath string `json:"study_path,omitempty"`
 	// StudyDir is where the study's relative paths start.
 	StudyDir string `json:"study_dir,omitempty"`
+	// StudyFromRun is StudyPath relative to the run's folder, to find the two when they move together.
+	StudyFromRun string `json:"study_from_run,omitempty"`
 	// StudyText is the study file as UTF-8, before Overrides.
 	StudyText string `json:"study_text,omitempty"`
 	// Overrides are "a.b=value" settings, applied in order.
