@@ -38,7 +38,7 @@ func checkCommand() *cobra.Command {
 	cmd.Flags().IntVar(&f.points, "points", 3, "evaluate `N` points; 0 only validates")
 	cmd.Flags().BoolVar(&f.full, "full", false, "do not abridge the model's input and output")
 	f.study.register(cmd)
-	f.log.register(cmd.Flags())
+	f.log.register(cmd)
 	return cmd
 }
 

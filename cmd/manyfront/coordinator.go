@@ -40,7 +40,7 @@ func (f *coordinatorFlags) register(cmd *cobra.Command) {
 	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")
 	f.network.register(flags)
 	f.http.registerWithPage(flags)
-	f.log.register(flags)
+	f.log.register(cmd)
 }
 
 // A coordinator wires a study, a store and the network to the engine.

@@ -97,7 +97,7 @@ func addWordFlag[T ~string](cmd *cobra.Command, name, usage string, target *T, v
 	}
 	cmd.Flags().Var(flag, name, usage+": "+strings.Join(flag.words, ", "))
 	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(flag.words, cobra.ShellCompDirectiveNoFileComp))
+	completeWords(cmd, name, flag.words...)
 }
 
 func (f wordFlag[T]) String() string { return string(*f.target) }

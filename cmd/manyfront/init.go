@@ -13,7 +13,9 @@ import (
 
 func initCommand() *cobra.Command {
 	var choices strings.Builder
+	var names []string
 	for _, language := range scaffold.Languages {
+		names = append(names, language.Name)
 		fmt.Fprintf(&choices, "\n  %-11s %s", language.Name, language.Summary)
 	}
 	var name string
@@ -43,6 +45,7 @@ func initCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVarP(&name, "language", "l", scaffold.Languages[0].Name, "the kind of model, from the list above")
+	completeWords(cmd, "language", names...)
 	return cmd
 }
 

@@ -3,7 +3,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 )
 
@@ -15,11 +14,11 @@ const (
 )
 
 func main() {
-	err := execute(os.Args[1:])
+	cmd, err := execute(os.Args[1:])
 	if err == nil {
 		return
 	}
-	fmt.Fprintln(os.Stderr, "manyfront:", err)
+	printError(cmd, err)
 	os.Exit(exitStatus(err))
 }
 

@@ -45,7 +45,7 @@ func nodeCommand() *cobra.Command {
 	f.study.register(cmd)
 	f.network.register(flags)
 	f.http.register(flags, "/metrics and /healthz")
-	f.log.register(flags)
+	f.log.register(cmd)
 	return cmd
 }
 

@@ -40,10 +40,35 @@ func rootCommand() *cobra.Command {
 		secretCommand(),
 		versionCommand(),
 	)
+	adoptDefaultCommands(root)
 	return root
 }
 
-func execute(args []string) error {
+// adoptDefaultCommands gives cobra's own commands an example, and makes an unknown
+// topic or shell bad usage.
+func adoptDefaultCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  manyfront help run"
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.Example = "  source <(manyfront completion bash)"
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+			for _, shell := range cmd.Commands() {
+				shell.Example = fmt.Sprintf("  manyfront completion %s > FILE", shell.Name())
+			}
+		}
+	}
+}
+
+// execute returns the command that args name, and how it ended.
+func execute(args []string) (*cobra.Command, error) {
 	root := rootCommand()
 	root.SetArgs(args)
 	started := false
@@ -60,9 +85,9 @@ func execute(args []string) error {
 	}
 	cmd, err := root.ExecuteC()
 	if err != nil && !started {
-		return usageError(fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()))
+		err = usageError(fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()))
 	}
-	return err
+	return cmd, err
 }
 
 // flagsFromEnvironment fills the flags that the command line left unset.

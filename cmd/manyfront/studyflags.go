@@ -67,6 +67,10 @@ func completeNames[T any](cmd *cobra.Command, flag string, entries []catalog.Ent
 	for _, entry := range entries {
 		names = append(names, cobra.CompletionWithDesc(entry.Name, entry.Summary))
 	}
+	completeWords(cmd, flag, names...)
+}
+
+func completeWords(cmd *cobra.Command, flag string, words ...string) {
 	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }

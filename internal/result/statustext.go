@@ -22,7 +22,7 @@ const (
 func (s *Status) WriteText(w io.Writer) error {
 	var p page
 	s.writeState(&p)
-	p.line("Study: %s, algorithm %s, seed %d", cmp.Or(s.Problem, "unnamed"), s.Algorithm, s.Seed)
+	p.line("Study: %s, algorithm %s, seed %d", cmp.Or(s.Problem, "your own model"), s.Algorithm, s.Seed)
 	s.writeCounts(&p)
 	if s.Fronts > 0 {
 		p.line("Fronts: %d in the latest archive", s.Fronts)
