@@ -73,9 +73,14 @@ func separation(a, b []*front.Design) float64 {
 }
 
 // complementary reports whether each group has trade-offs that the other lacks,
-// with a gap between them. Fronts that cross or coincide have none.
+// with a gap between them. Fronts that cross or coincide have none, and a piece
+// of the global front never joins one that lies wholly behind it.
 func (s *search) complementary(a, b []*front.Design) bool {
 	if !s.geometry.SameChoices(a[0].Point, b[0].Point) {
+		return false
+	}
+	leading := func(d *front.Design) bool { return s.frame.Height(d, s.global.front.Members) <= slack }
+	if slices.ContainsFunc(a, leading) != slices.ContainsFunc(b, leading) {
 		return false
 	}
 	unbeaten := func(own, others []*front.Design) []*front.Design {

@@ -107,9 +107,11 @@ func (s *search) shortfall(n *line) float64 {
 	return shortfalls[len(shortfalls)/2]
 }
 
-// relevant reports whether a design offers a trade-off within the global front's extent.
+// relevant reports whether a design offers a trade-off within the global front's
+// extent, or lies beyond it but within the tolerance of one of its members.
 func (s *search) relevant(d *front.Design) bool {
-	return s.frame.Excess(d.Objectives, s.frame.Low) <= 1.05+max(0, s.plan.within-0.3)
+	excess := s.frame.Excess(d.Objectives, s.frame.Low)
+	return excess <= 1.05 || excess <= 1+s.plan.within && s.frame.Height(d, s.global.front.Members) <= s.plan.within
 }
 
 // worthy reports whether a niche is within that tolerance, or holds a part of the global front.
