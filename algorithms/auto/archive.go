@@ -88,11 +88,12 @@ func (s *search) complementary(a, b []*front.Design) bool {
 			return !s.relevant(d) || s.frame.Shortfall(d, others) > 0
 		})
 	}
-	a, b = unbeaten(a, b), unbeaten(b, a)
-	for _, d := range a {
-		if slices.ContainsFunc(b, func(other *front.Design) bool { return s.frame.Distance(d, other) < sameTrade }) {
+	ownA, ownB := unbeaten(a, b), unbeaten(b, a)
+	for _, d := range ownA {
+		if slices.ContainsFunc(ownB, func(other *front.Design) bool { return s.frame.Distance(d, other) < sameTrade }) {
 			return false
 		}
 	}
-	return len(a) > 1 && len(b) > 1
+	// A front that runs behind another may still stick out at an end.
+	return 3*len(ownA) > len(a) && 3*len(ownB) > len(b)
 }
