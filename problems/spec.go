@@ -23,6 +23,8 @@ type Spec struct {
 type Objective struct {
 	Name     string `json:"name"`
 	Maximize bool   `json:"maximize,omitempty"`
+	// Unit labels the values, such as "kg". Nothing is converted.
+	Unit string `json:"unit,omitempty"`
 }
 
 // A Constraint is an output that must stay within Min, Max or both.
@@ -30,6 +32,8 @@ type Constraint struct {
 	Name string   `json:"name"`
 	Min  *float64 `json:"min,omitempty"`
 	Max  *float64 `json:"max,omitempty"`
+	// Unit labels the values, such as "MPa". Nothing is converted.
+	Unit string `json:"unit,omitempty"`
 }
 
 // Excess returns how far value lies beyond the nearer limit. The constraint

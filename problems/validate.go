@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,6 +16,7 @@ const (
 	maxObjectives  = 100
 	maxConstraints = 10_000
 	maxNameBytes   = 200
+	maxUnitBytes   = 40
 	// Up to here a float64 holds every integer, and the count of those between two bounds.
 	maxInteger = 1 << 51
 )
@@ -49,8 +51,12 @@ func (s *Spec) Validate() error {
 		}
 	}
 	for i, objective := range s.Objectives {
-		if err := names.add(fmt.Sprintf("objectives.%d", i), objective.Name); err != nil {
+		path := fmt.Sprintf("objectives.%d", i)
+		if err := names.add(path, objective.Name); err != nil {
 			return err
+		}
+		if err := validateUnit(objective.Unit); err != nil {
+			return options.Within(path, err)
 		}
 	}
 	for i, constraint := range s.Constraints {
@@ -83,6 +89,13 @@ func (names nameSet) add(path, name string) error {
 	return nil
 }
 
+func validateUnit(unit string) error {
+	if len(unit) > maxUnitBytes || strings.ContainsFunc(unit, unicode.IsControl) {
+		return options.Errorf("unit", "a unit is one line of at most %d bytes; shorten it", maxUnitBytes)
+	}
+	return nil
+}
+
 func (s *Spec) validateVariable(index int) error {
 	v := &s.Variables[index]
 	for _, condition := range v.When {
@@ -95,9 +108,12 @@ func (s *Spec) validateVariable(index int) error {
 			}
 		}
 	}
+	if v.Unit != "" && (v.Kind == Choice || v.Kind == Boolean) {
+		return options.Errorf("unit", "%s %q takes no unit; remove it or change the type", v.Kind, v.Name)
+	}
 	switch v.Kind {
 	case Real, Integer:
-		return v.validateBounds()
+		return cmp.Or(v.validateBounds(), validateUnit(v.Unit))
 	case Choice:
 		return v.validateValues()
 	case Boolean:
@@ -145,7 +161,7 @@ func (c *Constraint) validate() error {
 	case c.Min != nil && c.Max != nil && *c.Min > *c.Max:
 		return options.Errorf("min", "constraint %q has min %g greater than max %g; swap them", c.Name, *c.Min, *c.Max)
 	}
-	return nil
+	return validateUnit(c.Unit)
 }
 
 func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }

@@ -26,6 +26,8 @@ type Variable struct {
 	Max float64 `json:"max,omitempty"`
 	// Log searches a real or an integer on a logarithmic scale.
 	Log bool `json:"log,omitempty"`
+	// Unit labels the values of a real or an integer, such as "mm". Nothing is converted.
+	Unit string `json:"unit,omitempty"`
 	// Values names the options of a choice.
 	Values []string `json:"values,omitempty"`
 	// When lists conditions that must all hold for the variable to matter.

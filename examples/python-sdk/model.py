@@ -11,6 +11,7 @@ MATERIALS = {"steel": (210e3, 7.85e-6), "aluminium": (70e3, 2.7e-6)}  # MPa, kg/
     objectives={"mass": "minimize", "deflection": "minimize"},
     constraints={"stress": mf.Limit(max=150)},
     configuration=["material"],
+    units={"width": "mm", "height": "mm", "mass": "kg", "deflection": "mm", "stress": "MPa"},
 )
 def beam(width: float, height: float, material: str) -> dict[str, float]:
     modulus, density = MATERIALS[material]

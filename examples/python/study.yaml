@@ -1,13 +1,13 @@
 # A cantilever beam, 1 m long, with 1 kN at its tip: light, or stiff?
 variables:
-  - {name: width, type: real, min: 10, max: 50} # mm
-  - {name: height, type: real, min: 20, max: 100} # mm
+  - {name: width, type: real, min: 10, max: 50, unit: mm}
+  - {name: height, type: real, min: 20, max: 100, unit: mm}
   - {name: material, type: choice, values: [steel, aluminium]}
 objectives:
-  - {name: mass, goal: minimize} # kg
-  - {name: deflection, goal: minimize} # mm
+  - {name: mass, goal: minimize, unit: kg}
+  - {name: deflection, goal: minimize, unit: mm}
 constraints:
-  - {name: stress, max: 150} # MPa
+  - {name: stress, max: 150, unit: MPa}
 configuration: [material] # what tells one kind of design from another
 evaluator:
   protocol: json

@@ -18,12 +18,12 @@ const materials = [
 const problem: Problem = {
   name: "beam",
   variables: [
-    { name: "width", type: "VARIABLE_TYPE_REAL", min: 10, max: 50 },
-    { name: "height", type: "VARIABLE_TYPE_REAL", min: 20, max: 100 },
+    { name: "width", type: "VARIABLE_TYPE_REAL", min: 10, max: 50, unit: "mm" },
+    { name: "height", type: "VARIABLE_TYPE_REAL", min: 20, max: 100, unit: "mm" },
     { name: "material", type: "VARIABLE_TYPE_CHOICE", values: materials.map(({ name }) => name) },
   ],
-  objectives: [{ name: "mass" }, { name: "deflection" }],
-  constraints: [{ name: "stress", max: 150 }],
+  objectives: [{ name: "mass", unit: "kg" }, { name: "deflection", unit: "mm" }],
+  constraints: [{ name: "stress", max: 150, unit: "MPa" }],
   configuration: ["material"],
 };
 

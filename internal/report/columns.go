@@ -10,6 +10,7 @@ import (
 // A column is a variable, an objective or a constraint. They come in that order.
 type column struct {
 	Name  string        `json:"name"`
+	Unit  string        `json:"unit"`
 	Group string        `json:"group"`
 	Kind  problems.Kind `json:"kind"`
 	// Min and Max are a variable's bounds or a constraint's limits.
@@ -24,8 +25,8 @@ type column struct {
 	Cells  []string `json:"cells"`
 }
 
-func newColumn(group, name string) column {
-	return column{Name: name, Group: group, Kind: problems.Real, Header: export.Neutralize(export.Column(group, name))}
+func newColumn(group, name, unit string) column {
+	return column{Name: name, Unit: unit, Group: group, Kind: problems.Real, Header: export.Neutralize(export.Column(group, name))}
 }
 
 func newColumns(spec *problems.Spec) []column {
@@ -34,12 +35,12 @@ func newColumns(spec *problems.Spec) []column {
 		columns = append(columns, variableColumn(&spec.Variables[i]))
 	}
 	for _, objective := range spec.Objectives {
-		c := newColumn(export.ObjectivesGroup, objective.Name)
+		c := newColumn(export.ObjectivesGroup, objective.Name, objective.Unit)
 		c.Maximize = objective.Maximize
 		columns = append(columns, c)
 	}
 	for _, constraint := range spec.Constraints {
-		c := newColumn(export.ConstraintsGroup, constraint.Name)
+		c := newColumn(export.ConstraintsGroup, constraint.Name, constraint.Unit)
 		c.Min, c.Max = constraint.Min, constraint.Max
 		columns = append(columns, c)
 	}
@@ -47,7 +48,7 @@ func newColumns(spec *problems.Spec) []column {
 }
 
 func variableColumn(v *problems.Variable) column {
-	c := newColumn(export.VariablesGroup, v.Name)
+	c := newColumn(export.VariablesGroup, v.Name, v.Unit)
 	lower, upper := v.Bounds()
 	c.Kind, c.Min, c.Max, c.Log = v.Kind, &lower, &upper, v.Log
 	switch v.Kind {

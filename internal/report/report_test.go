@@ -156,6 +156,7 @@ func TestUsersTextCannotLeaveTheData(t *testing.T) {
 	spec := boxSpec(1, 2)
 	spec.Name, spec.Objectives[0].Name = hostile, "=1+1"
 	spec.Variables[0] = problems.Variable{Name: hostile, Kind: problems.Choice, Values: []string{"@a", "-2"}}
+	spec.Objectives[0].Unit = hostile
 	r := read(t, spec, store.Batch{Evaluations: []store.Evaluation{storetest.OK(problems.Point{0}, []float64{1, 1})}})
 	if err := (&appendix.Appendix{Sections: []appendix.Section{{Title: hostile}}}).Save(r.dir); err != nil {
 		t.Fatal(err)
@@ -170,7 +171,7 @@ func TestUsersTextCannotLeaveTheData(t *testing.T) {
 	if err := json.Unmarshal([]byte(text), &d); err != nil {
 		t.Fatal(err)
 	}
-	if d.Run.Title != hostile || d.Appendix[0].Title != hostile || d.Columns[1].Header != "'=1+1" ||
+	if d.Run.Title != hostile || d.Appendix[0].Title != hostile || d.Columns[1].Header != "'=1+1" || d.Columns[1].Unit != hostile ||
 		!slices.Equal(d.Columns[0].Cells, []string{"'@a", "-2"}) || d.Columns[0].Labels[0] != "@a" {
 		t.Errorf("the data are %+v", d)
 	}

@@ -88,7 +88,7 @@ func TestStaleArchive(t *testing.T) {
 	equal(t, "distances", values{best.Distance, local.Distance}, values{0, 0.2})
 	equal(t, "ranges", local.Objectives, []Range{{2, 12}, {2, 12}})
 	equal(t, "knees", []uint64{best.Knee.ID, local.Knee.ID}, []uint64{8, 2})
-	equal(t, "words", []string{best.Description, local.Description}, []string{"y = 0.1", "y = 0.8 to 0.9"})
+	equal(t, "words", []string{best.Description, local.Description}, []string{"x = 0.1 to 0.9, y = 0.1", "x = 0.1 to 0.9, y = 0.8 to 0.9"})
 	var archive [][2]int
 	for _, member := range a.Archive() {
 		archive = append(archive, [2]int{int(member.ID), member.Front})
@@ -140,6 +140,26 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 		words = append(words, front.Description)
 	}
 	equal(t, "words", words, []string{"boiler; some with solar", "boiler, pump, pump_size = 2", "boiler, pump, pump_size = 8"})
+}
+
+func TestRangesExcludeEachRival(t *testing.T) {
+	spec := plane()
+	spec.Variables = nil
+	for _, name := range []string{"a", "b", "c", "d"} {
+		spec.Variables = append(spec.Variables, problems.Variable{Name: name, Kind: problems.Real, Max: 100})
+	}
+	// The variable a is far apart on the two fronts but for one design, and b is near.
+	for shift, want := range map[float64]string{15: "b = 0 to 9", 0: "a = 0 to 95"} {
+		var batch store.Batch
+		for i := range 20 {
+			front, step := float64(i/10), float64(i%10)
+			batch.Evaluations = append(batch.Evaluations,
+				ok(values{90*front + step, shift*front + step, 0, 0}, values{step + front, 10 - step + front}))
+		}
+		batch.Evaluations[9].Point[0] = 95
+		batch.Archive = archiveOf(slices.Concat(make([]int, 10), slices.Repeat([]int{1}, 10))...)
+		equal(t, "words", read(t, spec, batch).Fronts[0].Description, want)
+	}
 }
 
 func TestPick(t *testing.T) {

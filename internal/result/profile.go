@@ -123,9 +123,21 @@ func (p *profile) words() string {
 	case problems.Choice:
 		return name + " = " + p.commonChoices()
 	default:
-		strays := int(trimmedShare * float64(len(p.values)))
-		return name + " = " + human.Range(p.values[strays], p.values[len(p.values)-1-strays])
+		return name + " = " + human.WithUnit(human.Range(p.statedRange()), p.variable.Unit)
 	}
+}
+
+func (p *profile) statedRange() (low, high float64) {
+	strays := int(trimmedShare * float64(len(p.values)))
+	return p.values[strays], p.values[len(p.values)-1-strays]
+}
+
+// overlaps reports whether the variable is a number whose stated ranges on two
+// fronts meet. It must be active on both.
+func (p *profile) overlaps(other *profile) bool {
+	low, high := p.statedRange()
+	otherLow, otherHigh := other.statedRange()
+	return p.dimension.Kind != space.Categorical && low <= otherHigh && otherLow <= high
 }
 
 // commonChoices lists the commonest values, until they cover the typical share.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -85,11 +86,21 @@ func (a *Answer) writeFronts(p *page) {
 func (a *Answer) objectiveNames() []string {
 	names := make([]string, len(a.Spec.Objectives))
 	for i, objective := range a.Spec.Objectives {
-		if names[i] = objective.Name; objective.Maximize {
-			names[i] += " (max)"
+		goal := ""
+		if objective.Maximize {
+			goal = "max"
 		}
+		names[i] = columnHead(objective.Name, objective.Unit, goal)
 	}
 	return names
+}
+
+// columnHead reads like "life (h, max)". It leaves out empty notes.
+func columnHead(name string, notes ...string) string {
+	if notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" }); len(notes) == 0 {
+		return name
+	}
+	return name + " (" + strings.Join(notes, ", ") + ")"
 }
 
 func (f *Front) standing() string {
@@ -121,7 +132,7 @@ func (a *Answer) writeKnees(p *page) {
 	}
 	rows := [][]string{append([]string{"Front", "Id"}, a.objectiveNames()...)}
 	for _, i := range variables {
-		rows[0] = append(rows[0], a.Spec.Variables[i].Name)
+		rows[0] = append(rows[0], columnHead(a.Spec.Variables[i].Name, a.Spec.Variables[i].Unit))
 	}
 	for _, front := range a.shownFronts() {
 		row := []string{strconv.Itoa(front.Number), strconv.FormatUint(front.Knee.ID, 10)}
@@ -179,7 +190,7 @@ func (a *Answer) writeViolations(p *page) {
 		}
 		low, high := min(value, *limit), max(value, *limit)
 		rows = append(rows, []string{
-			c.Name, human.Within(value, low, high), fmt.Sprint(side, " ", human.Within(*limit, low, high)),
+			columnHead(c.Name, c.Unit), human.Within(value, low, high), fmt.Sprint(side, " ", human.Within(*limit, low, high)),
 		})
 	}
 	p.table(rows[:min(len(rows), 1+mostConstraints)])

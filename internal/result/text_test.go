@@ -38,8 +38,8 @@ Time: 1 min 30 s, at 6 a minute
   local  2      9     0                2 min 50 s
 
 Found 2 fronts, each an alternative, best first:
-  1  y = 0.1
-  2  y = 0.8 to 0.9
+  1  x = 0.1 to 0.9, y = 0.1
+  2  x = 0.1 to 0.9, y = 0.8 to 0.9
 
   Front  Designs  Against the global front  cost     co2
   1      3        all on it                 0 to 10  0 to 10
@@ -52,6 +52,14 @@ Recommended, the knee of each front:
 
 Recommended designs in full: manyfront export DIR --pick knee
 `)
+}
+
+func TestSummaryGivesUnits(t *testing.T) {
+	spec := plane()
+	spec.Variables[1].Unit, spec.Objectives[0].Unit = "%", "EUR"
+	testkit.Contains(t, summary(t, spec, twoFronts()), "y = 0.8 to 0.9 %\n", "front  cost (EUR)  co2\n", "Id  cost (EUR)  co2  x    y (%)\n")
+	spec.Objectives[0].Maximize = true
+	testkit.Contains(t, summary(t, spec, twoFronts()), "cost (EUR, max)")
 }
 
 func TestNothingFeasible(t *testing.T) {

@@ -16,7 +16,7 @@ const (
 
 // Differences lists what would make two problems give different outcomes, calling
 // them nameA and nameB. It is empty if there is nothing, and is cut short if long.
-// Spec.Configuration only steers the search, so it is not compared.
+// Spec.Configuration only steers the search and units are only labels, so neither is compared.
 func Differences(a, b problems.Spec, nameA, nameB string) []string {
 	c := comparison{nameA: nameA, nameB: nameB}
 	c.compare("the problem", quoted(a.Name), quoted(b.Name))

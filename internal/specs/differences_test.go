@@ -29,6 +29,7 @@ func TestDifferences(t *testing.T) {
 	}
 	same := testkit.MixedSpec()
 	same.Configuration, same.Variables[2].Min = nil, math.Copysign(0, -1)
+	same.Variables[3].Unit, same.Objectives[1].Unit, same.Constraints[0].Unit = "cm", "", "bar"
 	if got := Differences(testkit.MixedSpec(), same, "A", "B"); len(got) > 0 {
 		t.Errorf("got %q", got)
 	}

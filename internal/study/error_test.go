@@ -85,6 +85,11 @@ var misshapen = map[string]string{
 
 // unsound holds faults that a JSON Schema cannot express.
 var unsound = map[string]string{
+	model("{name: a, type: boolean, unit: mm}"):                                                                            `…variables[0].unit: boolean "a" takes no unit`,
+	model(`{name: a, type: real, min: 0, max: 1, unit: "m\nm"}`):                                                           `…variables[0].unit: a unit is one line`,
+	model(unit) + `constraints: [{name: g, max: 1, unit: "\e[2J"}]`:                                                        `…constraints[0].unit: a unit is one line`,
+	"variables: [" + unit + "]\nobjectives: [{name: f, unit: " + strings.Repeat("m", 41) + "}]\nevaluator: {command: [a]}": `…objectives[0].unit: a unit is one line of at most 40 bytes`,
+
 	"```yaml\n" + zdt1:      "study.yaml:1: not valid YAML: the line holds \"```\"",
 	"seed:\u00a01\n" + zdt1: `study.yaml:1: not valid YAML: the line holds "\u00a0"; use plain spaces`,
 	"// note\n" + zdt1:      `study.yaml:1: not valid YAML: the line holds "//"`,

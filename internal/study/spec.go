@@ -20,6 +20,7 @@ type variable struct {
 	Min    *float64             `yaml:"min" doc:"The least value of a real or an integer."`
 	Max    *float64             `yaml:"max" doc:"The greatest value of a real or an integer; equal bounds make a constant."`
 	Scale  string               `yaml:"scale" enum:"linear,log" doc:"The scale on which a real or an integer is searched."`
+	Unit   string               `yaml:"unit" doc:"A label for a real or an integer in summaries and reports, such as mm."`
 	Values []string             `yaml:"values" doc:"The values of a choice."`
 	When   map[string]condition `yaml:"when" doc:"Conditions on earlier variables, which must all hold for this one to matter."`
 }
@@ -27,12 +28,14 @@ type variable struct {
 type objective struct {
 	Name string `yaml:"name" required:"true" doc:"The name that the model and the results use."`
 	Goal string `yaml:"goal" enum:"minimize,maximize,minimise,maximise,min,max" doc:"The better direction; minimize if left out."`
+	Unit string `yaml:"unit" doc:"A label for the values in summaries and reports, such as kg."`
 }
 
 type constraint struct {
 	Name string   `yaml:"name" required:"true" doc:"The name that the model and the results use."`
 	Min  *float64 `yaml:"min" doc:"The least feasible value."`
 	Max  *float64 `yaml:"max" doc:"The greatest feasible value."`
+	Unit string   `yaml:"unit" doc:"A label for the values in summaries and reports, such as MPa."`
 }
 
 // A condition is a value, a list of values, or a range.
@@ -67,7 +70,9 @@ func (f *file) spec() (problems.Spec, error) {
 		spec.Variables = append(spec.Variables, declared.variable())
 	}
 	for _, declared := range f.Objectives {
-		spec.Objectives = append(spec.Objectives, problems.Objective{Name: declared.Name, Maximize: strings.HasPrefix(declared.Goal, "max")})
+		spec.Objectives = append(spec.Objectives, problems.Objective{
+			Name: declared.Name, Maximize: strings.HasPrefix(declared.Goal, "max"), Unit: declared.Unit,
+		})
 	}
 	for _, declared := range f.Constraints {
 		spec.Constraints = append(spec.Constraints, problems.Constraint(declared))
@@ -137,7 +142,7 @@ func (v *variable) checkKeys() error {
 }
 
 func (v *variable) variable() problems.Variable {
-	converted := problems.Variable{Name: v.Name, Kind: v.Type, Log: v.Scale == "log", Values: v.Values}
+	converted := problems.Variable{Name: v.Name, Kind: v.Type, Log: v.Scale == "log", Values: v.Values, Unit: v.Unit}
 	if isNumeric(v.Type) {
 		converted.Min, converted.Max = *v.Min, *v.Max
 	}

@@ -25,6 +25,15 @@ func equal[T any](t *testing.T, got, want T) {
 	}
 }
 
+func TestUnits(t *testing.T) {
+	s := mustParse(t, `
+variables: [{name: a, type: integer, min: 0, max: 1, unit: °C}]
+objectives: [{name: f, unit: "%"}]
+constraints: [{name: g, max: 1, unit: 1/s}]
+evaluator: {command: [model]}`)
+	equal(t, []string{s.Spec.Variables[0].Unit, s.Spec.Objectives[0].Unit, s.Spec.Constraints[0].Unit}, []string{"°C", "%", "1/s"})
+}
+
 func TestEveryKey(t *testing.T) {
 	s := mustParse(t, bracket(t))
 	equal(t, s.Spec, problems.Spec{

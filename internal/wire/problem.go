@@ -20,17 +20,17 @@ var variableTypes = map[problems.Kind]pb.VariableType{
 func EncodeSpec(spec problems.Spec) *pb.Problem {
 	problem := &pb.Problem{Name: spec.Name, Configuration: spec.Configuration, Identity: spec.Identity}
 	for _, v := range spec.Variables {
-		variable := &pb.Variable{Name: v.Name, Type: variableTypes[v.Kind], Min: v.Min, Max: v.Max, Log: v.Log, Values: v.Values}
+		variable := &pb.Variable{Name: v.Name, Type: variableTypes[v.Kind], Min: v.Min, Max: v.Max, Log: v.Log, Values: v.Values, Unit: v.Unit}
 		for _, c := range v.When {
 			variable.When = append(variable.When, &pb.Condition{Variable: uint32(c.Variable), Values: c.Values, Min: c.Min, Max: c.Max})
 		}
 		problem.Variables = append(problem.Variables, variable)
 	}
 	for _, o := range spec.Objectives {
-		problem.Objectives = append(problem.Objectives, &pb.Objective{Name: o.Name, Maximize: o.Maximize})
+		problem.Objectives = append(problem.Objectives, &pb.Objective{Name: o.Name, Maximize: o.Maximize, Unit: o.Unit})
 	}
 	for _, c := range spec.Constraints {
-		problem.Constraints = append(problem.Constraints, &pb.Constraint{Name: c.Name, Min: c.Min, Max: c.Max})
+		problem.Constraints = append(problem.Constraints, &pb.Constraint{Name: c.Name, Min: c.Min, Max: c.Max, Unit: c.Unit})
 	}
 	return problem
 }
@@ -39,17 +39,17 @@ func EncodeSpec(spec problems.Spec) *pb.Problem {
 func DecodeSpec(problem *pb.Problem) (problems.Spec, error) {
 	spec := problems.Spec{Name: problem.GetName(), Configuration: problem.GetConfiguration(), Identity: problem.GetIdentity()}
 	for _, v := range problem.GetVariables() {
-		variable := problems.Variable{Name: v.Name, Kind: decodeKind(v.Type), Min: v.Min, Max: v.Max, Log: v.Log, Values: v.Values}
+		variable := problems.Variable{Name: v.Name, Kind: decodeKind(v.Type), Min: v.Min, Max: v.Max, Log: v.Log, Values: v.Values, Unit: v.Unit}
 		for _, c := range v.When {
 			variable.When = append(variable.When, problems.Condition{Variable: int(c.Variable), Values: c.Values, Min: c.Min, Max: c.Max})
 		}
 		spec.Variables = append(spec.Variables, variable)
 	}
 	for _, o := range problem.GetObjectives() {
-		spec.Objectives = append(spec.Objectives, problems.Objective{Name: o.Name, Maximize: o.Maximize})
+		spec.Objectives = append(spec.Objectives, problems.Objective{Name: o.Name, Maximize: o.Maximize, Unit: o.Unit})
 	}
 	for _, c := range problem.GetConstraints() {
-		spec.Constraints = append(spec.Constraints, problems.Constraint{Name: c.Name, Min: c.Min, Max: c.Max})
+		spec.Constraints = append(spec.Constraints, problems.Constraint{Name: c.Name, Min: c.Min, Max: c.Max, Unit: c.Unit})
 	}
 	if err := spec.Validate(); err != nil {
 		return problems.Spec{}, fmt.Errorf("the problem described is not valid: %w", err)

@@ -57,18 +57,18 @@ func newSpace(peak float64) *space {
 	for i := range plantKinds {
 		s.addPlant(i, peak, plants[i], store)
 	}
-	s.add(linear("solar_thermal_m2", 100*peak, 4000*peak), func(d *design) *float64 { return &d.solarArea }, solar)
-	s.add(linear("solar_thermal_tilt", 15, 65), func(d *design) *float64 { return &d.solarTilt }, solar)
-	s.add(linear("pv_mw", 0.025*peak, 0.3*peak), func(d *design) *float64 { return &d.pvMW }, pv)
-	s.add(linear("pv_tilt", 15, 65), func(d *design) *float64 { return &d.pvTilt }, pv)
+	s.add(linear("solar_thermal_m2", "m²", 100*peak, 4000*peak), func(d *design) *float64 { return &d.solarArea }, solar)
+	s.add(linear("solar_thermal_tilt", "degrees", 15, 65), func(d *design) *float64 { return &d.solarTilt }, solar)
+	s.add(linear("pv_mw", "MW", 0.025*peak, 0.3*peak), func(d *design) *float64 { return &d.pvMW }, pv)
+	s.add(linear("pv_tilt", "degrees", 15, 65), func(d *design) *float64 { return &d.pvTilt }, pv)
 	s.addStore(peak, store)
-	s.add(linear("building_heat_pumps_share", 0.05, 0.5), func(d *design) *float64 { return &d.buildingShare }, buildings)
+	s.add(linear("building_heat_pumps_share", "", 0.05, 0.5), func(d *design) *float64 { return &d.buildingShare }, buildings)
 	s.add(choice("building_heat_pumps_source", "air", "ground"), func(d *design) *float64 { return &d.buildingSource }, buildings)
 
-	s.add(linear("supply_cold", 75, 95), func(d *design) *float64 { return &d.supply.cold })
-	s.add(linear("supply_warm", 58, 75), func(d *design) *float64 { return &d.supply.warm })
-	s.add(linear("supply_warm_from", 2, 18), func(d *design) *float64 { return &d.supply.warmDay })
-	s.add(linear("carbon_weight", 0, 400), func(d *design) *float64 { return &d.carbonWeight })
+	s.add(linear("supply_cold", "°C", 75, 95), func(d *design) *float64 { return &d.supply.cold })
+	s.add(linear("supply_warm", "°C", 58, 75), func(d *design) *float64 { return &d.supply.warm })
+	s.add(linear("supply_warm_from", "°C", 2, 18), func(d *design) *float64 { return &d.supply.warmDay })
+	s.add(linear("carbon_weight", "EUR/t", 0, 400), func(d *design) *float64 { return &d.carbonWeight })
 	return s
 }
 
@@ -78,18 +78,18 @@ func (s *space) addPlant(i int, peak float64, built, store problems.Condition) {
 		s.add(choice(kind.name+"_source", kind.sources...), func(d *design) *float64 { return &d.plants[i].source }, built)
 	}
 	units := problems.Variable{Name: kind.name + "_units", Kind: problems.Integer, Min: 1, Max: 4}
-	s.add(linear(kind.name+"_mw", 0.05*peak, kind.largest*peak), func(d *design) *float64 { return &d.plants[i].mw }, built)
+	s.add(linear(kind.name+"_mw", "MW", 0.05*peak, kind.largest*peak), func(d *design) *float64 { return &d.plants[i].mw }, built)
 	s.add(units, func(d *design) *float64 { return &d.plants[i].units }, built)
-	s.add(linear(kind.name+"_bid", -15, 15), func(d *design) *float64 { return &d.plants[i].bid }, built)
-	s.add(linear(kind.name+"_fill", 0, 1), func(d *design) *float64 { return &d.plants[i].fill }, built, store)
+	s.add(linear(kind.name+"_bid", "EUR/MWh", -15, 15), func(d *design) *float64 { return &d.plants[i].bid }, built)
+	s.add(linear(kind.name+"_fill", "", 0, 1), func(d *design) *float64 { return &d.plants[i].fill }, built, store)
 }
 
 func (s *space) addStore(peak float64, built problems.Condition) {
 	s.add(choice("heat_store_type", "tank", "pit"), func(d *design) *float64 { return &d.store.kind }, built)
-	s.add(logarithmic("heat_store_mwh", 2*peak, 500*peak), func(d *design) *float64 { return &d.store.mwh }, built)
-	s.add(linear("heat_store_reserve", 0, 0.6), func(d *design) *float64 { return &d.store.reserve }, built)
-	s.add(linear("heat_store_margin", -10, 10), func(d *design) *float64 { return &d.store.margin }, built)
-	s.add(logarithmic("heat_store_memory", 12, 2000), func(d *design) *float64 { return &d.store.memory }, built)
+	s.add(logarithmic("heat_store_mwh", "MWh", 2*peak, 500*peak), func(d *design) *float64 { return &d.store.mwh }, built)
+	s.add(linear("heat_store_reserve", "", 0, 0.6), func(d *design) *float64 { return &d.store.reserve }, built)
+	s.add(linear("heat_store_margin", "EUR/MWh", -10, 10), func(d *design) *float64 { return &d.store.margin }, built)
+	s.add(logarithmic("heat_store_memory", "h", 12, 2000), func(d *design) *float64 { return &d.store.memory }, built)
 }
 
 // build declares a build decision and returns the condition that it is taken.
@@ -115,12 +115,12 @@ func (s *space) decode(x problems.Point) *design {
 	return d
 }
 
-func linear(name string, least, most float64) problems.Variable {
-	return problems.Variable{Name: name, Kind: problems.Real, Min: roundBound(least), Max: roundBound(most)}
+func linear(name, unit string, least, most float64) problems.Variable {
+	return problems.Variable{Name: name, Kind: problems.Real, Min: roundBound(least), Max: roundBound(most), Unit: unit}
 }
 
-func logarithmic(name string, least, most float64) problems.Variable {
-	v := linear(name, least, most)
+func logarithmic(name, unit string, least, most float64) problems.Variable {
+	v := linear(name, unit, least, most)
 	v.Log = true
 	return v
 }

@@ -43,13 +43,13 @@ func newModel(o Options) (*model, error) {
 	m.spec = problems.Spec{
 		Name:          "district-heating" + o.syntheticLabel(),
 		Variables:     m.space.variables,
-		Objectives:    []problems.Objective{{Name: "cost"}, {Name: "co2"}},
-		Constraints:   []problems.Constraint{{Name: "unmet_heat", Max: new(roundBound(o.MaxUnmetShare * m.site.annualDemand))}},
+		Objectives:    []problems.Objective{{Name: "cost", Unit: "EUR/year"}, {Name: "co2", Unit: "t/year"}},
+		Constraints:   []problems.Constraint{{Name: "unmet_heat", Unit: "MWh/year", Max: new(roundBound(o.MaxUnmetShare * m.site.annualDemand))}},
 		Configuration: m.space.configuration,
 		Identity:      o.identity(data),
 	}
 	if o.NOx {
-		m.spec.Objectives = append(m.spec.Objectives, problems.Objective{Name: "nox"})
+		m.spec.Objectives = append(m.spec.Objectives, problems.Objective{Name: "nox", Unit: "kg/year"})
 	}
 	return m, nil
 }

@@ -132,7 +132,7 @@ function objectiveRange(model, alternative, column, j) {
   Object.assign(band.style, { left: `${place(low)}%`, right: `${100 - place(high)}%` });
   dot.style.left = `${place(own)}%`;
   return h("div", {},
-    h("div", { class: "name" }, column.name, column.maximize && " (higher is better)"),
+    h("div", { class: "name" }, headText(column, column.maximize && goalText(column))),
     h("div", { class: "figure" }, h("strong", {}, valueText(column, own)), alternative.number > 1 && h("span", {}, differenceText(column, own, first))),
     least < greatest && bar, low < high && h("div", { class: "note" }, spanText([low, high])));
 }
@@ -157,7 +157,7 @@ function differenceText(column, own, first) {
 function nearestMiss(model) {
   const nearest = model.knee(model.data.alternatives[0]);
   const rows = model.constraints.filter((column) => breaks(column, nearest.values[column.index]))
-    .map((column) => [column.name, valueText(column, nearest.values[column.index]), limitText(column)]);
+    .map((column) => [headText(column), valueText(column, nearest.values[column.index]), limitText(column)]);
   return {
     title: isLive(model.data.run) ? "No feasible design yet" : "No feasible design was found",
     lead: `Every evaluation breaks a constraint, so there is nothing to recommend. The nearest, design ${nearest.id}, misses the limits below. ` +

@@ -83,7 +83,7 @@ function tooltipOf(content) {
 function designTip(model, design, columns) {
   return [
     h("strong", {}, markIcon(groupOf(design)), `${model.groupName(groupOf(design))}, design ${design.id}`),
-    factList([...new Set(columns)].map((column) => [column.name, valueText(column, design.values[column.index])])),
+    factList([...new Set(columns)].map((column) => [column.name, amountText(column, design.values[column.index])])),
   ];
 }
 

@@ -64,7 +64,7 @@ class Filters {
     });
     remove.setAttribute("aria-label", `Remove the filter on ${column.name}`);
     const element = h("div", { class: "filter row", role: "group", "aria-label": column.name },
-      h("strong", {}, column.name), parts.map((part) => part.element), remove);
+      h("strong", {}, headText(column)), parts.map((part) => part.element), remove);
     const field = { element, update: () => parts.forEach((part) => part.update()) };
     this.fields.set(filter, field);
     byId("filters").append(element);

@@ -34,7 +34,7 @@ function designStanding(model, design) {
 function designValue(column, value) {
   const limit = column.group === "constraints" && (breaks(column, value)
     ? h("small", { class: "broken" }, `must be ${limitText(column)}`) : h("small", {}, limitText(column)));
-  return h("span", { title: !column.labels && String(value) }, valueText(column, value), limit);
+  return h("span", { title: !column.labels && String(value) }, valueText(column, value), column.unit !== "" && h("span", { class: "unit" }, ` ${column.unit}`), limit);
 }
 
 /**

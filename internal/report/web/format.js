@@ -46,6 +46,25 @@ function valueText(column, value) {
   return column.kind === "integer" ? rounded(value, 16) : numberText(value, column.span);
 }
 
+/**
+ * Writes a value with its unit.
+ * @param {Column} column
+ * @param {number} value
+ */
+function amountText(column, value) {
+  return valueText(column, value) + (column.unit && !Number.isNaN(value) ? ` ${column.unit}` : "");
+}
+
+/**
+ * Heads bare numbers, as in "life (h, higher is better)".
+ * @param {{name: string, unit: string}} column
+ * @param {string | false} [remark]
+ */
+function headText({ name, unit }, remark) {
+  const notes = [unit, remark].filter(Boolean).join(", ");
+  return notes ? `${name} (${notes})` : name;
+}
+
 /** @param {number} count */
 function countText(count) {
   return count.toLocaleString("en-US");

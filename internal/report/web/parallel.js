@@ -120,7 +120,7 @@ class Parallel {
     };
     return {
       ...AXIS_STYLE, ...(min < max ? { min, max } : {}), ...scale, id: String(position), dim: position, z: 10, realtime: false,
-      name: column ? wrapped(column.name, Math.floor(Math.min(gap, 110) / 6.8)) : "Alternative",
+      name: column ? wrapped(headText(column), Math.floor(Math.min(gap, 110) / 6.8)) : "Alternative",
       nameLocation: column ? "end" : "start", nameGap: 14, nameMoveOverlap: false,
       nameTextStyle: { color: INK, fontSize: 11, lineHeight: 13, verticalAlign: "bottom", fontWeight: column?.group === "objectives" ? 600 : 400 },
       axisLine: { lineStyle: { color: "#8d98a5" } },

@@ -24,7 +24,7 @@ function dotSize(count) {
 function planeOf(model, axes, designs) {
   const known = new Map(designs.map((design) => [design.id, design]));
   const [xAxis, yAxis] = axes.map((column, i) => {
-    const name = clipped(column.name, 32) + (column.group === "objectives" ? ` (${goalText(column)})` : "");
+    const name = headText({ name: clipped(column.name, 32), unit: column.unit }, column.group === "objectives" && goalText(column));
     // Left alone, a logarithmic axis would stretch to whole powers of ten.
     const [low, high] = spanOf(designs, column.index);
     const ends = column.log && low > 0 ? { min: Number((low / 1.2).toPrecision(2)), max: Number((high * 1.2).toPrecision(2)) } : {};

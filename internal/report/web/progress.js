@@ -7,7 +7,7 @@ function curveWords({ data, objectives }) {
     return { title: "Least constraint violation", axis: "total violation", note: "The sum by which the nearest design misses its limits. A feasible design has none." };
   }
   if (measure === "best") {
-    return { title: "Best value found", axis: clipped(objectives[0].name, 32), note: "A curve that has levelled off suggests that more evaluations would add little." };
+    return { title: "Best value found", axis: clipped(headText(objectives[0]), 40), note: "A curve that has levelled off suggests that more evaluations would add little." };
   }
   return {
     title: measure === "estimate" ? "Hypervolume, estimated by sampling" : "Hypervolume", axis: "hypervolume",

@@ -40,7 +40,7 @@ function showRegions({ data, variables }) {
     h("h2", {}, "Pareto regions"),
     h("p", { class: "lead" }, `The algorithm found ${counted(total, "region")}: ranges of the variables within which it expects every design to be a best trade-off. They are shaded in the chart of the variables.`,
       boxes.length < total && ` The first ${countText(boxes.length)} are shown.`),
-    h("div", { class: "card" }, textTable("regions", ["Region", ...variables.map(({ name }) => name)], rows)),
+    h("div", { class: "card" }, textTable("regions", ["Region", ...variables.map((column) => headText(column))], rows)),
   ]);
 }
 
@@ -72,16 +72,16 @@ function showFailures({ failures, run }) {
 
 /** @param {Column} column */
 function definitionRow(column) {
-  if (column.group === "objectives") return [column.name, "objective", goalText(column)];
-  if (column.group === "constraints") return [column.name, "constraint", limitText(column)];
+  if (column.group === "objectives") return [headText(column), "objective", goalText(column)];
+  if (column.group === "constraints") return [headText(column), "constraint", limitText(column)];
   const values = column.labels?.join(", ") ?? spanText([column.min ?? 0, column.max ?? 0]);
-  return [column.name, `${column.kind} variable`, column.log ? `${values}, logarithmic` : values];
+  return [headText(column), `${column.kind} variable`, column.log ? `${values}, logarithmic` : values];
 }
 
 /** @param {Model} model */
 function hypervolumeBox({ data: { curve: { ideal, reference } }, objectives }) {
   if (!ideal || !reference) return "";
-  const sides = objectives.map((column, j) => `${column.name} ${valueText(column, ideal[j])} to ${valueText(column, reference[j])}`);
+  const sides = objectives.map((column, j) => `${column.name} ${valueText(column, ideal[j])} to ${amountText(column, reference[j])}`);
   return `a share of the box from the best values to the reference point: ${sides.join("; ")}`;
 }
 

@@ -37,7 +37,7 @@ class DesignTable {
         cell: (design) => [markIcon(groupOf(design)), model.groupName(groupOf(design))],
       },
       ...columns.map((column) => ({
-        key: String(column.index), title: column.name, kind: `${column.labels ? "" : "number"} ${column.group}`,
+        key: String(column.index), title: headText(column), kind: `${column.labels ? "" : "number"} ${column.group}`,
         value: (/** @type {Design} */ design) => design.values[column.index],
         cell: (/** @type {Design} */ design) => [valueText(column, design.values[column.index])],
       })),

@@ -22,6 +22,7 @@ interface RunFacts {
 
 interface ColumnData {
   name: string;
+  unit: string;
   group: "variables" | "objectives" | "constraints";
   kind: "real" | "integer" | "choice" | "boolean";
   min: number | null;

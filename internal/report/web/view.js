@@ -81,7 +81,7 @@ class View {
   /** @param {Design} design */
   pick(design) {
     this.chosen = design;
-    const outcome = this.model.objectives.map((column) => `${column.name} ${valueText(column, design.values[column.index])}`);
+    const outcome = this.model.objectives.map((column) => `${column.name} ${amountText(column, design.values[column.index])}`);
     byId("spoken").textContent = `Design ${design.id}, ${this.model.groupName(groupOf(design))}: ${outcome.join(", ")}`;
     this.changed();
   }

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/suggest"
 	"github.com/manyfront/manyfront/problems"
@@ -74,10 +75,13 @@ func describeSpec(spec problems.Spec) string {
 		if objective.Maximize {
 			goal = "maximize"
 		}
+		if objective.Unit != "" {
+			goal += ", in " + objective.Unit
+		}
 		objectives = append(objectives, objective.Name+"\t"+goal)
 	}
 	for _, constraint := range spec.Constraints {
-		constraints = append(constraints, constraint.Name+"\t"+limits(constraint.Min, constraint.Max))
+		constraints = append(constraints, constraint.Name+"\t"+human.WithUnit(limits(constraint.Min, constraint.Max), constraint.Unit))
 	}
 	text := counted("Variables", variables) + counted("Objectives", objectives) + counted("Constraints", constraints)
 	if len(spec.Configuration) > 0 {
@@ -93,9 +97,9 @@ func domain(v problems.Variable) string {
 	case v.Kind == problems.Boolean:
 		return "false, true"
 	case v.Log:
-		return limits(&v.Min, &v.Max) + ", log scale"
+		return human.WithUnit(limits(&v.Min, &v.Max), v.Unit) + ", log scale"
 	default:
-		return limits(&v.Min, &v.Max)
+		return human.WithUnit(limits(&v.Min, &v.Max), v.Unit)
 	}
 }
 

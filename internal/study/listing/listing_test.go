@@ -42,13 +42,13 @@ func TestMixedProblem(t *testing.T) {
 		Variables: []problems.Variable{
 			{Name: "alloy", Kind: problems.Choice, Values: []string{"steel", "tin"}},
 			{Name: "ribs", Kind: problems.Integer, Max: 8},
-			{Name: "width", Kind: problems.Real, Min: 1, Max: 9, Log: true, When: []problems.Condition{
+			{Name: "width", Kind: problems.Real, Min: 1, Max: 9, Log: true, Unit: "mm", When: []problems.Condition{
 				{Variable: 0, Values: []float64{1}}, {Variable: 1, Min: new(2.0)},
 			}},
 		},
-		Objectives:    []problems.Objective{{Name: "life", Maximize: true}},
-		Constraints:   []problems.Constraint{{Name: "stress", Max: new(250.0)}},
+		Objectives:    []problems.Objective{{Name: "life", Maximize: true, Unit: "h"}},
+		Constraints:   []problems.Constraint{{Name: "stress", Max: new(250.0), Unit: "MPa"}},
 		Configuration: []string{"alloy", "ribs"},
-	}), "alloy choice steel, tin", "width real 1 to 9, log scale, when alloy is tin and ribs is at least 2",
-		"life maximize", "stress at most 250", "alloy, ribs")
+	}), "alloy choice steel, tin", "width real 1 to 9 mm, log scale, when alloy is tin and ribs is at least 2",
+		"life maximize, in h", "stress at most 250 MPa", "alloy, ribs")
 }

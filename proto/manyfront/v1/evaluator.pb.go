@@ -316,7 +316,9 @@ type Variable struct {
 	Values []string `protobuf:"bytes,6,rep,name=values,proto3" json:"values,omitempty"`
 	// Conditions that must all hold for the variable to matter. Where one does
 	// not, a point holds the variable's least value.
-	When          []*Condition `protobuf:"bytes,7,rep,name=when,proto3" json:"when,omitempty"`
+	When []*Condition `protobuf:"bytes,7,rep,name=when,proto3" json:"when,omitempty"`
+	// A label for a real or an integer, such as "mm": one line of at most 40 bytes. Optional.
+	Unit          string `protobuf:"bytes,8,opt,name=unit,proto3" json:"unit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -400,6 +402,13 @@ func (x *Variable) GetWhen() []*Condition {
 	return nil
 }
 
+func (x *Variable) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
 // Condition tests a variable that is declared earlier.
 type Condition struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -479,7 +488,9 @@ type Objective struct {
 	// One line of at most 200 bytes.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// Larger is better. Results keep their own sign.
-	Maximize      bool `protobuf:"varint,2,opt,name=maximize,proto3" json:"maximize,omitempty"`
+	Maximize bool `protobuf:"varint,2,opt,name=maximize,proto3" json:"maximize,omitempty"`
+	// A label for the values, such as "kg": one line of at most 40 bytes. Optional.
+	Unit          string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -528,6 +539,13 @@ func (x *Objective) GetMaximize() bool {
 	return false
 }
 
+func (x *Objective) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
 // Constraint is an output that must stay within min, max or both.
 type Constraint struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -536,7 +554,9 @@ type Constraint struct {
 	// If given, the least feasible value.
 	Min *float64 `protobuf:"fixed64,2,opt,name=min,proto3,oneof" json:"min,omitempty"`
 	// If given, the greatest feasible value.
-	Max           *float64 `protobuf:"fixed64,3,opt,name=max,proto3,oneof" json:"max,omitempty"`
+	Max *float64 `protobuf:"fixed64,3,opt,name=max,proto3,oneof" json:"max,omitempty"`
+	// A label for the values, such as "MPa": one line of at most 40 bytes. Optional.
+	Unit          string `protobuf:"bytes,4,opt,name=unit,proto3" json:"unit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -590,6 +610,13 @@ func (x *Constraint) GetMax() float64 {
 		return *x.Max
 	}
 	return 0
+}
+
+func (x *Constraint) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
 }
 
 // EvaluateRequest carries points to evaluate.
@@ -1289,7 +1316,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\bidentity\x18\x06 \x03(\v2#.manyfront.v1.Problem.IdentityEntryR\bidentity\x1a;\n" +
 	"\rIdentityEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xc9\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xdd\x01\n" +
 	"\bVariable\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12.\n" +
 	"\x04type\x18\x02 \x01(\x0e2\x1a.manyfront.v1.VariableTypeR\x04type\x12\x10\n" +
@@ -1297,22 +1324,25 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x03max\x18\x04 \x01(\x01R\x03max\x12\x10\n" +
 	"\x03log\x18\x05 \x01(\bR\x03log\x12\x16\n" +
 	"\x06values\x18\x06 \x03(\tR\x06values\x12+\n" +
-	"\x04when\x18\a \x03(\v2\x17.manyfront.v1.ConditionR\x04when\"}\n" +
+	"\x04when\x18\a \x03(\v2\x17.manyfront.v1.ConditionR\x04when\x12\x12\n" +
+	"\x04unit\x18\b \x01(\tR\x04unit\"}\n" +
 	"\tCondition\x12\x1a\n" +
 	"\bvariable\x18\x01 \x01(\rR\bvariable\x12\x16\n" +
 	"\x06values\x18\x02 \x03(\x01R\x06values\x12\x15\n" +
 	"\x03min\x18\x03 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\x04 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
 	"\x04_minB\x06\n" +
-	"\x04_max\";\n" +
+	"\x04_max\"O\n" +
 	"\tObjective\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
-	"\bmaximize\x18\x02 \x01(\bR\bmaximize\"^\n" +
+	"\bmaximize\x18\x02 \x01(\bR\bmaximize\x12\x12\n" +
+	"\x04unit\x18\x03 \x01(\tR\x04unit\"r\n" +
 	"\n" +
 	"Constraint\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x15\n" +
 	"\x03min\x18\x02 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
-	"\x03max\x18\x03 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
+	"\x03max\x18\x03 \x01(\x01H\x01R\x03max\x88\x01\x01\x12\x12\n" +
+	"\x04unit\x18\x04 \x01(\tR\x04unitB\x06\n" +
 	"\x04_minB\x06\n" +
 	"\x04_max\"\x96\x01\n" +
 	"\x0fEvaluateRequest\x12(\n" +

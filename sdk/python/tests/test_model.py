@@ -157,3 +157,13 @@ def test_loading_explains_what_is_missing(tmp_path, monkeypatch):
     monkeypatch.setenv("MANYFRONT_BINARY", str(tmp_path / "absent"))
     with pytest.raises(FileNotFoundError, match="MANYFRONT_BINARY"):
         mf.load_run(tmp_path)
+
+
+def test_units_go_by_name():
+    def declare(units):
+        return mf.model({"x": mf.Real(0, 1)}, ["f"], {"g": mf.Limit(max=1)}, units=units)(lambda x: (x, x))
+
+    problem = declare({"x": "mm", "f": "kg", "g": "MPa"})._evaluator.problem.message
+    assert [problem.variables[0].unit, problem.objectives[0].unit, problem.constraints[0].unit] == ["mm", "kg", "MPa"]
+    with pytest.raises(ValueError, match="units names 'y', which is not declared"):
+        declare({"y": "mm"})

@@ -71,6 +71,7 @@ def model(
     *,
     configuration: Sequence[str] = (),
     identity: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
 ) -> Callable[[Callable[P, R]], Model[P, R]]:
     """Declare a function as a model.
 
@@ -79,11 +80,13 @@ def model(
 
     configuration: the variables that tell one kind of design from another.
     identity: whatever else decides the outcomes. A node whose identity differs is refused.
+    units: labels for summaries and reports, by name, such as {"mass": "kg"}.
     """
 
     def decorate(function: Callable[P, R]) -> Model[P, R]:
         name = getattr(function, "__name__", type(function).__name__)
         problem = Problem(name, variables, objectives, constraints or {}, configuration, identity)
+        problem.set_units(units or {})
         _check_signature(function, name, list(variables))
         call: Callable[..., R] = function
         return Model(function, Evaluator(problem, lambda values: call(**values)))

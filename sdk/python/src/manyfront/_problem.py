@@ -82,6 +82,15 @@ class Problem:
         self.objective_count = len(self.message.objectives)
         self._decoders = [(name, _decoder(variable)) for name, variable in variables.items()]
 
+    def set_units(self, units: Mapping[str, str]) -> None:
+        declared: list[pb.Variable | pb.Objective | pb.Constraint]
+        declared = [*self.message.variables, *self.message.objectives, *self.message.constraints]
+        named = {each.name: each for each in declared}
+        for name, unit in units.items():
+            if name not in named:
+                raise ValueError(f"units names {name!r}, which is not declared; use one of {list(named)}")
+            named[name].unit = unit
+
     def decode(self, point: Sequence[float]) -> dict[str, Any]:
         return {name: decode(value) for (name, decode), value in zip(self._decoders, point, strict=True)}
 

@@ -59,7 +59,7 @@ class Problem(_message.Message):
     def __init__(self, name: _Optional[str] = ..., variables: _Optional[_Iterable[_Union[Variable, _Mapping]]] = ..., objectives: _Optional[_Iterable[_Union[Objective, _Mapping]]] = ..., constraints: _Optional[_Iterable[_Union[Constraint, _Mapping]]] = ..., configuration: _Optional[_Iterable[str]] = ..., identity: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Variable(_message.Message):
-    __slots__ = ["name", "type", "min", "max", "log", "values", "when"]
+    __slots__ = ["name", "type", "min", "max", "log", "values", "when", "unit"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     MIN_FIELD_NUMBER: _ClassVar[int]
@@ -67,6 +67,7 @@ class Variable(_message.Message):
     LOG_FIELD_NUMBER: _ClassVar[int]
     VALUES_FIELD_NUMBER: _ClassVar[int]
     WHEN_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
     name: str
     type: VariableType
     min: float
@@ -74,7 +75,8 @@ class Variable(_message.Message):
     log: bool
     values: _containers.RepeatedScalarFieldContainer[str]
     when: _containers.RepeatedCompositeFieldContainer[Condition]
-    def __init__(self, name: _Optional[str] = ..., type: _Optional[_Union[VariableType, str]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., log: bool = ..., values: _Optional[_Iterable[str]] = ..., when: _Optional[_Iterable[_Union[Condition, _Mapping]]] = ...) -> None: ...
+    unit: str
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[_Union[VariableType, str]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., log: bool = ..., values: _Optional[_Iterable[str]] = ..., when: _Optional[_Iterable[_Union[Condition, _Mapping]]] = ..., unit: _Optional[str] = ...) -> None: ...
 
 class Condition(_message.Message):
     __slots__ = ["variable", "values", "min", "max"]
@@ -89,22 +91,26 @@ class Condition(_message.Message):
     def __init__(self, variable: _Optional[int] = ..., values: _Optional[_Iterable[float]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
 
 class Objective(_message.Message):
-    __slots__ = ["name", "maximize"]
+    __slots__ = ["name", "maximize", "unit"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     MAXIMIZE_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
     name: str
     maximize: bool
-    def __init__(self, name: _Optional[str] = ..., maximize: bool = ...) -> None: ...
+    unit: str
+    def __init__(self, name: _Optional[str] = ..., maximize: bool = ..., unit: _Optional[str] = ...) -> None: ...
 
 class Constraint(_message.Message):
-    __slots__ = ["name", "min", "max"]
+    __slots__ = ["name", "min", "max", "unit"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     MIN_FIELD_NUMBER: _ClassVar[int]
     MAX_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
     name: str
     min: float
     max: float
-    def __init__(self, name: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
+    unit: str
+    def __init__(self, name: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., unit: _Optional[str] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ["tasks", "cancel", "node"]
