@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -188,6 +189,9 @@ func (c *coordinator) engineConfig() engine.Config {
 	c.logger.Info("running", fields...)
 	if config.Window > 0 && config.Window < config.Slots {
 		c.logger.Info("the window leaves some slots idle; raise it with --window to use them all")
+	}
+	if atOnce := cmp.Or(c.study.Window, config.Slots); atOnce > engine.DefaultWindow && c.run.Budget > 0 && 2*atOnce > c.run.Budget {
+		c.logger.Info("most of the budget goes out before any result is known; a smaller --window lets the search learn")
 	}
 	return config
 }

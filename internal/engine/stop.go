@@ -85,6 +85,9 @@ func modelFailure(successes int, lastError string) error {
 func (e *engine) explain(reason store.Reason) string {
 	switch reason {
 	case store.ReasonBudget:
+		if e.config.Run.Budget == 1 {
+			return "the budget of 1 evaluation is used"
+		}
 		return fmt.Sprintf("the budget of %d evaluations is used", e.config.Run.Budget)
 	case store.ReasonTime:
 		return fmt.Sprintf("the time limit of %s is reached", e.config.Time)

@@ -81,14 +81,25 @@ func (d *Display) Observer(budget int, timeLimit time.Duration, logger *zap.Logg
 		reading := meter.read(&state)
 		switch {
 		case d.width != nil:
-			line := reading.String()
-			d.draw(line[:min(len(line), d.width()-1)])
+			d.draw(shorten(reading.String(), d.width()-1))
 		case !state.Updated.Before(nextLog):
 			period = min(period+period/2, longestLogPeriod)
 			nextLog = state.Updated.Add(period)
 			logger.Info("progress", reading.fields()...)
 		}
 	}
+}
+
+// shorten drops the last parts of a line until it fits.
+func shorten(line string, width int) string {
+	for len(line) > width {
+		end := strings.LastIndex(line, " | ")
+		if end < 0 {
+			return line[:width]
+		}
+		line = line[:end]
+	}
+	return line
 }
 
 // A meter works out the rate since work began on this coordinator.

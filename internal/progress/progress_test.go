@@ -46,3 +46,11 @@ func TestOffATerminalProgressIsLoggedNowAndThen(t *testing.T) {
 		t.Errorf("an hour gave %d log lines and drew %q", logs.Len(), screen.String())
 	}
 }
+
+func TestNarrowTerminalDropsWholeParts(t *testing.T) {
+	for width, want := range map[int]string{30: "6 done | 0 failed | 2 nodes", 24: "6 done | 0 failed", 3: "6 d"} {
+		if got := shorten("6 done | 0 failed | 2 nodes", width); got != want {
+			t.Errorf("at %d columns got %q, want %q", width, got, want)
+		}
+	}
+}
