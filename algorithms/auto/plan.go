@@ -90,7 +90,8 @@ func (s *search) shares() (quests, niches float64) {
 		return 0, 0
 	}
 	if s.plan.scouting && s.global.front.Feasible() {
-		boredom := float64(s.barren) / patience
+		// The more niches there are, the likelier is another.
+		boredom := float64(s.barren) / (patience * max(1, float64(len(s.niches))/2))
 		quests = 0.8 * s.plan.effort / (1 + boredom*boredom)
 	}
 	if count := float64(len(s.niches)); count > 0 {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/surrogate"
 	"github.com/manyfront/manyfront/problems"
@@ -175,6 +176,12 @@ func (s *search) layRound(q *quest) bool {
 	}
 	if models := surrogate.Fit(g, rows, &q.tuning, steps); models != nil {
 		q.queue = append(q.queue, models.Descend(q.best, q.aim, q.radius, nil).Point)
+		// The radius shrinks to the width of a narrow valley, whose floor may still fall a long way.
+		if wide := 15 * q.radius; wide < mostScoutRadius {
+			if x := models.Descend(q.best, q.aim, wide, nil); !breed.Within(x, q.best, g.Axes, 2*q.radius) {
+				q.queue = append(q.queue, x.Point)
+			}
+		}
 	}
 	for range 1 + len(g.Axes)/4 {
 		q.queue = append(q.queue, s.near(q.best, q.radius/2))
