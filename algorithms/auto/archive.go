@@ -8,25 +8,20 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 )
 
-// Archive lists the niches that have proved themselves, and the global front. A
-// design of the global front that is left out belongs to the front nearest to it.
+// Archive lists the niches that have proved themselves, and the global front. Where
+// niches are configurations, a design of another kind is left to the front nearest to it.
 func (s *search) Archive() []algorithms.Member {
-	var groups [][]*front.Design
-	var shown []*line
-	for _, n := range s.niches {
-		if (n.served >= s.maturity()/2 || !s.plan.scouting) && s.worthy(n, s.plan.within) {
-			groups, shown = append(groups, n.front.Members), append(shown, n)
-		}
-	}
-	global := s.global.front.Members
-	rest := slices.DeleteFunc(slices.Clone(global), func(d *front.Design) bool {
-		return slices.ContainsFunc(shown, func(n *line) bool { return s.claims(n, d) })
+	shown := slices.DeleteFunc(slices.Clone(s.niches), func(n *line) bool {
+		return s.plan.scouting && n.served < s.maturity()/2 || !s.worthy(n, s.plan.within)
 	})
-	if len(shown) == 0 || s.plan.scouting && 10*len(rest) > 7*len(global) {
-		groups = append(groups, rest)
+	var groups [][]*front.Design
+	for _, n := range shown {
+		groups = append(groups, slices.Clone(n.front.Members))
 	}
-	if s.plan.scouting {
-		groups = s.joinPieces(groups)
+	if len(shown) == 0 {
+		groups = append(groups, s.global.front.Members)
+	} else if s.plan.scouting {
+		groups = s.joinPieces(s.addUnclaimed(groups, shown))
 	}
 	var members []algorithms.Member
 	listed := map[uint64]bool{}
@@ -39,6 +34,28 @@ func (s *search) Archive() []algorithms.Member {
 		}
 	}
 	return members
+}
+
+// addUnclaimed adds the members of the global front that lie in no niche. If they
+// are most of it they make a group; otherwise each joins the nearest member that has one.
+func (s *search) addUnclaimed(groups [][]*front.Design, niches []*line) [][]*front.Design {
+	var claimed, rest []*front.Design
+	owners := map[*front.Design]int{}
+	for _, d := range s.global.front.Members {
+		if i := slices.IndexFunc(niches, func(n *line) bool { return s.claims(n, d) }); i >= 0 {
+			claimed, owners[d] = append(claimed, d), i
+		} else {
+			rest = append(rest, d)
+		}
+	}
+	if 3*len(rest) > 7*len(claimed) {
+		return append(groups, rest)
+	}
+	for _, d := range rest {
+		i := owners[front.Nearest(claimed, d.Place)]
+		groups[i] = append(groups[i], d)
+	}
+	return groups
 }
 
 // joinPieces makes one front of groups that are pieces of a disconnected one, nearest first.
