@@ -54,8 +54,7 @@ type Front struct {
 	Distance float64
 	// Knee is the design at which a gain in one objective costs most in the others.
 	Knee *Design
-	// Traits set the front apart from the others, and Description sums them up.
-	Traits      []Trait
+	// Description sums up the variables that set the front apart from the others.
 	Description string
 
 	// costs holds the minimised objectives of Designs.

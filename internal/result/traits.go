@@ -16,14 +16,6 @@ const (
 	mostRivals = 24
 )
 
-// A Trait is a variable that sets a front apart.
-type Trait struct {
-	// Variable is its index in the Spec.
-	Variable int
-	// Words reads like "heat_pump", "alloy = steel" or "width = 0.2 to 0.35".
-	Words string
-}
-
 func (a *Answer) describe() {
 	profiles := make([][]profile, len(a.Fronts))
 	for i, front := range a.Fronts {
@@ -37,9 +29,6 @@ func (a *Answer) describe() {
 			variables = allVariables(own, a.space.Free, configured)
 		} else {
 			variables = traitVariables(own, contrasts(profiles, i), configured)
-		}
-		for _, variable := range variables {
-			front.Traits = append(front.Traits, Trait{variable, own[variable].words()})
 		}
 		front.Description = description(own, variables)
 	}
