@@ -78,7 +78,8 @@ func checkRow(s *scenario, row *store.Evaluation) error {
 func (w *world) unlucky() int {
 	count := 0
 	for _, row := range w.disk.rows {
-		if row.Status == store.Failed && !(w.hole && inHole(row.Point)) && !(w.poison && isPoison(row.Point)) {
+		doomed := w.hole && inHole(row.Point) || w.poison && isPoison(row.Point)
+		if row.Status == store.Failed && !doomed {
 			count++
 		}
 	}

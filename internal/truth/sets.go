@@ -67,7 +67,8 @@ const firstTrough, secondTrough = 0.2488, 0.7449
 
 func mmf12() (sets []Set) {
 	for _, y := range []float64{firstTrough, secondTrough} {
-		g := 2 - math.Pow(2, -2/math.Ln10*math.Pow((y-0.1)/0.8, 2))*math.Pow(math.Sin(2*math.Pi*y), 6)
+		u := (y - 0.1) / 0.8
+		g := 2 - math.Pow(2, -2/math.Ln10*(u*u))*math.Pow(math.Sin(2*math.Pi*y), 6)
 		sets = append(sets, fourPieces(y, g))
 	}
 	return sets
