@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
 )
 
 func TestWheelVersion(t *testing.T) {

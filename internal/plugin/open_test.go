@@ -12,10 +12,10 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/manyfront/manyfront/internal/harness"
 	"github.com/manyfront/manyfront/internal/plugin/deck"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
-	"github.com/manyfront/manyfront/test/harness"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
 )
 
 // writeCohort returns the study of a small cohort with one incomplete row.

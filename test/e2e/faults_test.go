@@ -17,8 +17,8 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/harness"
 	"github.com/manyfront/manyfront/internal/store"
-	"github.com/manyfront/manyfront/test/harness"
 )
 
 var kills = flag.Int("kills", 6, "how often the coordinator is killed")

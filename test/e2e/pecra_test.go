@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
 )
 
 func TestPECRAEndsByItselfAndExportsItsRegions(t *testing.T) {

@@ -12,7 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testkit"
 )
 
 // The model prints a banner and progress, ends lines with CRLF, and writes 1.0…D+03.
@@ -72,7 +73,7 @@ func TestModelThatFailsInPartOfTheSpace(t *testing.T) {
 				t.Errorf("want %d attempts: %+v", want, row)
 			}
 		}
-		expectTexts(t, harness.Run(t, "status", s.out), cause[0])
+		testkit.Contains(t, harness.Run(t, "status", s.out), cause[0])
 		if kept := s.workFolders(); len(kept) != 2 {
 			t.Errorf("want 2 kept folders: %v", kept)
 		}
@@ -138,20 +139,20 @@ func TestModelDoesNotHearTheFirstInterrupt(t *testing.T) {
 		t.Fatal(err)
 	}
 	harness.Eventually(t, "the run to end", coordinator.Exited)
-	expectTexts(t, harness.Export(t, s.out, "evaluations")[0].Error, "timed out")
+	testkit.Contains(t, harness.Export(t, s.out, "evaluations")[0].Error, "timed out")
 }
 
 func TestModelThatNeverFlushes(t *testing.T) {
 	t.Parallel()
 	process := newFakeStudy(t, "lines", "unflushed").check("evaluator.timeout=300ms").Expect(1)
-	expectTexts(t, process.Stdout.String(), "timed out after 300ms", "does not flush")
+	testkit.Contains(t, process.Stdout.String(), "timed out after 300ms", "does not flush")
 }
 
 func TestModelThatFloodsItsOutput(t *testing.T) {
 	forProtocols(t, []string{"json", "lines"}, func(t *testing.T, protocol string) {
 		s := newFakeStudy(t, protocol, "flood")
 		process := harness.Start(t, "check", s.path, "--points", "1", "--set", "evaluator.max_output_mib=128").Expect(1)
-		expectTexts(t, process.Stdout.String(), "floods its output")
+		testkit.Contains(t, process.Stdout.String(), "floods its output")
 		// Linux counts the peak from before the exec too, which is this test's own.
 		var own syscall.Rusage
 		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &own); err != nil {

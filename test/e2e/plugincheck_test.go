@@ -7,7 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testkit"
 )
 
 func TestCheckShowsWhatWentInAndCameOut(t *testing.T) {
@@ -17,7 +18,7 @@ func TestCheckShowsWhatWentInAndCameOut(t *testing.T) {
 	}
 	forProtocols(t, allProtocols, func(t *testing.T, protocol string) {
 		output := newFakeStudy(t, protocol, "none").check().Expect(0).Stdout.String()
-		expectTexts(t, output, sent[protocol], "cost = 1000.5, life = 0.75", "no timeout", "no limit on the run", "The model works")
+		testkit.Contains(t, output, sent[protocol], "cost = 1000.5, life = 0.75", "no timeout", "no limit on the run", "The model works")
 	})
 }
 
@@ -25,7 +26,7 @@ func TestCheckSuspectsAConstantObjective(t *testing.T) {
 	t.Parallel()
 	output := newFakeStudy(t, "files", "none").check("evaluator.outputs.cost.after=FINAL size", "variables.tag.values=[steel]", "constraints.size.max=1").
 		Expect(0).Stdout.String()
-	expectTexts(t, output, `"cost" never changed`, `No point satisfied "size"`)
+	testkit.Contains(t, output, `"cost" never changed`, `No point satisfied "size"`)
 }
 
 func TestCheckNamesTheRulesThatAPluginBreaks(t *testing.T) {
@@ -40,7 +41,7 @@ func TestCheckNamesTheRulesThatAPluginBreaks(t *testing.T) {
 				status = 0
 			}
 			s := newFakeStudy(t, "grpc", "none")
-			expectTexts(t, s.check("evaluator.env.FAKE_QUIRK="+quirk).Expect(status).Stdout.String(), verdict, "pass  a message without tasks")
+			testkit.Contains(t, s.check("evaluator.env.FAKE_QUIRK="+quirk).Expect(status).Stdout.String(), verdict, "pass  a message without tasks")
 			s.expectNoSurvivors()
 		})
 	}
@@ -62,7 +63,7 @@ func TestCheckNamesTheFolderOfAFailure(t *testing.T) {
 	s := newFakeStudy(t, "dakota", "abort")
 	output := s.check().Expect(1).AwaitLog("failed on 3 of 3").Stdout.String()
 	kept := s.workFolders()[0]
-	expectTexts(t, output, "exited with status 255", "work folder: "+kept)
+	testkit.Contains(t, output, "exited with status 255", "work folder: "+kept)
 	log, _ := os.ReadFile(filepath.Join(kept, "manyfront.log"))
-	expectTexts(t, string(log), "1 eval_id", "FAKE SOLVER")
+	testkit.Contains(t, string(log), "1 eval_id", "FAKE SOLVER")
 }

@@ -10,10 +10,11 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/harness"
 	"github.com/manyfront/manyfront/internal/slots"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/work"
-	"github.com/manyfront/manyfront/test/harness"
 )
 
 // evaluateAtOnce gives each slot one message of values of x, and returns the results by x.
@@ -78,7 +79,7 @@ func TestPluginChargesOnlyTheGuiltyPoint(t *testing.T) {
 			s := newFakeStudy(t, "grpc", test.fault)
 			for x, result := range s.evaluateAtOnce(test.messages, "evaluator.timeout=3s", "evaluator.env.FAKE_QUIRK="+test.quirk) {
 				if x > 0.7 {
-					expectTexts(t, result.Error, test.cause)
+					testkit.Contains(t, result.Error, test.cause)
 				} else if result.Failed() || result.Outcome.Objectives[0] != 1000+x {
 					t.Errorf("the innocent point %v got %+v", x, result)
 				}
@@ -140,7 +141,7 @@ func TestPluginThatIsAlreadyRunning(t *testing.T) {
 	harness.StartCommand(t, server)
 	s.run(8, remote...).Expect(0)
 	s.expectOutcomes(8)
-	expectTexts(t, s.check(remote...).Expect(0).Stdout.String(), "pass  a new stream")
+	testkit.Contains(t, s.check(remote...).Expect(0).Stdout.String(), "pass  a new stream")
 }
 
 func TestPluginThatCannotStartLetsTheRunBeRepeated(t *testing.T) {

@@ -12,7 +12,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testkit"
 )
 
 const awkwardChoice = "a b; $(x)"
@@ -105,7 +106,7 @@ func (s *fakeStudy) expectOutcomes(evaluations int, texts ...string) []harness.R
 		x, tag := row.Variables["x"].(float64), row.Variables["tag"].(string)
 		if len(texts) > 0 && x > 0.7 {
 			failed++
-			if expectTexts(s.t, row.Error, texts...); row.Status != "failed" || len(row.Objectives) > 0 && row.Objectives["cost"] != 0 {
+			if testkit.Contains(s.t, row.Error, texts...); row.Status != "failed" || len(row.Objectives) > 0 && row.Objectives["cost"] != 0 {
 				s.t.Errorf("a failed point has values: %+v", row)
 			}
 		} else if row.Objectives["cost"] != 1000+x || row.Objectives["life"] != 1-x*x || row.Constraints["size"] != float64(len(tag)) {
@@ -146,15 +147,6 @@ func (s *fakeStudy) workFolders() []string {
 		}
 	}
 	return folders
-}
-
-func expectTexts(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is not in:\n%s", part, text)
-		}
-	}
 }
 
 func forProtocols(t *testing.T, protocols []string, test func(t *testing.T, protocol string)) {

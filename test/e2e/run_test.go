@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
 )
 
 func TestSeedRepeatsOnAnyNumberOfSlotsAndWhenExtended(t *testing.T) {

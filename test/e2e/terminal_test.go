@@ -12,7 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testkit"
 )
 
 func TestClosedTerminalLosesNoEvaluation(t *testing.T) {
@@ -70,7 +71,7 @@ func TestJSONLogsEndInJSON(t *testing.T) {
 			t.Fatalf("%q: %v", line, err)
 		}
 	}
-	expectTexts(t, record.Level+" "+record.Msg, "error ", "cannot start", "manyfront resume '"+out+"'")
+	testkit.Contains(t, record.Level+" "+record.Msg, "error ", "cannot start", "manyfront resume '"+out+"'")
 }
 
 func TestSlipsOfUsageExitWith2(t *testing.T) {
@@ -83,6 +84,6 @@ func TestSlipsOfUsageExitWith2(t *testing.T) {
 
 func TestFlagValuesAreCompleted(t *testing.T) {
 	t.Parallel()
-	expectTexts(t, harness.Run(t, "__complete", "init", "--language", ""), "dakota")
-	expectTexts(t, harness.Run(t, "__complete", "node", "--log-format", ""), "json")
+	testkit.Contains(t, harness.Run(t, "__complete", "init", "--language", ""), "dakota")
+	testkit.Contains(t, harness.Run(t, "__complete", "node", "--log-format", ""), "json")
 }

@@ -11,7 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testkit"
 )
 
 const installedStudy = `variables: [{name: x, type: real, min: -5, max: 5}]
@@ -56,31 +57,22 @@ func studyFolder(t *testing.T, study string) string {
 	return filepath.Dir(harness.WriteFile(t, t.TempDir(), "study.yaml", study))
 }
 
-func expectTexts(t *testing.T, text string, wanted ...string) {
-	t.Helper()
-	for _, want := range wanted {
-		if !strings.Contains(text, want) {
-			t.Errorf("%q is not in %.500q", want, text)
-		}
-	}
-}
-
 func TestInstallArchiveAndWheel(t *testing.T) {
 	t.Parallel()
 	needTools(t, "make", "python3", "tar", "sha256sum", "bash")
 	dist := t.TempDir()
 	shell(t, inCheckout(t, "."), `make dist VERSION=v1.2.3 DIST="$1" PLATFORMS="linux/$2"`, dist, runtime.GOARCH)
 	name := "manyfront-v1.2.3-linux-" + runtime.GOARCH
-	expectTexts(t, shell(t, dist, "sha256sum --check SHA256SUMS"), name+".tar.gz: OK", ".whl: OK")
+	testkit.Contains(t, shell(t, dist, "sha256sum --check SHA256SUMS"), name+".tar.gz: OK", ".whl: OK")
 	licensed := []string{"==== Go/LICENSE", "hashicorp/memberlist@", "Mozilla Public License", "modernc.org/sqlite@", "==== echarts/NOTICE"}
 
 	t.Run("archive", func(t *testing.T) {
 		home := t.TempDir()
 		shell(t, home, `tar -xzf "$1"`, filepath.Join(dist, name+".tar.gz"))
 		bin := filepath.Join(home, name)
-		expectTexts(t, shell(t, bin, "./manyfront version; ./manyfront-slurm --help; cat LICENSE"), "v1.2.3", "--nodes", "MIT")
+		testkit.Contains(t, shell(t, bin, "./manyfront version; ./manyfront-slurm --help; cat LICENSE"), "v1.2.3", "--nodes", "MIT")
 		licences := shell(t, bin, "cat THIRD_PARTY_LICENSES")
-		expectTexts(t, licences, licensed...)
+		testkit.Contains(t, licences, licensed...)
 		if cache := strings.TrimSpace(mustRun(t, "go", "env", "GOMODCACHE")); strings.Contains(licences, cache) {
 			t.Errorf("the licences name the builder's folder %s", cache)
 		}
@@ -89,8 +81,8 @@ func TestInstallArchiveAndWheel(t *testing.T) {
 	t.Run("wheel", func(t *testing.T) {
 		home := t.TempDir()
 		shell(t, home, `python3 -m venv . && bin/pip install --no-compile "$1"/manyfront-1.2.3-*.whl && bin/pip check`, dist)
-		expectTexts(t, shell(t, home, "bin/manyfront version; bin/manyfront-slurm --help"), "v1.2.3", "--nodes")
-		expectTexts(t, shell(t, home, "cat lib/*/site-packages/manyfront-*.dist-info/*/licenses/THIRD_PARTY_LICENSES"), licensed...)
+		testkit.Contains(t, shell(t, home, "bin/manyfront version; bin/manyfront-slurm --help"), "v1.2.3", "--nodes")
+		testkit.Contains(t, shell(t, home, "cat lib/*/site-packages/manyfront-*.dist-info/*/licenses/THIRD_PARTY_LICENSES"), licensed...)
 		dir := studyFolder(t, "evaluator: {protocol: grpc, command: [python3, model.py]}\nstop: {evaluations: 50}\n")
 		harness.WriteFile(t, dir, "model.py", wheelModel)
 		runInstalled(t, filepath.Join(home, "bin"), dir)

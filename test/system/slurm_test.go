@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/harness"
 	"github.com/manyfront/manyfront/internal/store"
-	"github.com/manyfront/manyfront/test/harness"
 )
 
 const slurmConf = `ClusterName=test

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/test/harness"
+	"github.com/manyfront/manyfront/internal/harness"
 )
 
 func TestSystemdUnitIsValidAndItsCommandDrains(t *testing.T) {
