@@ -12,7 +12,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto"
 	"github.com/manyfront/manyfront/algorithms/internal/drive"
 	"github.com/manyfront/manyfront/algorithms/nsga2"
-	"github.com/manyfront/manyfront/benchmarks/auto/madeup"
+	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
 	"github.com/manyfront/manyfront/internal/indicators"
 	"github.com/manyfront/manyfront/internal/random"
 	"github.com/manyfront/manyfront/internal/space"

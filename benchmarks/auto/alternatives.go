@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/manyfront/manyfront/benchmarks/auto/madeup"
+	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
 	"github.com/manyfront/manyfront/internal/indicators"
 	"github.com/manyfront/manyfront/internal/truth"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/manyfront/manyfront/benchmarks/auto/heldout"
-	"github.com/manyfront/manyfront/benchmarks/auto/madeup"
+	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
+	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 

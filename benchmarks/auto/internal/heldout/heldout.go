@@ -1,5 +1,5 @@
 // Package heldout holds twelve smooth problems on which optimisers are reported
-// and never developed. The peers run the same problems from ../peers, whose
+// and never developed. The peers run the same problems from ../../peers, whose
 // README gives the sources.
 package heldout
 

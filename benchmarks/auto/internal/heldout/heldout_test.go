@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/manyfront/manyfront/benchmarks/auto/heldout"
+	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
 	"github.com/manyfront/manyfront/problems"
 )
 
-// pythonCase is an entry of the file that ../peers/suite.py prints.
+// pythonCase is an entry of the file that ../../peers/suite.py prints.
 type pythonCase struct {
 	Name      string
 	Variables []struct {
