@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
 	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/madeup"
 	"github.com/manyfront/manyfront/internal/truth"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
-	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
+	"github.com/manyfront/manyfront/internal/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/benchmarks/auto/internal/madeup"
+	"github.com/manyfront/manyfront/internal/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 
