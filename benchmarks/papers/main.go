@@ -29,7 +29,7 @@ var papers = []paper{
 	{"cpea", []func(*lab){cpeaSchaffer, cpeaSinCos, cpeaZDT1, cpeaZDT3, cpeaHimmelblau, cpeaAutomatic}},
 	{"movnga", []func(*lab){movngaCamelback, movngaSuite, movngaSalesman}},
 	{"mocs", []func(*lab){mocsSuite}},
-	{"pecra", []func(*lab){pecraRegions}},
+	{"pecra", []func(*lab){pecraRegions, pecraBaselines}},
 	{"nsga2", []func(*lab){nsga2Suite}},
 }
 

@@ -39,14 +39,17 @@ func pecraRegions(l *lab) {
 	for _, region := range runs[0].regions {
 		found = append(found, slices.CompactFunc(truth.Path{{region[0]}, {region[1]}}, slices.Equal))
 	}
-	shown := []panel{l.pecraPanel("pecra", truth.Sample([]truth.Set{found}, 400))}
+	l.plotOnPecra("pecra", truth.Sample([]truth.Set{found}, 400))
+}
+
+func pecraBaselines(l *lab) {
+	sets := trueSets(l.study("pecra"))
 	for _, name := range []string{"nsga2", "spea2", "paes"} {
 		rivals := l.repeat(l.study("pecra-baseline", "algorithm.name="+name))
 		points := each(rivals, func(o outcome) float64 { return isolatedPoints(o, sets) })
 		l.claim(name, "it finds only a part of the set", spread(points)+" of the four points", experiment.Median(points) < 4)
-		shown = append(shown, l.pecraPanel(name, rivals[0].Points))
+		l.plotOnPecra(name, rivals[0].Points)
 	}
-	l.plots["pecra"] = shown
 }
 
 // isolatedPoints counts the single Pareto points that have a design within 0.025.
@@ -56,7 +59,8 @@ func isolatedPoints(o outcome, sets []truth.Set) float64 {
 	}).hits)
 }
 
-func (l *lab) pecraPanel(name string, points [][]float64) panel {
+func (l *lab) plotOnPecra(name string, points [][]float64) {
 	s := l.study("pecra")
-	return panel{name, "x", "f2 (reconstructed)", []series{backdrop("all x", graph(s, interval(0, 24), 1)), {name: "found", points: graph(s, points, 1)}}}
+	shown := []series{backdrop("all x", graph(s, interval(0, 24), 1)), {name: "found", points: graph(s, points, 1)}}
+	l.plots["pecra"] = append(l.plots["pecra"], panel{name, "x", "f2 (reconstructed)", shown})
 }

@@ -62,16 +62,17 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 	}
 	for seeker.Ended() == "" {
 		proposal, _, err := seeker.Step(0)
-		if err == nil && proposal.ID != 0 {
-			err = run.evaluate(ctx, s, model, proposal)
-		}
 		if err != nil {
 			return nil, err
 		}
-		if proposal.ID != 0 {
-			row := &run.Rows[proposal.ID-1]
-			seeker.Finish(row.ID, row.Outcome, row.Status == store.Failed)
+		if proposal.ID == 0 {
+			continue
 		}
+		if err := run.evaluate(ctx, s, model, proposal); err != nil {
+			return nil, err
+		}
+		row := &run.Rows[proposal.ID-1]
+		seeker.Finish(row.ID, row.Outcome, row.Status == store.Failed)
 	}
 	run.Kept = seeker.Archive()
 	return run, run.checkSomeSucceeded()

@@ -33,7 +33,7 @@ func Front(model work.Model) [][]float64 {
 	}
 	switch spec.Name {
 	case "mop3", "mop4", "mop4-printed", "kursawe", "mop5", "mop7", "bnh", "srn", "tnk":
-		return searchLattice(model)
+		return searchLattice(model, 18, 15_000)
 	}
 	if len(spec.Variables) > maxVariables {
 		return nil

@@ -16,10 +16,6 @@ const (
 	latticeVariables = 3
 	// finest is the number of steps across the range of a variable, at the last refinement.
 	finest = 1 << 24
-	// The first lattice has about 2^coarseBits points.
-	coarseBits = 18
-	// Refining stops at a front of this many points.
-	enough = 15_000
 	// rounds is how many steps the front may move at each refinement.
 	rounds = 4
 )
@@ -35,9 +31,10 @@ type lattice struct {
 	costs [][]float64
 }
 
-// searchLattice evaluates a full grid, and then ever finer neighbours of its
-// non-dominated points. It returns nil for too many variables.
-func searchLattice(model work.Model) [][]float64 {
+// searchLattice evaluates a full grid of about 2^coarseBits points, and then ever
+// finer neighbours of the non-dominated ones, until there are enough of those.
+// It returns nil for too many variables.
+func searchLattice(model work.Model, coarseBits, enough int) [][]float64 {
 	l := lattice{model: model, spec: model.Spec(), seen: map[cell]bool{}}
 	n := len(l.spec.Variables)
 	if n > latticeVariables {
