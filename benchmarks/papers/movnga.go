@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -58,7 +59,7 @@ func movngaCamelback(l *lab) {
 
 	for i, d := range []descent{voronoi[0], random[0]} {
 		l.plots["movnga-camelback"] = append(l.plots["movnga-camelback"], panel{[]string{"Voronoi mating", "Random mating"}[i], "x1", "x2", []series{
-			backdrop("f < 0", l.camelbackLowlands()), {name: "population", points: d.population}, {name: "archive", points: d.extracted},
+			backdrop("f < 0", l.camelbackLowlands()), {name: "archive", points: d.extracted}, {name: "population", points: d.population},
 		}})
 	}
 }
@@ -95,15 +96,15 @@ func movngaSuite(l *lab) {
 		if mop.bound > 0 {
 			l.target("MOVNGA, "+mop.problem, "median GD at most "+figure(mop.bound), middle(ours.gd), experiment.Median(ours.gd) <= mop.bound)
 		}
-		if p, greater := experiment.RankTest(ours.gd, random.gd); p >= significance || greater > 0.5 {
+		if p, greater := experiment.RankTest(ours.igd, random.igd); p >= significance || greater > 0.5 {
 			notAhead = append(notAhead, mop.problem)
 		}
 		l.plots["movnga-mop"] = append(l.plots["movnga-mop"], frontPanel(mop.problem, front, runs[0].Costs))
 	}
 	l.tables[l.paper] = table.String()
-	measured := "a lower GD than random search on all seven"
+	measured := "a lower IGD than random search on all seven"
 	if len(notAhead) > 0 {
-		measured = fmt.Sprint("GD no lower than that of random search on ", notAhead)
+		measured = "no lead over random search in IGD on " + strings.Join(notAhead, ", ")
 	}
 	l.claim("MOP1 to MOP7", "each front is well represented", measured, len(notAhead) == 0)
 }

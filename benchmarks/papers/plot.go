@@ -84,7 +84,7 @@ func (p panel) draw(svg *strings.Builder) {
 		if s.name != "" && len(s.points) > 0 {
 			fmt.Fprintf(svg, `<circle cx="%g" cy="35" r="3" fill="%s"/>`, legend+3, colour)
 			label(svg, legend+10, 39, `text-anchor="start"`, s.name)
-			legend += 24 + 6*float64(len(s.name))
+			legend += 24 + 6.5*float64(len(s.name))
 		}
 	}
 	svg.WriteString(onTop.String())
