@@ -36,20 +36,22 @@ var contestants = []string{"nsga2", "spea2", "pesa2", "mocs1", "mocs2", "mocs3"}
 type contest struct {
 	name, study, problem string
 	least, greatest      []float64
+	// budget, if not 0, replaces the study's.
+	budget int
 }
 
 var contests = []contest{
-	{"T1", "mocs-zdt", "zdt1", []float64{0, 0}, []float64{1.1, 1.1}},
-	{"T2", "mocs-zdt", "zdt2", []float64{0, 0}, []float64{1.1, 1.1}},
-	{"T3", "mocs-zdt", "zdt3", []float64{0, -0.8}, []float64{1.1, 1.1}},
-	{"T4", "mocs-zdt", "zdt4", []float64{0, 0}, []float64{1.1, 11}},
-	{"T5", "mocs-zdt", "zdt5", []float64{0, 0}, []float64{34, 20}},
-	{"T6", "mocs-zdt", "zdt6", []float64{0, 0}, []float64{1.1, 1.1}},
-	{"QV", "mocs-sph", "qv", []float64{0, 0}, []float64{2.5, 2.5}},
-	{"KUR", "mocs-sph", "kur", []float64{-190, -72}, []float64{-100, 10}},
-	{"SPH-2", "mocs-sph", "sph2", []float64{0, 0}, []float64{2.2, 2.2}},
-	{"SPH-3", "mocs-sph", "sph3", []float64{0, 0, 0}, []float64{2.2, 2.2, 2.2}},
-	{"SPH-4", "mocs-sph", "sph4", []float64{0, 0, 0, 0}, []float64{2.2, 2.2, 2.2, 2.2}},
+	{"T1", "mocs-zdt", "zdt1", []float64{0, 0}, []float64{1.1, 1.1}, 200_000},
+	{"T2", "mocs-zdt", "zdt2", []float64{0, 0}, []float64{1.1, 1.1}, 200_000},
+	{"T3", "mocs-zdt", "zdt3", []float64{0, -0.8}, []float64{1.1, 1.1}, 200_000},
+	{"T4", "mocs-zdt", "zdt4", []float64{0, 0}, []float64{1.1, 11}, 0},
+	{"T5", "mocs-zdt", "zdt5", []float64{0, 0}, []float64{34, 20}, 0},
+	{"T6", "mocs-zdt", "zdt6", []float64{0, 0}, []float64{1.1, 1.1}, 200_000},
+	{"QV", "mocs-sph", "qv", []float64{0, 0}, []float64{2.5, 2.5}, 0},
+	{"KUR", "mocs-sph", "kur", []float64{-190, -72}, []float64{-100, 10}, 0},
+	{"SPH-2", "mocs-sph", "sph2", []float64{0, 0}, []float64{2.2, 2.2}, 0},
+	{"SPH-3", "mocs-sph", "sph3", []float64{0, 0, 0}, []float64{2.2, 2.2, 2.2}, 0},
+	{"SPH-4", "mocs-sph", "sph4", []float64{0, 0, 0, 0}, []float64{2.2, 2.2, 2.2, 2.2}, 0},
 }
 
 // A standing holds the hypervolumes of each contestant, and that of the true front, or NaN.
@@ -72,13 +74,17 @@ func mocsSuite(l *lab) {
 	for _, name := range []string{"T1", "T2", "T3", "SPH-2", "SPH-3", "SPH-4"} {
 		gap.note(name, math.Abs(standings[name].lead(nsga2)))
 	}
-	l.target(fmt.Sprintf("MOCS-2, %d seeds", mocsSeeds), "within 1% of NSGA-II's hypervolume on T1 to T3 and SPH",
+	l.target("MOCS-2", "within 1% of NSGA-II's hypervolume on T1 to T3 and SPH",
 		fmt.Sprintf("widest gap %+.2f%%, on %s", standings[gap.where].lead(nsga2), gap.where), gap.value <= 1)
 	mocsClaims(l, standings)
 }
 
 func (l *lab) hold(c contest) (s standing) {
-	base := l.study(c.study, "problem.builtin="+c.problem)
+	overrides := []string{"problem.builtin=" + c.problem}
+	if c.budget > 0 {
+		overrides = append(overrides, fmt.Sprint("stop.evaluations=", c.budget))
+	}
+	base := l.study(c.study, overrides...)
 	front := trueFront(base)
 	s.best = math.NaN()
 	if front != nil && len(c.least) <= 3 {
@@ -89,7 +95,12 @@ func (l *lab) hold(c contest) (s standing) {
 		// An override of the name would drop the options, which all six share.
 		source := base.Source
 		source.Text = strings.Replace(source.Text, "name: mocs2", "name: "+name, 1)
-		runs := observe(l, must(study.Parse(source)), mocsSeeds, summarize)
+		seeds := mocsSeeds
+		if len(c.least) > 2 && (i == nsga2 || i == mocs2) {
+			// Here runs differ by as much as the 1% that the target is about.
+			seeds = l.seeds
+		}
+		runs := observe(l, must(study.Parse(source)), seeds, summarize)
 		volumes := each(runs, func(o outcome) float64 { return hypervolume(o.Costs, c.least, c.greatest, 1) })
 		s.volumes, s.medians = append(s.volumes, volumes), append(s.medians, experiment.Median(volumes))
 		if i == nsga2 || i == mocs2 {
@@ -103,11 +114,11 @@ func (l *lab) hold(c contest) (s standing) {
 }
 
 func (s standing) row(c contest) []string {
-	best := "unknown"
+	best := "n/a"
 	if !math.IsNaN(s.best) {
 		best = volume(s.best)
 	}
-	row := []string{c.name, fmt.Sprintf("%v to %v", c.least, c.greatest), best}
+	row := []string{c.name, corner(c.least) + " to " + corner(c.greatest), best}
 	for i, median := range s.medians {
 		cell := volume(median)
 		if p, greater := experiment.RankTest(s.volumes[i], s.volumes[nsga2]); p < significance && greater > 0.5 {
@@ -118,6 +129,10 @@ func (s standing) row(c contest) []string {
 		row = append(row, cell)
 	}
 	return row
+}
+
+func corner(point []float64) string {
+	return "(" + strings.Join(each(point, func(v float64) string { return fmt.Sprint(v) }), ", ") + ")"
 }
 
 // lead is the percentage by which MOCS-2 is ahead of a rival.
