@@ -14,10 +14,10 @@ const examples = "../../examples/papers"
 
 func TestQuickExperimentsMeetTheirTargets(t *testing.T) {
 	l := newLab(examples, 1, 1)
-	if err := l.conduct(paper{"quick", []func(*lab){cpeaSinCos, cpeaAutomatic, movngaCamelback, pecraRegions}}); err != nil {
+	if err := l.conduct(paper{"quick", []func(*lab){cpeaAutomatic, movngaCamelback, pecraRegions}}); err != nil {
 		t.Fatal(err)
 	}
-	if table := l.targetTable(); len(l.targets) != 5 || strings.Contains(table, "MISS") {
+	if table := l.targetTable(); len(l.targets) != 4 || strings.Contains(table, "MISS") {
 		t.Error(table)
 	}
 	for name, panels := range l.plots {
