@@ -105,7 +105,11 @@ func (s *Spec) CheckPoint(x Point) error {
 		return fmt.Errorf("the point has %d values, but the problem has %d variables", len(x), len(s.Variables))
 	}
 	for i, value := range x {
-		if err := s.Variables[i].check(value); err != nil {
+		v := &s.Variables[i]
+		if v.Kind == Real && value >= v.Min && value <= v.Max {
+			continue // the usual case, without a call
+		}
+		if err := v.check(value); err != nil {
 			return err
 		}
 	}

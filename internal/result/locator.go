@@ -61,8 +61,11 @@ func (l *locator) embed(x problems.Point) []float64 {
 
 // label returns 0 where the archive is empty.
 func (l *locator) label(x problems.Point) int {
-	if len(l.places) == 0 {
+	switch len(l.labels) {
+	case 0:
 		return 0
+	case 1:
+		return l.labels[0]
 	}
 	place := l.embed(x)
 	least := squaredDistance(place, l.places[l.previous], math.Inf(1))

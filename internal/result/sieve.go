@@ -9,7 +9,7 @@ import (
 )
 
 // sieveBatch is the least number of evaluations gathered between two siftings.
-const sieveBatch = 4096
+const sieveBatch = 1024
 
 // A sieve keeps, of a stream of successful evaluations, those that none dominates.
 type sieve struct {

@@ -37,10 +37,12 @@ type ledger struct {
 const ledgerHeadStart = 1 << 17
 
 func newLedger(spec *problems.Spec, budget int) ledger {
+	room, width := min(budget, ledgerHeadStart), len(spec.Objectives)+len(spec.Constraints)
 	return ledger{
+		values: make([]float64, 0, min(room*width, 4*ledgerHeadStart)),
 		spec:   spec,
-		ids:    make(map[pointKey]uint64, min(budget, ledgerHeadStart)),
-		width:  len(spec.Objectives) + len(spec.Constraints),
+		ids:    make(map[pointKey]uint64, room),
+		width:  width,
 		seeds:  [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()},
 		buffer: make([]byte, 8*len(spec.Variables)),
 	}

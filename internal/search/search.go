@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/space"
@@ -65,6 +66,8 @@ type Search struct {
 	stall     stallMeter
 	space     *space.Space
 	source    *rand.PCG
+	// conditional says that some variable can be inactive.
+	conditional bool
 	// cursor is how far the systematic hunt for an unseen point has come.
 	cursor problems.Point
 
@@ -96,13 +99,14 @@ func New(config Config) (*Search, error) {
 		return nil, err
 	}
 	return &Search{
-		config:    config,
-		algorithm: algorithm,
-		ledger:    newLedger(&config.Spec, config.Budget),
-		space:     space.New(config.Spec),
-		source:    rand.NewPCG(config.Seed, noveltyStream),
-		open:      map[uint64]open{},
-		oldest:    1,
+		config:      config,
+		algorithm:   algorithm,
+		ledger:      newLedger(&config.Spec, config.Budget),
+		space:       space.New(config.Spec),
+		source:      rand.NewPCG(config.Seed, noveltyStream),
+		open:        map[uint64]open{},
+		oldest:      1,
+		conditional: slices.ContainsFunc(config.Spec.Variables, func(v problems.Variable) bool { return len(v.When) > 0 }),
 	}, nil
 }
 
@@ -211,7 +215,9 @@ func (s *Search) ask() (Proposal, error) {
 	if err := s.config.Spec.CheckPoint(point); err != nil {
 		return Proposal{}, fmt.Errorf("the algorithm proposed a bad point: %w", err)
 	}
-	s.config.Spec.Canonicalize(point)
+	if s.conditional {
+		s.config.Spec.Canonicalize(point)
+	}
 	return s.issue(point, s.ledger.keyOf(point), s.tickets), nil
 }
 
