@@ -41,7 +41,7 @@ type plan struct {
 	effort float64
 }
 
-func newPlan(g *breed.Geometry, wanted alternatives) plan {
+func newPlan(g *breed.Geometry, wanted Alternatives) plan {
 	variables := len(g.Free)
 	p := plan{
 		within: wanted.Within, startup: min(variables, 20) + 2, opening: 50 * min(variables, 4),
