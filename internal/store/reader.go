@@ -133,18 +133,24 @@ func (r *Reader) Evaluation(id uint64) (Evaluation, error) {
 
 // Evaluations yields the evaluations from that id on, in order, and ends with
 // the first error. Each is verified, so a whole pass finds any damage to them.
-// Nothing is locked while the loop's body runs.
+// One chunk is read ahead on another core, but no lock waits for the loop's body.
 func (r *Reader) Evaluations(fromID uint64) iter.Seq2[Evaluation, error] {
 	return func(yield func(Evaluation, error) bool) {
 		last, err := r.LastID()
-		for first := max(fromID, 1); err == nil && first <= last; first += chunkRows {
-			var rows []Evaluation
-			rows, err = r.chunk(first, min(first+chunkRows-1, last))
+		var reading sync.WaitGroup
+		defer reading.Wait()
+		var rows, ahead []Evaluation
+		for first := max(fromID, 1); err == nil && (first <= last || rows != nil); first += chunkRows {
+			if ahead = nil; first <= last {
+				reading.Go(func() { ahead, err = r.chunk(first, min(first+chunkRows-1, last)) })
+			}
 			for _, e := range rows {
 				if !yield(e, nil) {
 					return
 				}
 			}
+			reading.Wait()
+			rows = ahead
 		}
 		if err != nil {
 			yield(Evaluation{}, err)
