@@ -1,0 +1,65 @@
+//go:build unix
+
+package e2e
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/shareddata"
+)
+
+func readText(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func TestReadmeQuickStart(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("the README's model needs python3")
+	}
+	// The last block of each language belongs to "Your own model".
+	blocks := map[string]string{}
+	readme := readText(t, filepath.Join(shareddata.Root(t), "README.md"))
+	for _, block := range regexp.MustCompile("(?s)```(\\w+)\n(.*?)```").FindAllStringSubmatch(readme, -1) {
+		blocks[block[1]] = block[2]
+	}
+	cmd := exec.Command("sh", "-ec", blocks["sh"])
+	cmd.Dir = t.TempDir()
+	cmd.Env = append(os.Environ(), "PATH="+filepath.Dir(harness.Binary)+":"+os.Getenv("PATH"))
+	harness.WriteFile(t, cmd.Dir, "model.py", blocks["python"])
+	harness.WriteFile(t, cmd.Dir, "study.yaml", blocks["yaml"])
+	if output := harness.StartCommand(t, cmd).Expect(0).Stdout.String(); !strings.Contains(output, "titanium") {
+		t.Errorf("the lighter alloy is not in the result:\n%s", output)
+	}
+	harness.ExactBudget(t, filepath.Join(cmd.Dir, "runs", "first"), 150)
+}
+
+func TestDocsLinkOnlyToWhatExists(t *testing.T) {
+	t.Parallel()
+	root := shareddata.Root(t)
+	link := regexp.MustCompile(`\]\(([^)#:\s]+)(#[^)]*)?\)`)
+	for _, pattern := range []string{"*.md", "docs/*.md", "examples/*/*.md", "sdk/*/*.md"} {
+		pages, _ := filepath.Glob(filepath.Join(root, pattern))
+		if len(pages) == 0 {
+			t.Errorf("nothing matches %s", pattern)
+		}
+		for _, page := range pages {
+			for _, match := range link.FindAllStringSubmatch(readText(t, page), -1) {
+				if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
+					t.Errorf("%s links to %s, which is absent", page, match[1])
+				}
+			}
+		}
+	}
+}
