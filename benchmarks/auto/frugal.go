@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
+	"github.com/manyfront/manyfront/internal/experiment"
 	"github.com/manyfront/manyfront/internal/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -45,7 +46,7 @@ func heldOut() {
 		}
 		cell := func(peer, evaluations string, index int) any {
 			if values := column(peer, evaluations, index); values != nil {
-				return median(values)
+				return experiment.Median(values)
 			}
 			return "not run"
 		}

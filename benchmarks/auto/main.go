@@ -15,6 +15,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/coordinator"
 	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/experiment"
 	"github.com/manyfront/manyfront/internal/indicators"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -133,12 +134,12 @@ func (all runs) each(measure func(run) float64) (values []float64) {
 }
 
 func (all runs) seconds() string {
-	return fmt.Sprintf("%.2f", median(all.each(func(r run) float64 { return r.seconds })))
+	return fmt.Sprintf("%.2f", experiment.Median(all.each(func(r run) float64 { return r.seconds })))
 }
 
 // volume returns the median hypervolume, with the reference point at 1.1 of the way from ideal to nadir.
 func (all runs) volume(ideal, nadir []float64) float64 {
-	return median(all.each(func(r run) float64 {
+	return experiment.Median(all.each(func(r run) float64 {
 		return indicators.Hypervolume(indicators.Normalize(r.global, ideal, nadir), slices.Repeat([]float64{1.1}, len(ideal))).Value
 	}))
 }
@@ -150,9 +151,4 @@ func corners(groups ...runs) (ideal, nadir []float64) {
 		all = append(all, r.global...)
 	}
 	return indicators.Bounds(indicators.Front(all))
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
 }

@@ -125,7 +125,7 @@ func (t *tap) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
 }
 
 func newRunFacts(run *store.Run, status *result.Status) runFacts {
-	detail, _, _ := strings.Cut(status.Detail, "\n")
+	detail := human.FirstLine(status.Detail)
 	facts := runFacts{
 		Title: title(run, status.Folder), State: status.State, Detail: detail, Algorithm: run.Algorithm,
 		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
