@@ -219,3 +219,16 @@ func TestBrowserShowsEveryKindOfRun(t *testing.T) {
 	harness.Start(t, "run", study, "--out", dir, "--evaluations", "100").Expect(1)
 	show("file://"+filepath.Join(dir, "report.html"), "#failures", "no licence")
 }
+
+// Charts are drawn as they come into view. If that moved the page, a click would miss.
+func TestBrowserHoldsStillWhileChartsAreDrawn(t *testing.T) {
+	_, url := runForReport(t, "--problem", "district-heating", "--algorithm", "cpea", "--evaluations", "200", "--seed", "1")
+	b := newTab(t)
+	b.open(url)
+	const tops = "[...document.querySelectorAll('.chart, #table, #study')].map(e => e.getBoundingClientRect().top)"
+	before := evaluate[[]float64](b, tops)
+	after := evaluate[[]float64](b, "(dispatchEvent(new Event('beforeprint')), %s)", tops)
+	if !slices.Equal(before, after) {
+		t.Errorf("drawing the charts moved the page's parts from %v to %v", before, after)
+	}
+}

@@ -117,10 +117,14 @@ func (b *tab) expect(selector, want string) {
 	}
 }
 
-// reveal scrolls to an element, which makes a chart draw itself.
+// reveal scrolls to an element, and waits for the charts in view to draw themselves.
 func (b *tab) reveal(selector string) {
 	b.t.Helper()
 	evaluate[bool](b, "(document.querySelector(%q).scrollIntoView({block: 'center'}), true)", selector)
+	harness.Eventually(b.t, "the charts in view", func() bool {
+		return evaluate[bool](b, `[...document.querySelectorAll('.chart[aria-busy=true]')]
+			.map(e => e.getBoundingClientRect()).every(r => !r.width || !r.height || r.bottom < 0 || r.top > innerHeight)`)
+	})
 }
 
 // click clicks with the mouse. It finds the element by its place, since a live page replaces elements.

@@ -20,10 +20,12 @@ class Chart {
   /**
    * @param {HTMLElement} element
    * @param {() => echarts.EChartsCoreOption} describe
+   * @param {() => void} [caption] writes the text around the chart at once, so that drawing never moves the page
    */
-  constructor(element, describe) {
+  constructor(element, describe, caption = () => {}) {
     this.element = element;
     this.describe = describe;
+    this.caption = caption;
     this.canvas = echarts.init(element, null, { width: 400, height: 300, devicePixelRatio: Math.max(2, devicePixelRatio) });
     this.stale = true;
     this.near = false;
@@ -47,6 +49,8 @@ class Chart {
 
   refresh() {
     this.stale = true;
+    this.element.ariaBusy = "true";
+    this.caption();
     this.schedule();
   }
 
@@ -61,6 +65,7 @@ class Chart {
     if (width !== this.canvas.getWidth() || height !== this.canvas.getHeight()) this.canvas.resize({ width, height });
     this.canvas.setOption({ animation: false, textStyle: { fontFamily: FONT }, ...this.describe() }, { notMerge: true });
     this.afterDraw();
+    this.element.ariaBusy = "false";
   }
 }
 

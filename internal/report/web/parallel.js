@@ -19,7 +19,7 @@ class Parallel {
     fill(byId("parallel"), h("h3", {}, "Parallel coordinates"),
       h("details", { class: "screen" }, h("summary", {}, "Choose the axes"), this.chooser),
       h("div", { class: "scroll" }, this.plot), this.note);
-    this.chart = new Chart(this.plot, () => this.describe());
+    this.chart = new Chart(this.plot, () => this.describe(), () => this.caption());
     this.chart.afterDraw = () => this.markFilters();
     this.chart.canvas.on("axisareaselected", (event) => this.filterBy(/** @type {{parallelAxisId: string, intervals: Span[]}} */ (event)));
     steerByKeys(this.plot, view, () => view.model.objectives[0]);
@@ -74,14 +74,20 @@ class Parallel {
     return [...model.designs.filter((design) => this.view.shows(groupOf(design))), ...selection.values()];
   }
 
-  describe() {
-    const { model, shown, picked } = this.view;
+  /** The columns that have an axis, and the designs that have a line. */
+  content() {
+    const { model, shown } = this.view;
     const columns = columnGroups(model).flatMap(([, members]) => members).filter(({ index }) => this.indices.has(index));
-    this.axes = model.data.alternatives.length > 1 ? [null, ...columns] : columns;
     const thin = (/** @type {Design[]} */ designs) => layersOf(designs).map(([group, members], _, layers) =>
       ({ group, members: evenly(members, designs.length > MOST_LINES ? Math.ceil(MOST_LINES / layers.length) : MOST_LINES) }));
     const clear = thin(shown.filter((design) => this.view.stresses(design)));
     const faded = evenly(shown.filter((design) => !this.view.stresses(design)), MOST_LINES / 2);
+    return { columns, clear, faded };
+  }
+
+  caption() {
+    const { model, shown } = this.view;
+    const { columns, clear, faded } = this.content();
     const drawn = clear.reduce((sum, { members }) => sum + members.length, faded.length);
     const gaps = shown.some((design) => columns.some(({ index }) => Number.isNaN(design.values[index])));
     this.note.textContent = [
@@ -90,6 +96,12 @@ class Parallel {
       drawn < shown.length && `Thinned to ${countText(drawn)} of ${countText(shown.length)} lines.`,
       gaps && "A line skips a variable that plays no part in its design.",
     ].filter(Boolean).join(" ");
+  }
+
+  describe() {
+    const { model, shown, picked } = this.view;
+    const { columns, clear, faded } = this.content();
+    this.axes = model.data.alternatives.length > 1 ? [null, ...columns] : columns;
     const chosen = shown.filter(({ id }) => id === picked?.id);
     const gap = (this.plot.clientWidth - 120) / Math.max(1, this.axes.length - 1);
     const all = this.unfiltered();

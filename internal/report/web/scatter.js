@@ -24,7 +24,7 @@ class Scatter {
       return h("label", {}, axis, menu);
     });
     fill(byId(id), h("h3", {}, title), h("div", { class: "row axes screen" }, menus), this.plot, this.note);
-    this.chart = new Chart(this.plot, () => this.describe());
+    this.chart = new Chart(this.plot, () => this.describe(), () => this.caption());
     this.listen();
     steerByKeys(this.plot, view, () => this.axes[0]);
     view.listeners.push(() => this.chart.refresh());
@@ -62,16 +62,25 @@ class Scatter {
     });
   }
 
-  describe() {
-    const { model, shown, picked } = this.view;
+  /** The shown designs that have a value on both axes. */
+  placed() {
+    return this.view.shown.filter(({ values }) => !this.indices.some((index) => Number.isNaN(values[index])));
+  }
+
+  caption() {
+    const { shown } = this.view;
     const [x, y] = this.axes;
-    const placed = shown.filter((design) => !this.place(design).some(Number.isNaN));
-    const regions = this.regionSeries();
+    const placed = this.placed();
     this.plot.setAttribute("aria-label", `${y.name} against ${x.name}, ${counted(placed.length, "design")}`);
     this.note.textContent = [
       placed.length < shown.length && `Left out: ${counted(shown.length - placed.length, "design")} in which a variable shown here plays no part.`,
-      regions.length > 0 && "The Pareto regions are shaded.",
+      this.regionSeries().length > 0 && "The Pareto regions are shaded.",
     ].filter(Boolean).join(" ");
+  }
+
+  describe() {
+    const { model, picked } = this.view;
+    const placed = this.placed();
     const faded = placed.filter((design) => !this.view.stresses(design));
     const clear = placed.filter((design) => this.view.stresses(design));
     return {
@@ -79,7 +88,7 @@ class Scatter {
       brush: { xAxisIndex: 0, yAxisIndex: 0, seriesIndex: [], brushStyle: { color: "#0072b21a", borderColor: COLOURS[0] } },
       toolbox: { show: false },
       series: [
-        ...regions,
+        ...this.regionSeries(),
         ...layersOf(faded).map(([group, designs]) => dotSeries(this.axes, group, designs, dotSize(placed.length), { opacity: 0.14 })),
         ...designSeries(model, this.axes, clear, dotSize(placed.length)),
         {
