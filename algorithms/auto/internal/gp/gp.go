@@ -34,6 +34,7 @@ func New(settings *Settings, x [][]float64, y []float64) *Model {
 	}
 	m.Warp = newWarp(settings.Shape, y)
 	m.condition(m.Warp.all(y))
+	m.trend.collapse(m.weights)
 	return m
 }
 
@@ -121,18 +122,21 @@ func (m *Model) Mean(x []float64) float64 {
 	for i := range m.row {
 		m.row[i] = squaredDistance(m.point, m.input(i))
 	}
-	m.trend.moveTo(x)
 	for i, squared := range m.row {
-		value, _ := kernel(squared)
-		link := m.trend.link(i)
-		m.row[i] = value + m.trend.weight*link*link
+		m.row[i], _ = kernel(squared)
 	}
-	return m.mean + floats.Dot(m.row, m.weights)
+	return m.mean + floats.Dot(m.row, m.weights) + m.trend.at(x, nil)
 }
 
 // Predict returns the prediction at x and its standard deviation.
+//
+//go:norace
 func (m *Model) Predict(x []float64) (mean, deviation float64) {
 	mean = m.Mean(x)
+	for i := range m.row {
+		link := m.trend.link(i)
+		m.row[i] += m.trend.weight * link * link
+	}
 	m.factor.solve(m.row)
 	own := 1 + floats.Dot(m.trend.point, m.trend.point)
 	return mean, math.Sqrt(m.variance * max(1+m.trend.weight*own*own-floats.Dot(m.row, m.row), 1e-16))
@@ -154,11 +158,5 @@ func (m *Model) Gradient(x, gradient []float64) float64 {
 	}
 	floats.AddScaled(gradient, -total, m.point)
 	floats.Mul(gradient, m.inverseLengths)
-	m.trend.moveTo(x)
-	for i, weight := range m.weights {
-		link := m.trend.link(i)
-		mean += weight * m.trend.weight * link * link
-		floats.AddScaled(gradient, 2*weight*m.trend.weight*link/m.trend.spread, m.trend.rows[i])
-	}
-	return mean
+	return mean + m.trend.at(x, gradient)
 }

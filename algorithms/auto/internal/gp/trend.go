@@ -16,6 +16,10 @@ type trend struct {
 	rows          [][]float64
 	// products holds the unweighted kernel of each pair of rows.
 	products triangle
+	// The weighted sum of the rows' kernels is constant + u·(2 linear + curvature u).
+	constant  float64
+	linear    []float64
+	curvature []float64
 }
 
 //go:norace
@@ -50,3 +54,35 @@ func (t *trend) moveTo(x []float64) { floats.Scale(1/t.spread, floats.SubTo(t.po
 //
 //go:norace
 func (t *trend) link(row int) float64 { return 1 + floats.Dot(t.point, t.rows[row]) }
+
+// collapse sums the rows into one quadratic, so that a prediction need not visit them.
+//
+//go:norace
+func (t *trend) collapse(weights []float64) {
+	d := len(t.point)
+	t.linear, t.curvature = make([]float64, d), make([]float64, d*d)
+	for i, row := range t.rows {
+		weight := t.weight * weights[i]
+		t.constant += weight
+		floats.AddScaled(t.linear, weight, row)
+		for k, value := range row {
+			floats.AddScaled(t.curvature[k*d:][:d], weight*value, row)
+		}
+	}
+}
+
+// at returns the collapsed trend at x, and adds its derivatives to gradient unless that is nil.
+//
+//go:norace
+func (t *trend) at(x, gradient []float64) float64 {
+	t.moveTo(x)
+	sum, d := t.constant, len(x)
+	for k, u := range t.point {
+		half := t.linear[k] + floats.Dot(t.curvature[k*d:][:d], t.point)
+		sum += u * (t.linear[k] + half)
+		if gradient != nil {
+			gradient[k] += 2 * half / t.spread
+		}
+	}
+	return sum
+}
