@@ -84,7 +84,7 @@ func (s *search) modelShare(l *line) float64 {
 		whole /= 4
 	}
 	switch age := float64(l.served) / whole; {
-	case age <= 1:
+	case age <= 1, age <= 5 && s.geometry.Modular:
 		return 1
 	case age <= 5:
 		return 0.75
@@ -117,11 +117,14 @@ func (s *search) searchModels(l *line) {
 	l.nextSearch = l.served + count
 	b := s.breeder(l)
 	rows := s.focus(l, &b)
-	steps := 0
-	if l.served >= l.nextTuning {
+	tuning, steps := &l.tuning, 0
+	if l != s.global && !s.plan.scouting {
+		// A configuration learns from much the same results as the global front.
+		tuning = &s.global.tuning
+	} else if l.served >= l.nextTuning {
 		steps, l.nextTuning = 8, l.served+4+l.served/4
 	}
-	models := surrogate.Fit(s.geometry, rows, &l.tuning, steps)
+	models := surrogate.Fit(s.geometry, rows, tuning, steps)
 	if models == nil {
 		return
 	}
@@ -129,7 +132,10 @@ func (s *search) searchModels(l *line) {
 		Breeder: b, Known: l.front.Members, Usual: s.usual, Pending: s.outFor(l), Count: count,
 		Radius: l.radius, Optimism: boldOptimism, Fresh: s.fresh,
 	}
-	if s.rng.Float64() >= boldShare {
+	// Nearly every design of a modular problem is uncertain, so ventures take the place of bold searches.
+	if s.geometry.Modular {
+		request.Optimism, request.Radius = 0, min(l.radius, carefulRadius)
+	} else if s.rng.Float64() >= boldShare {
 		request.Optimism, request.Radius = carefulOptimism, min(l.radius, carefulRadius)
 	}
 	if l != s.global {

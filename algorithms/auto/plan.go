@@ -11,8 +11,8 @@ import (
 const (
 	// Beyond this many coordinates the search does without models.
 	mostModelledColumns = 250
-	// Scouts try each combination of choices where there are no more than these.
-	mostScoutedCombinations = 16
+	// A model learns from at most this many results.
+	mostRows, mostModularRows = 220, 400
 	// An integer counts as a real, to scouts, if its steps are finer than this.
 	fineStep = 0.05
 	// patience is about how many points quests get after their last discovery.
@@ -48,7 +48,9 @@ func newPlan(g *breed.Geometry, wanted Alternatives) plan {
 		capacity: 300, axes: g.Axes, effort: min(0.85, math.Pow(5/float64(max(variables, 1)), 1.5)),
 	}
 	if variables > 0 && g.Columns <= mostModelledColumns {
-		p.rows = min(40*variables, 220)
+		if p.rows = min(40*variables, mostRows); g.Modular {
+			p.rows = min(40*variables, mostModularRows)
+		}
 	}
 	if len(g.Spec.Objectives) == 2 {
 		p.capacity = 600
@@ -69,15 +71,11 @@ func (p *plan) chooseDistinctions(g *breed.Geometry) {
 	if axes := slices.DeleteFunc(slices.Clone(g.Axes), func(a breed.Axis) bool { return !named(a.Variable) }); len(axes) > 0 {
 		p.axes = axes
 	}
-	combinations := 1.0
-	for _, i := range g.Choices {
-		combinations *= g.Spec.Variables[i].Levels()
-	}
 	switch {
 	case p.kinds != nil:
 	case !slices.ContainsFunc(g.Axes, func(a breed.Axis) bool { return a.Step < fineStep }):
 		// Without a continuous variable every design would be an alternative of its own.
-	case combinations > mostScoutedCombinations:
+	case g.Modular:
 		p.kinds = g.Choices
 	default:
 		p.scouting = p.rows > 0

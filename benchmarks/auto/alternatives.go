@@ -43,13 +43,17 @@ func igdx() {
 
 func found() {
 	header("Problem", "Sets", "Runs that find each as a front", "Runs with the right number of fronts", "CPU s")
-	for _, c := range published {
-		if wanted(c.name) {
-			problem := builtin(c.name)
+	count := func(name string, tolerance float64) {
+		if wanted(name) {
+			problem := builtin(name)
 			ours, sets := repeat("auto", problem, 2000, *window), truth.Sets(problem.Spec())
-			row(c.name, len(sets), ours.finding(sets, 0.02), ours.withFronts(len(sets)), ours.seconds())
+			row(name, len(sets), ours.finding(sets, tolerance), ours.withFronts(len(sets)), ours.seconds())
 		}
 	}
+	for _, c := range published {
+		count(c.name, 0.02)
+	}
+	count("himmelblau", 0.1)
 }
 
 func three() {
@@ -61,8 +65,8 @@ func three() {
 		var ours runs
 		complete := 0
 		for seed := range uint64(*seeds) {
-			landscape := madeup.ThreeFronts(seed + 1)[kind]
-			ours = append(ours, optimize("auto", landscape, 1000, *window, seed+1))
+			landscape := madeup.ThreeFronts(*first + seed)[kind]
+			ours = append(ours, optimize("auto", landscape, 1000, *window, *first+seed))
 			complete += ours[seed:].finding(landscape.Sets, 0.05)
 		}
 		row(sample.Spec().Name, complete, ours.withFronts(3), ours.seconds())

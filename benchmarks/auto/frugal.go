@@ -57,13 +57,16 @@ func heldOut() {
 	}
 }
 
-func heating() {
-	problem := builtin("district-heating")
-	ours, theirs := repeat("auto", problem, 1000, *window), repeat("nsga2", problem, 5000, *window)
-	ideal, nadir := corners(ours, theirs)
-	fronts := ours.each(func(r run) float64 { return float64(len(r.fronts)) })
-	header("auto, 1,000", "nsga2, 5,000", "Fronts, least to most", "CPU s")
-	row(ours.volume(ideal, nadir), theirs.volume(ideal, nadir), fmt.Sprint(slices.Min(fronts), "–", slices.Max(fronts)), ours.seconds())
+func modular() {
+	header("Problem", "auto, 1,000", "nsga2, 5,000", "Fronts, least to most", "CPU s")
+	for _, problem := range []problems.Problem{builtin("district-heating"), madeup.Modular(8), madeup.Modular(16)} {
+		if name := problem.Spec().Name; wanted(name) {
+			ours, theirs := repeat("auto", problem, 1000, *window), repeat("nsga2", problem, 5000, *window)
+			ideal, nadir := corners(ours, theirs)
+			fronts := ours.each(func(r run) float64 { return float64(len(r.fronts)) })
+			row(name, ours.volume(ideal, nadir), theirs.volume(ideal, nadir), fmt.Sprint(slices.Min(fronts), "–", slices.Max(fronts)), ours.seconds())
+		}
+	}
 }
 
 func slots() {

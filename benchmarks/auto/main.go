@@ -1,6 +1,6 @@
 // Command auto measures the default optimiser, and prints the tables of docs/auto.md.
 //
-//	go run ./benchmarks/auto [-seeds N] [-only PATTERN] [TABLE...]
+//	go run ./benchmarks/auto [-seeds N] [-first SEED] [-only PATTERN] [TABLE...]
 package main
 
 import (
@@ -22,6 +22,7 @@ import (
 
 var (
 	seeds  = flag.Int("seeds", 11, "the number of runs of each case")
+	first  = flag.Uint64("first", 1, "the first seed; develop on others than those reported")
 	only   = flag.String("only", "", "a pattern for the names of the problems to run")
 	window = flag.Int("window", 16, "the number of points that are out at once")
 )
@@ -33,7 +34,7 @@ type table struct {
 
 var tables = []table{
 	{"development", development}, {"held-out", heldOut}, {"long", long}, {"igdx", igdx}, {"found", found},
-	{"three", three}, {"single", single}, {"heating", heating}, {"slots", slots}, {"cost", cost},
+	{"three", three}, {"single", single}, {"modular", modular}, {"slots", slots}, {"cost", cost},
 }
 
 func main() {
@@ -52,7 +53,7 @@ func main() {
 		if i < 0 || *seeds < 1 {
 			log.Fatalf("give at least one seed, and tables from: %s", strings.Join(names, ", "))
 		}
-		fmt.Printf("\n%s, %d seeds, window %d\n\n", name, *seeds, *window)
+		fmt.Printf("\n%s, %d seeds from %d, window %d\n\n", name, *seeds, *first, *window)
 		tables[i].print()
 	}
 }
@@ -121,7 +122,7 @@ type runs []run
 
 func repeat(name string, problem problems.Problem, evaluations, window int) (all runs) {
 	for seed := range uint64(*seeds) {
-		all = append(all, optimize(name, problem, evaluations, window, seed+1))
+		all = append(all, optimize(name, problem, evaluations, window, *first+seed))
 	}
 	return all
 }

@@ -39,6 +39,10 @@ func (b *Breeder) Child() problems.Point {
 	}
 	var child problems.Point
 	switch u := b.RNG.Float64(); {
+	case b.Modular && b.RNG.Float64() < graftShare:
+		child = b.graft(parent.Point, b.mate(index, 0.3).Point)
+	case b.Modular && b.RNG.Float64() < leapShare:
+		child = b.leap(parent.Point)
 	case u < 0.4:
 		child = b.cross(parent, b.mate(index, 0.5))
 	case u < 0.6:

@@ -9,6 +9,8 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
+const mostCombinationsTried = 16
+
 // A Geometry is a space, and the way between its points and their places.
 type Geometry struct {
 	*space.Space
@@ -18,6 +20,11 @@ type Geometry struct {
 	Choices []int
 	// Columns is the number of coordinates in a place.
 	Columns int
+	// Modular says that the choices have too many combinations to try each, as
+	// where a system is put together from optional parts.
+	Modular bool
+
+	conditional bool
 }
 
 // An Axis is a variable whose values have an order.
@@ -31,20 +38,34 @@ type Axis struct {
 func NewGeometry(spec problems.Spec) *Geometry {
 	g := &Geometry{Space: space.New(spec)}
 	x := g.Decode(make([]float64, len(spec.Variables)))
+	combinations := 1.0
 	for _, i := range g.Free {
 		if g.Dimensions[i].Kind == space.Categorical {
 			g.Choices = append(g.Choices, i)
+			combinations *= spec.Variables[i].Levels()
 		} else {
 			g.Axes = append(g.Axes, Axis{i, g.Columns, 1 / (spec.Variables[i].Levels() - 1)})
 		}
+		g.conditional = g.conditional || len(spec.Variables[i].When) > 0
 		g.Columns += len(g.Embed(nil, x, []int{i}))
 	}
+	g.Modular = combinations > mostCombinationsTried
 	return g
 }
 
-// Place returns the coordinates of a canonical point.
+// Place returns the coordinates of a canonical point. An inactive axis is at its
+// lower end, since a part that is left out is most like a small one.
 func (g *Geometry) Place(x problems.Point) []float64 {
-	return g.Embed(make([]float64, 0, g.Columns), x, g.Free)
+	place := g.Embed(make([]float64, 0, g.Columns), x, g.Free)
+	if g.conditional {
+		active := g.Spec.Active(x)
+		for _, axis := range g.Axes {
+			if !active[axis.Variable] {
+				place[axis.Column] = 0
+			}
+		}
+	}
+	return place
 }
 
 // Value returns the value of an axis that is nearest to a coordinate.

@@ -48,14 +48,14 @@ func Nearest(designs []*Design, place []float64) *Design {
 	return nearest
 }
 
-// Thin returns at most that many designs, taken at even steps.
-func Thin(designs []*Design, most int) []*Design {
-	if len(designs) <= most {
-		return designs
+// Thin returns at most that many items, taken at even steps.
+func Thin[T any](items []T, most int) []T {
+	if len(items) <= most {
+		return items
 	}
-	taken := make([]*Design, most)
+	taken := make([]T, most)
 	for i := range taken {
-		taken[i] = designs[i*(len(designs)-1)/max(1, most-1)]
+		taken[i] = items[i*(len(items)-1)/max(1, most-1)]
 	}
 	return taken
 }

@@ -123,8 +123,11 @@ func (f Frame) Excess(a, b []float64) float64 {
 
 // Shortfall returns how much a design must gain, in every objective at once,
 // before none of the others dominates it.
-func (f Frame) Shortfall(d *Design, others []*Design) float64 {
-	most := 0.0
+func (f Frame) Shortfall(d *Design, others []*Design) float64 { return max(0, f.Lag(d, others)) }
+
+// Lag is the shortfall, but negative for a design that is ahead of the others.
+func (f Frame) Lag(d *Design, others []*Design) float64 {
+	most := math.Inf(-1)
 	for _, other := range others {
 		most = max(most, -f.Excess(other.Objectives, d.Objectives))
 	}

@@ -28,13 +28,19 @@ type Model struct {
 
 // New conditions a model on at least one row. The settings must have been tuned.
 func New(settings *Settings, x [][]float64, y []float64) *Model {
+	m := factorized(settings, x)
+	m.Warp = newWarp(settings.Shape, y)
+	m.condition(m.Warp.all(y))
+	m.trend.collapse(m.weights)
+	return m
+}
+
+// factorized returns a model without outputs, with as much noise as it takes to have a factor.
+func factorized(settings *Settings, x [][]float64) *Model {
 	m := newModel(x)
 	for noise := math.Exp(settings.Logs[m.d]); !m.factorize(x, settings.Logs, noise, nil); {
 		noise *= 100
 	}
-	m.Warp = newWarp(settings.Shape, y)
-	m.condition(m.Warp.all(y))
-	m.trend.collapse(m.weights)
 	return m
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate/quad"
 )
 
 func table(seed uint64, rows int, f func(x []float64) float64) (x [][]float64, y []float64) {
@@ -84,5 +85,39 @@ func TestRepeatsWithNoiseAreAveraged(t *testing.T) {
 	model := New(&settings, x, y)
 	if value, _ := model.Warp.Undo(model.Mean(x[0])); math.Abs(value-wave(x[0])) > 0.08 {
 		t.Errorf("the prediction is %v, want about %v", value, wave(x[0]))
+	}
+}
+
+func TestUnclippingSharpensTheEdge(t *testing.T) {
+	margin := func(x []float64) float64 { return x[0] + 0.5*x[1] - 0.8 }
+	x, y := table(5, 60, func(x []float64) float64 { return max(0, margin(x)) })
+	unseen, margins := table(6, 1000, margin)
+	// misjudged counts the unseen points that a model puts on the wrong side of 0.
+	misjudged := func(outputs func(*Settings) []float64) (count int) {
+		var settings Settings
+		for range 6 {
+			settings.Tune(x, outputs(&settings), 8)
+		}
+		model := New(&settings, x, outputs(&settings))
+		for i, place := range unseen {
+			if value, _ := model.Warp.Undo(model.Mean(place)); value > 0.001 != (margins[i] > 0.001) {
+				count++
+			}
+		}
+		return count
+	}
+	clipped, unclipped := misjudged(func(*Settings) []float64 { return y }), misjudged(func(s *Settings) []float64 { return s.Unclip(x, y) })
+	if unclipped > 30 || 3*unclipped > clipped {
+		t.Errorf("%d of 1,000 points are misjudged, and %d with the clipped values", unclipped, clipped)
+	}
+}
+
+func TestTailMeanIsTheIntegral(t *testing.T) {
+	for _, bound := range []float64{-3, 0, 2, 19, 25} {
+		density := func(u float64) float64 { return math.Exp((bound*bound - u*u) / 2) }
+		moment := quad.Fixed(func(u float64) float64 { return u * density(u) }, bound, bound+12, 400, nil, 0)
+		if got, want := tailMean(bound), moment/quad.Fixed(density, bound, bound+12, 400, nil, 0); math.Abs(got-want) > 1e-3 {
+			t.Errorf("beyond %v the mean is %v, want %v", bound, got, want)
+		}
 	}
 }

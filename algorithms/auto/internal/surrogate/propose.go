@@ -53,7 +53,9 @@ func (m *Models) Propose(r Request) []problems.Point {
 			s.gauge.Add(c.hoped)
 		}
 	}
-	return s.choose(s.shortlist())
+	ventures := s.ventures()
+	s.Count -= len(ventures)
+	return append(s.choose(s.shortlist()), ventures...)
 }
 
 type selection struct {
@@ -84,6 +86,10 @@ func (s *selection) evolve() {
 		s.forecasts.Add(d)
 	}
 	brood := 10*s.Count + 4*min(len(b.Free), 30)
+	// The models of a modular problem are rough, and a long search finds only their errors.
+	if b.Modular {
+		brood /= 2
+	}
 	for range brood {
 		s.consider(s.forecast(b.Child()))
 	}
@@ -167,12 +173,8 @@ func (s *selection) choose(list []*candidate) []problems.Point {
 	var points []problems.Point
 	for len(points) < s.Count && len(list) > 0 {
 		i := s.best(list)
-		c := list[i]
+		c := s.polish(list[i])
 		list = slices.Delete(list, i, i+1)
-		polished := s.appraise(s.Descend(c.Design, Aim{s.frame, c.Objectives}, s.polishRadius(), s.Breeder.Fixed))
-		if polished.score > c.score && s.Fresh(polished.Point) {
-			c = polished
-		}
 		if !(c.score > 0) {
 			break
 		}
@@ -182,12 +184,21 @@ func (s *selection) choose(list []*candidate) []problems.Point {
 	return points
 }
 
-// polishRadius is smaller where children must stay within reach, since a candidate has moved already.
-func (s *selection) polishRadius() float64 {
-	if s.Breeder.Reach > 0 {
-		return s.Radius / 3
+// polish returns the end of a descent from a candidate, if that is better.
+func (s *selection) polish(c *candidate) *candidate {
+	b, radius := &s.Breeder, s.Radius
+	// A descent moves every axis at once, where rough models get some of them wrong.
+	if b.Modular && b.RNG.IntN(2) == 0 {
+		return c
 	}
-	return s.Radius
+	// The candidate has used up some of its reach already.
+	if b.Reach > 0 {
+		radius /= 3
+	}
+	if polished := s.appraise(s.Descend(c.Design, Aim{s.frame, c.Objectives}, radius, b.Fixed)); polished.score > c.score && s.Fresh(polished.Point) {
+		return polished
+	}
+	return c
 }
 
 // best returns the index of the highest score. Scores only fall as points are

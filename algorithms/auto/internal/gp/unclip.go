@@ -1,0 +1,53 @@
+package gp
+
+import (
+	"math"
+	"slices"
+)
+
+const unclipSweeps = 20
+
+// Unclip takes outputs that were clipped at 0, and replaces each 0 by its expected
+// value before the clipping, given all the other rows. Untuned settings give a rough guess.
+//
+//go:norace
+func (s *Settings) Unclip(x [][]float64, y []float64) []float64 {
+	z, guess := slices.Clone(y), -slices.Max(y)/4
+	var clipped []int
+	for i, value := range y {
+		if value == 0 {
+			z[i], clipped = guess, append(clipped, i)
+		}
+	}
+	if len(s.Logs) == 0 {
+		return z
+	}
+	m := factorized(s, x)
+	inverse := newTriangle(m.n)
+	m.factor.invertProduct(m.n, inverse, make([]float64, m.n*m.n))
+	for range unclipSweeps {
+		m.condition(z)
+		for _, i := range clipped {
+			// The prediction that leaves row i out (Rasmussen and Williams 2006, section 5.4.2).
+			precision := inverse.row(i)[i]
+			mean, deviation := z[i]-m.weights[i]/precision, math.Sqrt(m.variance/precision)
+			step := mean - deviation*tailMean(mean/deviation) - z[i]
+			z[i] += step
+			for j, entry := range inverse.row(i) {
+				m.weights[j] += step * entry
+			}
+			for j := i + 1; j < m.n; j++ {
+				m.weights[j] += step * inverse.row(j)[i]
+			}
+		}
+	}
+	return z
+}
+
+// tailMean is the mean of a standard normal variable that is known to exceed t.
+func tailMean(t float64) float64 {
+	if t > 20 {
+		return t + 1/t
+	}
+	return math.Sqrt(2/math.Pi) * math.Exp(-t*t/2) / math.Erfc(t/math.Sqrt2)
+}
