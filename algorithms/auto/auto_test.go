@@ -12,10 +12,12 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto"
 	"github.com/manyfront/manyfront/algorithms/internal/drive"
 	"github.com/manyfront/manyfront/algorithms/nsga2"
+	"github.com/manyfront/manyfront/internal/catalog"
 	"github.com/manyfront/manyfront/internal/indicators"
 	"github.com/manyfront/manyfront/internal/madeup"
 	"github.com/manyfront/manyfront/internal/random"
 	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/testkit"
 	"github.com/manyfront/manyfront/internal/truth"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/multimodal"
@@ -67,6 +69,33 @@ func TestNeedsATenthOfTheEvaluations(t *testing.T) {
 		if got, least := indicators.Hypervolume(ours, corner).Value, indicators.Hypervolume(theirs, corner).Value; got < least {
 			t.Errorf("%s: the hypervolume is %.4g, and NSGA-II's %.4g", problem.Spec().Name, got, least)
 		}
+	}
+}
+
+func TestPutsPartsTogetherInAFifthOfTheEvaluations(t *testing.T) {
+	t.Parallel()
+	problem := madeup.Modular(6)
+	run := start(t, auto.Defaults(), problem).Until(260)
+	ours, theirs := feasibleFront(run), feasibleFront(drive.Start(t, nsga2.New(nsga2.Defaults()), problem, 1, 1300).Until(1300))
+	_, corner := indicators.Bounds(slices.Concat(ours, theirs))
+	if got, least := indicators.Hypervolume(ours, corner).Value, indicators.Hypervolume(theirs, corner).Value; got < least || len(run.Fronts()) < 3 {
+		t.Errorf("the hypervolume of %d fronts is %.4g, and NSGA-II's %.4g", len(run.Fronts()), got, least)
+	}
+}
+
+func TestFindsASetBehindALowRidge(t *testing.T) {
+	t.Parallel()
+	entry, _ := catalog.Find(catalog.Problems(), "himmelblau")
+	problem := testkit.Must(entry.Make(entry.Options()))
+	complete := 0
+	for seed := range uint64(5) {
+		fronts := pointsByFront(drive.Start(t, auto.New(auto.Defaults()), problem, seed+1, 0).Until(1200))
+		if madeup.Found(fronts, truth.Sets(problem.Spec()), 0.1) == 4 && len(fronts) == 4 {
+			complete++
+		}
+	}
+	if complete < 3 {
+		t.Errorf("%d of 5 runs give the four sets as four fronts", complete)
 	}
 }
 

@@ -31,6 +31,8 @@ type line struct {
 	served, nextTuning, nextSearch, nextTrial int
 	// radius is how far the models are trusted.
 	radius float64
+	// step is how far from its members a scouted niche takes new ones.
+	step float64
 }
 
 func (s *search) newLine() *line {
@@ -100,7 +102,7 @@ func (s *search) breeder(l *line) breed.Breeder {
 	case l == s.global:
 		b.Reserve = s.reserve
 	case s.plan.scouting:
-		b.Fixed, b.Reach = s.geometry.Choices, 0.7*reach
+		b.Fixed, b.Reach = s.geometry.Choices, 0.7*l.step
 	default:
 		b.Fixed = s.plan.kinds
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/pareto"
 )
 
 const (
@@ -16,6 +17,8 @@ const (
 	sameTrade = 0.1
 	// steepestClimb is how much further from the global front than its neighbour a new member may be.
 	steepestClimb = 0.04
+	// A niche grows by steps of this share of its distance from a better front, or it would step over the ridge.
+	stepShare, leastStep = 0.15, 0.03
 	// slack allows for a front that has not quite converged.
 	slack = 0.01
 )
@@ -25,8 +28,12 @@ func (s *search) claims(n *line, d *front.Design) bool {
 	if !s.plan.scouting {
 		return breed.Differences(n.front.Members[0].Point, d.Point, s.plan.kinds) == 0
 	}
-	return d.Feasible() && s.geometry.SameChoices(n.front.Members[0].Point, d.Point) &&
-		slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return breed.Within(m, d, s.plan.axes, reach) })
+	return d.Feasible() && s.geometry.SameChoices(n.front.Members[0].Point, d.Point) && s.beside(n, d, reach)
+}
+
+// beside reports whether a design is within that distance of a member along every axis.
+func (s *search) beside(n *line, d *front.Design, distance float64) bool {
+	return slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return breed.Within(m, d, s.plan.axes, distance) })
 }
 
 // offer reports whether a design has joined a niche. One that is far higher than
@@ -36,6 +43,9 @@ func (s *search) offer(n *line, d *front.Design) bool {
 		return false
 	}
 	if global := s.global.front.Members; s.plan.scouting {
+		if !s.beside(n, d, n.step) {
+			return false
+		}
 		height := s.frame.Height(d, global)
 		if height > steepestClimb && height > s.frame.Height(front.Nearest(n.front.Members, d.Place), global)+steepestClimb {
 			return false
@@ -58,13 +68,16 @@ func (s *search) nicheOf(d *front.Design) *line {
 	return nil
 }
 
-// found makes a niche around a design, unless it lies in one.
-func (s *search) found(d *front.Design) {
+// found makes a niche around a design that a ridge parts from another, unless it lies in one.
+func (s *search) found(d, other *front.Design) {
 	if len(s.niches) >= mostNiches || s.nicheOf(d) != nil {
 		return
 	}
 	n := s.newLine()
-	n.nextTrial = 2 * s.maturity()
+	n.nextTrial, n.step = 2*s.maturity(), reach
+	if s.geometry.SameChoices(d.Point, other.Point) && pareto.Dominates(other.Objectives, d.Objectives) {
+		n.step = min(reach, max(leastStep, stepShare*s.stride(d, other)))
+	}
 	n.front.Add(d)
 	s.gather(n, s.history)
 	s.gather(n, s.global.front.Members)
@@ -196,7 +209,7 @@ func (s *search) retry(n *line) {
 	others := slices.DeleteFunc(s.landmarks(), func(d *front.Design) bool {
 		return !s.geometry.SameChoices(d.Point, own.Point) || !s.relevant(d) || s.claims(n, d)
 	})
-	if other := front.Nearest(others, own.Place); other != nil {
+	if other := s.counterpart(own, others); other != nil {
 		s.startQuest(&quest{stage: retrying, best: own, other: other})
 	}
 }

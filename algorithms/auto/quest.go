@@ -5,17 +5,12 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/surrogate"
-	"github.com/manyfront/manyfront/internal/variation"
 	"github.com/manyfront/manyfront/problems"
 )
 
 const (
 	// exploring is the least share of the quests' points that go to untried places.
-	exploring = 0.5
-	// leastRidge is the height of a ridge that parts two fronts, as a share of the objectives' ranges.
-	leastRidge = 0.03
-	// ripple raises it with each variable, since the small ripples of many add up.
-	ripple     = 0.007
+	exploring  = 0.5
 	mostQuests = 24
 )
 
@@ -51,6 +46,8 @@ type quest struct {
 	tuning         surrogate.Tuning
 	radius         float64
 	rounds, stalls int
+	// trail holds the two designs that were best before this one, oldest first.
+	trail []*front.Design
 }
 
 // receive takes a result, which is nil for a repeat.
@@ -125,23 +122,6 @@ func (s *search) startQuest(q *quest) {
 	}
 }
 
-// layTrial queues the points between the quest's two designs. Different choices need no trial.
-func (s *search) layTrial(q *quest) {
-	if !s.geometry.SameChoices(q.best.Point, q.other.Point) {
-		return
-	}
-	// Uneven shares, since a regular landscape has basins at the even ones.
-	shares := []float64{0.45, 0.22, 0.73}
-	if q.stage == screening {
-		shares = []float64{0.3, 0.62}
-	}
-	for _, share := range shares {
-		x := variation.Between(s.geometry.Space, q.best.Point, q.other.Point, share+0.04*s.rng.Float64())
-		s.geometry.Canonicalize(x)
-		q.queue = append(q.queue, x)
-	}
-}
-
 // proceed ends a quest's round, and reports whether it has another.
 func (s *search) proceed(q *quest) bool {
 	defer func() { q.results = nil }()
@@ -153,42 +133,14 @@ func (s *search) proceed(q *quest) bool {
 	case q.stage == screening && parted:
 		return s.beginDescent(q)
 	case q.stage == confirming && parted:
-		s.found(q.best)
+		s.found(q.best, q.other)
 	case q.stage == parting && parted:
-		s.found(q.best)
-		s.found(q.other)
+		s.found(q.best, q.other)
+		s.found(q.other, q.best)
 	case q.stage == retrying && !parted:
 		if n, host := s.nicheOf(q.best), s.nicheOf(q.other); n != nil && n != host {
 			s.dissolve(n, host)
 		}
 	}
 	return false
-}
-
-// parted reports whether a trial found a ridge: a point that is worse than both
-// ends in some objective, and further from the global front. Points that are
-// infeasible or fail make a ridge too, if they are most of those tried.
-func (s *search) parted(q *quest) bool {
-	if !s.geometry.SameChoices(q.best.Point, q.other.Point) {
-		return true
-	}
-	least, global := max(leastRidge, ripple*float64(min(len(s.geometry.Free), 30))), s.global.front.Members
-	if q.stage == screening {
-		least = 0
-	}
-	ends := max(s.frame.Height(q.best, global), s.frame.Height(q.other, global))
-	worst := slices.Clone(q.best.Objectives)
-	for j, value := range q.other.Objectives {
-		worst[j] = max(worst[j], value)
-	}
-	barred := 0
-	for _, d := range q.results {
-		switch {
-		case !d.Feasible():
-			barred++
-		case s.frame.Excess(d.Objectives, worst) > least && s.frame.Height(d, global) > ends+least:
-			return true
-		}
-	}
-	return 2*barred > len(q.results)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/surrogate"
+	"github.com/manyfront/manyfront/internal/variation"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -15,6 +16,8 @@ const (
 	mostRounds                        = 40
 	// A round that gains less than this share of what is left to gain, plus leastGain, has stalled.
 	stallShare, leastGain = 0.03, 0.003
+	// Below this radius a scout also tries its last two steps again, this many times as long.
+	creepingRadius, patternLength = 0.02, 3
 	// A survey for starts takes the square of its designs, so it sees about this many.
 	surveyed = 1000
 )
@@ -116,12 +119,20 @@ func (s *search) descend(q *quest) bool {
 	}
 	gain := q.aim.Miss(before.Objectives) - q.aim.Miss(q.best.Objectives)
 	height := s.frame.Height(q.best, s.global.front.Members)
+	// Moving along a local front is no progress.
+	if height > 0 {
+		gain = min(gain, 2*(s.frame.Height(before, s.global.front.Members)-height))
+	}
 	if q.stalls++; gain > stallShare*height+leastGain {
 		q.stalls = 0
 	}
-	stride := 0.0
-	for _, axis := range s.geometry.Axes {
-		stride = max(stride, math.Abs(q.best.Place[axis.Column]-before.Place[axis.Column]))
+	stride := s.stride(before, q.best)
+	// A step well beyond the radius has found the way along a valley.
+	if stride > 2*q.radius {
+		q.stalls = min(q.stalls, 2)
+	}
+	if q.best != before {
+		q.trail = append(q.trail[max(0, len(q.trail)-1):], before)
 	}
 	q.radius = min(max(2*stride, 0.4*q.radius), mostScoutRadius)
 	q.rounds++
@@ -138,7 +149,7 @@ func (s *search) descend(q *quest) bool {
 		return false
 	}
 	others := slices.DeleteFunc(s.landmarks(), func(d *front.Design) bool { return s.adjacent(d, q.best) })
-	if q.other = front.Nearest(others, q.best.Place); q.other == nil {
+	if q.other = s.counterpart(q.best, others); q.other == nil {
 		return false
 	}
 	q.stage = confirming
@@ -183,10 +194,24 @@ func (s *search) layRound(q *quest) bool {
 			}
 		}
 	}
+	// The pattern move of Hooke and Jeeves (1961).
+	if len(q.trail) > 1 && q.radius < creepingRadius {
+		x := variation.Between(g.Space, q.best.Point, q.trail[0].Point, -patternLength)
+		g.Canonicalize(x)
+		q.queue = append(q.queue, x)
+	}
 	for range 1 + len(g.Axes)/4 {
 		q.queue = append(q.queue, s.near(q.best, q.radius/2))
 	}
 	return true
+}
+
+// stride returns the greatest difference between two designs along any axis.
+func (s *search) stride(a, b *front.Design) (stride float64) {
+	for _, axis := range s.geometry.Axes {
+		stride = max(stride, math.Abs(a.Place[axis.Column]-b.Place[axis.Column]))
+	}
+	return stride
 }
 
 // near returns a random point at about that distance from a design.

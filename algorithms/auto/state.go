@@ -14,7 +14,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var format = snapshot.Format{Name: "auto", Version: 3}
+var format = snapshot.Format{Name: "auto", Version: 4}
 
 type state struct {
 	rng    *random.Generator
@@ -161,6 +161,7 @@ func (c *coder) line(slot **line) {
 	snapshot.List(c.Codec, &l.queue, c.point)
 	l.tuning.Code(c.Codec, c.geometry)
 	c.Float(&l.radius)
+	c.Float(&l.step)
 }
 
 func (c *coder) quest(slot **quest) {
@@ -178,5 +179,6 @@ func (c *coder) quest(slot **quest) {
 		c.objectives(&q.aim.Target, &q.aim.Frame.Low, &q.aim.Frame.Span)
 		q.tuning.Code(c.Codec, c.geometry)
 		c.Float(&q.radius)
+		snapshot.List(c.Codec, &q.trail, c.design)
 	}
 }
