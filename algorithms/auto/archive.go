@@ -58,7 +58,7 @@ func (s *search) addUnclaimed(groups [][]*front.Design, niches []*line) [][]*fro
 	return groups
 }
 
-// joinPieces makes one front of groups that are pieces of a disconnected one, nearest first.
+// joinPieces makes one front of groups that are pieces of one, connected or not, nearest first.
 func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 	samples := make([][]*front.Design, len(groups))
 	for i, group := range groups {
@@ -68,7 +68,7 @@ func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 		a, b, least := 0, 0, math.Inf(1)
 		for i := range samples {
 			for j := range i {
-				if apart := separation(samples[i], samples[j]); apart < least && s.complementary(samples[i], samples[j]) {
+				if apart := separation(samples[i], samples[j]); apart < least && (s.touching(samples[i], samples[j]) || s.complementary(samples[i], samples[j])) {
 					a, b, least = j, i, apart
 				}
 			}
@@ -89,11 +89,45 @@ func separation(a, b []*front.Design) float64 {
 	return least
 }
 
+// touching reports whether two groups meet, in both variables and objectives.
+func (s *search) touching(a, b []*front.Design) bool {
+	return slices.ContainsFunc(a, func(d *front.Design) bool {
+		m := front.Nearest(b, d.Place)
+		return s.relevant(d) && s.adjacent(d, m) && s.stride(d, m) < shortStep && s.frame.Distance(d, m) < sameTrade
+	})
+}
+
+// sideBySide reports whether two groups lie apart along an axis that neither runs
+// along. Young fronts of two basins may cover different trade-offs, as pieces of one do.
+func (s *search) sideBySide(a, b []*front.Design) bool {
+	lowA, widthsA := s.extents(a)
+	lowB, widthsB := s.extents(b)
+	for k := range s.plan.axes {
+		gap := max(lowA[k]-lowB[k]-widthsB[k], lowB[k]-lowA[k]-widthsA[k])
+		if gap > reach && 2*widthsA[k] < slices.Max(widthsA) && 2*widthsB[k] < slices.Max(widthsB) {
+			return true
+		}
+	}
+	return false
+}
+
+// extents returns where a group begins along each axis, and how far it runs.
+func (s *search) extents(group []*front.Design) (lows, widths []float64) {
+	for _, axis := range s.plan.axes {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, d := range group {
+			low, high = min(low, d.Place[axis.Column]), max(high, d.Place[axis.Column])
+		}
+		lows, widths = append(lows, low), append(widths, high-low)
+	}
+	return lows, widths
+}
+
 // complementary reports whether each group has trade-offs that the other lacks,
 // with a gap between them. Fronts that cross or coincide have none, and a piece
 // of the global front never joins one that lies wholly behind it.
 func (s *search) complementary(a, b []*front.Design) bool {
-	if !s.geometry.SameChoices(a[0].Point, b[0].Point) {
+	if !s.geometry.SameChoices(a[0].Point, b[0].Point) || s.sideBySide(a, b) {
 		return false
 	}
 	leading := func(d *front.Design) bool { return s.frame.Height(d, s.global.front.Members) <= slack }

@@ -33,6 +33,8 @@ type line struct {
 	radius float64
 	// step is how far from its members a scouted niche takes new ones.
 	step float64
+	// anchors are the designs that founded it and the niches it has absorbed.
+	anchors []*front.Design
 }
 
 func (s *search) newLine() *line {

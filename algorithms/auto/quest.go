@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
@@ -40,6 +41,10 @@ type quest struct {
 	queue       []problems.Point
 	out         int
 	results     []*front.Design
+	// repeated says that a trial has found no ridge once already.
+	repeated bool
+	// step, if not 0, is the step of the niche that the quest may found.
+	step float64
 
 	// The rest serves a descent.
 	aim            surrogate.Aim
@@ -130,15 +135,22 @@ func (s *search) proceed(q *quest) bool {
 	}
 	parted := s.parted(q)
 	switch {
+	case !parted && !q.repeated && (q.stage == confirming || q.stage == retrying):
+		// A narrow ridge is easily missed, and a second look costs less than the scout did.
+		q.repeated = true
+		s.layTrial(q)
+		return true
 	case q.stage == screening && parted:
 		return s.beginDescent(q)
 	case q.stage == confirming && parted:
-		s.found(q.best, q.other)
+		s.found(q.best, cmp.Or(q.step, s.stepFor(q.best, q.other)))
 	case q.stage == parting && parted:
-		s.found(q.best, q.other)
-		s.found(q.other, q.best)
+		step := s.stepFor(q.best, q.other)
+		s.found(q.best, step)
+		s.found(q.other, step)
 	case q.stage == retrying && !parted:
 		if n, host := s.nicheOf(q.best), s.nicheOf(q.other); n != nil && n != host {
+			n.anchors = nil
 			s.dissolve(n, host)
 		}
 	}

@@ -139,7 +139,7 @@ func (s *search) descend(q *quest) bool {
 	if s.arrived(q) {
 		return false
 	}
-	near := s.frame.Shortfall(q.best, s.global.front.Members) <= 1.2*s.plan.within+slack && s.relevant(q.best)
+	near := s.promising(q.best)
 	// A scout that is not yet good enough looks closer before it gives up, since its basin may be narrow.
 	patient := !near && q.stalls < 5
 	if (q.stalls < 3 || patient) && q.radius > leastScoutRadius && q.rounds < mostRounds {
@@ -148,8 +148,7 @@ func (s *search) descend(q *quest) bool {
 	if !near {
 		return false
 	}
-	others := slices.DeleteFunc(s.landmarks(), func(d *front.Design) bool { return s.adjacent(d, q.best) })
-	if q.other = s.counterpart(q.best, others); q.other == nil {
+	if q.other = s.counterpartBeyond(q.best); q.other == nil {
 		return false
 	}
 	q.stage = confirming

@@ -162,6 +162,7 @@ func (c *coder) line(slot **line) {
 	l.tuning.Code(c.Codec, c.geometry)
 	c.Float(&l.radius)
 	c.Float(&l.step)
+	snapshot.List(c.Codec, &l.anchors, c.design)
 }
 
 func (c *coder) quest(slot **quest) {
@@ -175,6 +176,8 @@ func (c *coder) quest(slot **quest) {
 	c.design(&q.other)
 	snapshot.List(c.Codec, &q.queue, c.point)
 	snapshot.List(c.Codec, &q.results, c.design)
+	c.Bool(&q.repeated)
+	c.Float(&q.step)
 	if q.stage == descending {
 		c.objectives(&q.aim.Target, &q.aim.Frame.Low, &q.aim.Frame.Span)
 		q.tuning.Code(c.Codec, c.geometry)
