@@ -5,6 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/pareto"
 )
 
 const (
@@ -35,14 +36,14 @@ func (s *search) beside(n *line, d *front.Design, distance float64) bool {
 	return slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return breed.Within(m, d, s.plan.axes, distance) })
 }
 
-// offer reports whether a design has joined a niche. One that is far higher than
-// its neighbour does not, or the end of the front would creep over a ridge.
+// offer reports whether a design has joined a niche. One that is a long step away, or
+// far higher than its neighbour, does not, or the end of the front would creep over a ridge.
 func (s *search) offer(n *line, d *front.Design) bool {
 	if !n.front.Admits(d) || !s.claims(n, d) {
 		return false
 	}
 	if global := s.global.front.Members; s.plan.scouting {
-		if !s.beside(n, d, n.step) {
+		if !s.beside(n, d, n.step) && !s.improvesOn(n, d) {
 			return false
 		}
 		height := s.frame.Height(d, global)
@@ -51,6 +52,11 @@ func (s *search) offer(n *line, d *front.Design) bool {
 		}
 	}
 	return n.front.Add(d)
+}
+
+// improvesOn reports whether a design dominates a member that it is adjacent to.
+func (s *search) improvesOn(n *line, d *front.Design) bool {
+	return slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return pareto.Dominates(d.Objectives, m.Objectives) && s.adjacent(m, d) })
 }
 
 func (s *search) adjacent(a, b *front.Design) bool {

@@ -27,7 +27,8 @@ func (s *search) review() {
 		} else if n.served >= s.maturity() && !s.worthy(n, 1.3*s.plan.within) {
 			s.dissolve(n, nil)
 		} else if n.served >= n.nextTrial {
-			n.nextTrial = 2 * n.served
+			// The fuller a front is, the fewer poor designs it lets in.
+			n.nextTrial, n.step = 2*n.served, min(1.3*n.step, reach)
 			s.retry(n)
 		}
 	}
