@@ -1,7 +1,7 @@
 AUTO_PEERS := benchmarks/auto/peers
 AUTO_PEERS_VENV = $(call venv-path,auto-peers,$(AUTO_PEERS)/requirements.txt)
 AUTO_PEERS_PYTHON = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 $(AUTO_PEERS_VENV)/bin/python
-GP_SEEDS ?= 3
+GP_SEEDS ?= 1
 
 .PHONY: bench-auto-peers
 
