@@ -142,6 +142,22 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 	equal(t, "words", words, []string{"boiler; some with solar", "boiler, pump, pump_size = 2", "boiler, pump, pump_size = 8"})
 }
 
+func TestDescriptionNeverContradictsTheRecommendedDesign(t *testing.T) {
+	spec := plane()
+	spec.Configuration = []string{"boiler", "pump", "solar"}
+	spec.Variables = []problems.Variable{
+		{Name: "boiler", Kind: problems.Boolean}, {Name: "pump", Kind: problems.Boolean}, {Name: "solar", Kind: problems.Boolean},
+		{Name: "size", Kind: problems.Real, Max: 20},
+	}
+	// The knee alone has a pump, and alone lacks solar.
+	rows := []store.Evaluation{ok(values{1, 1, 0, 0}, values{1, 1})}
+	for i := range 10 {
+		step := float64(i) / 20
+		rows = append(rows, ok(values{1, 0, 1, float64(i)}, values{step, 9 - step}), ok(values{1, 0, 1, float64(10 + i)}, values{9 - step, step}))
+	}
+	equal(t, "words", read(t, spec, store.Batch{Evaluations: rows}).Fronts[0].Description, "boiler; some with pump, solar")
+}
+
 func TestRangesExcludeEachRival(t *testing.T) {
 	spec := plane()
 	spec.Variables = nil

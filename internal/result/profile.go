@@ -29,6 +29,8 @@ type profile struct {
 	// values is sorted, and leaves out the designs in which the variable is inactive.
 	values  []float64
 	designs int
+	// recommended is the value in the knee design.
+	recommended float64
 }
 
 func newProfiles(s *space.Space, front *Front) []profile {
@@ -44,6 +46,7 @@ func newProfiles(s *space.Space, front *Front) []profile {
 	for i := range profiles {
 		p := &profiles[i]
 		p.variable, p.dimension, p.designs = &s.Spec.Variables[i], &s.Dimensions[i], len(designs)
+		p.recommended = front.Knee.Point[i]
 		slices.Sort(p.values)
 	}
 	return profiles
@@ -99,12 +102,22 @@ func (p *profile) absent() bool {
 	if p.variable.Kind == problems.Choice || lower != 0 {
 		return !p.matters()
 	}
+	if p.variable.Kind == problems.Boolean && p.recommended == 1 && len(p.values) > 0 {
+		return false
+	}
 	return len(p.values) == 0 || (1-p.share(0))*float64(len(p.values)) < (1-typicalShare)*float64(p.designs)
 }
 
-// occasional reports whether the variable is a boolean that is neither typical nor rare.
+// occasional reports whether the variable is a boolean that is neither typical nor
+// rare, or in which the recommended design is the exception.
 func (p *profile) occasional() bool {
-	return p.variable.Kind == problems.Boolean && p.share(1) >= 1-typicalShare && p.share(1) < typicalShare
+	if p.variable.Kind != problems.Boolean {
+		return false
+	}
+	if p.recommended == 1 {
+		return p.share(1) < typicalShare
+	}
+	return p.share(1) >= 1-typicalShare
 }
 
 // words says which values the variable takes. It must be active somewhere.
