@@ -58,17 +58,22 @@ func twoValleys() problems.Problem {
 	})
 }
 
+// matchesNSGA2 checks that a run has at least the hypervolume that NSGA-II reaches with that budget.
+func matchesNSGA2(t *testing.T, run *drive.Run, problem problems.Problem, budget int) {
+	t.Helper()
+	ours, theirs := feasibleFront(run), feasibleFront(drive.Start(t, nsga2.New(nsga2.Defaults()), problem, 1, budget).Until(budget))
+	_, corner := indicators.Bounds(slices.Concat(ours, theirs))
+	if got, least := indicators.Hypervolume(ours, corner).Value, indicators.Hypervolume(theirs, corner).Value; got < least {
+		t.Errorf("%s: the hypervolume is %.4g, and NSGA-II's %.4g", problem.Spec().Name, got, least)
+	}
+}
+
 func TestNeedsATenthOfTheEvaluations(t *testing.T) {
 	t.Parallel()
 	smooth := madeup.Smooth()
 	fenced := smooth[slices.IndexFunc(smooth, func(p problems.Problem) bool { return p.Spec().Name == "fenced" })]
 	for _, problem := range []problems.Problem{madeup.Bowls(8, 2, 20), fenced} {
-		ours := feasibleFront(start(t, auto.Defaults(), problem).Until(100))
-		theirs := feasibleFront(drive.Start(t, nsga2.New(nsga2.Defaults()), problem, 1, 1000).Until(1000))
-		_, corner := indicators.Bounds(slices.Concat(ours, theirs))
-		if got, least := indicators.Hypervolume(ours, corner).Value, indicators.Hypervolume(theirs, corner).Value; got < least {
-			t.Errorf("%s: the hypervolume is %.4g, and NSGA-II's %.4g", problem.Spec().Name, got, least)
-		}
+		matchesNSGA2(t, start(t, auto.Defaults(), problem).Until(100), problem, 1000)
 	}
 }
 
@@ -76,10 +81,9 @@ func TestPutsPartsTogetherInAFifthOfTheEvaluations(t *testing.T) {
 	t.Parallel()
 	problem := madeup.Modular(6)
 	run := start(t, auto.Defaults(), problem).Until(260)
-	ours, theirs := feasibleFront(run), feasibleFront(drive.Start(t, nsga2.New(nsga2.Defaults()), problem, 1, 1300).Until(1300))
-	_, corner := indicators.Bounds(slices.Concat(ours, theirs))
-	if got, least := indicators.Hypervolume(ours, corner).Value, indicators.Hypervolume(theirs, corner).Value; got < least || len(run.Fronts()) < 3 {
-		t.Errorf("the hypervolume of %d fronts is %.4g, and NSGA-II's %.4g", len(run.Fronts()), got, least)
+	matchesNSGA2(t, run, problem, 1300)
+	if got := len(run.Fronts()); got < 3 {
+		t.Errorf("there are %d fronts, want at least 3", got)
 	}
 }
 

@@ -101,20 +101,20 @@ func (b *Breeder) mate(index int, neighbourly float64) *front.Design {
 }
 
 // whole returns a copy of a parent with values for its inactive variables.
-func (b *Breeder) whole(parent *front.Design, donor problems.Point) problems.Point {
-	return slices.Clone(b.Complete(b.RNG, parent.Point, donor))
+func (b *Breeder) whole(parent, donor problems.Point) problems.Point {
+	return slices.Clone(b.Complete(b.RNG, parent, donor))
 }
 
 func (b *Breeder) cross(parent, mate *front.Design) problems.Point {
-	child := b.whole(parent, mate.Point)
-	variation.SimulatedBinary(b.RNG, b.Space, child, b.whole(mate, parent.Point), crossoverIndex)
+	child := b.whole(parent.Point, mate.Point)
+	variation.SimulatedBinary(b.RNG, b.Space, child, b.whole(mate.Point, parent.Point), crossoverIndex)
 	variation.Mutate(b.RNG, b.Space, child, b.Free, 0.5/float64(len(b.Free)), mutationIndex)
 	return child
 }
 
 // mutate changes one variable or a few, by steps of every size.
 func (b *Breeder) mutate(parent *front.Design) problems.Point {
-	child := b.whole(parent, b.Front.Members[b.RNG.IntN(len(b.Front.Members))].Point)
+	child := b.whole(parent.Point, b.Front.Members[b.RNG.IntN(len(b.Front.Members))].Point)
 	for again := len(b.Free) > 0; again; again = b.RNG.Float64() < 0.25 {
 		i := b.Free[b.RNG.IntN(len(b.Free))]
 		d, before := &b.Dimensions[i], child[i]
@@ -135,12 +135,12 @@ func (b *Breeder) interpolate(parent, mate *front.Design) problems.Point {
 	if b.RNG.Float64() < 0.3 {
 		share = -b.RNG.ExpFloat64()
 	}
-	return variation.Between(b.Space, b.whole(parent, mate.Point), b.Complete(b.RNG, mate.Point, parent.Point), share)
+	return variation.Between(b.Space, b.whole(parent.Point, mate.Point), b.Complete(b.RNG, mate.Point, parent.Point), share)
 }
 
 // differ is differential evolution (Storn and Price 1997), in all variables or some.
 func (b *Breeder) differ(parent, from, to *front.Design) problems.Point {
-	child := b.whole(parent, to.Point)
+	child := b.whole(parent.Point, to.Point)
 	factor, share := 0.2+0.7*b.RNG.Float64(), min(1, 0.1+2*b.RNG.Float64())
 	for _, axis := range b.Axes {
 		if k := axis.Column; to.Place[k] != from.Place[k] && b.RNG.Float64() < share {
@@ -152,7 +152,7 @@ func (b *Breeder) differ(parent, from, to *front.Design) problems.Point {
 
 // shake takes a random step, of about the distance to a neighbour.
 func (b *Breeder) shake(parent, mate *front.Design) problems.Point {
-	child := b.whole(parent, mate.Point)
+	child := b.whole(parent.Point, mate.Point)
 	size := math.Sqrt(front.Apart(parent.Place, mate.Place) / float64(max(1, len(b.Axes))))
 	if size == 0 {
 		size = 0.1 * math.Exp(-6*b.RNG.Float64())

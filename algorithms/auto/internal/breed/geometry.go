@@ -23,8 +23,6 @@ type Geometry struct {
 	// Modular says that the choices have too many combinations to try each, as
 	// where a system is put together from optional parts.
 	Modular bool
-
-	conditional bool
 }
 
 // An Axis is a variable whose values have an order.
@@ -46,23 +44,19 @@ func NewGeometry(spec problems.Spec) *Geometry {
 		} else {
 			g.Axes = append(g.Axes, Axis{i, g.Columns, 1 / (spec.Variables[i].Levels() - 1)})
 		}
-		g.conditional = g.conditional || len(spec.Variables[i].When) > 0
 		g.Columns += len(g.Embed(nil, x, []int{i}))
 	}
 	g.Modular = combinations > mostCombinationsTried
 	return g
 }
 
-// Place returns the coordinates of a canonical point. An inactive axis is at its
-// lower end, since a part that is left out is most like a small one.
+// Place returns the coordinates of a canonical point. An inactive axis stays at
+// its lower bound, since a part that is left out is most like a small one.
 func (g *Geometry) Place(x problems.Point) []float64 {
 	place := g.Embed(make([]float64, 0, g.Columns), x, g.Free)
-	if g.conditional {
-		active := g.Spec.Active(x)
-		for _, axis := range g.Axes {
-			if !active[axis.Variable] {
-				place[axis.Column] = 0
-			}
+	for _, axis := range g.Axes {
+		if x[axis.Variable] == g.Dimensions[axis.Variable].Lower {
+			place[axis.Column] = 0
 		}
 	}
 	return place

@@ -18,7 +18,7 @@ const (
 
 // graft copies a few variables in which the mate differs, each with those that depend on it.
 func (b *Breeder) graft(parent, mate problems.Point) problems.Point {
-	child, given := slices.Clone(b.Complete(b.RNG, parent, mate)), b.Spec.Active(mate)
+	child, given := b.whole(parent, mate), b.Spec.Active(mate)
 	differing := slices.DeleteFunc(slices.Clone(b.Free), func(i int) bool { return !given[i] || child[i] == mate[i] })
 	for again := len(differing) > 0; again; again = b.RNG.Float64() < 0.4 {
 		i := differing[b.RNG.IntN(len(differing))]
@@ -34,7 +34,7 @@ func (b *Breeder) graft(parent, mate problems.Point) problems.Point {
 
 // leap moves one active axis a long way, if there is one.
 func (b *Breeder) leap(parent problems.Point) problems.Point {
-	child, active := slices.Clone(b.Complete(b.RNG, parent, nil)), b.Spec.Active(parent)
+	child, active := b.whole(parent, nil), b.Spec.Active(parent)
 	axes := slices.DeleteFunc(slices.Clone(b.Axes), func(a Axis) bool { return !active[a.Variable] || slices.Contains(b.Fixed, a.Variable) })
 	if len(axes) == 0 {
 		return child
