@@ -8,9 +8,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/engine"
-	"github.com/manyfront/manyfront/internal/specs"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/coordinator/engine"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )

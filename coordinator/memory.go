@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/manyfront/manyfront/internal/search"
-	"github.com/manyfront/manyfront/internal/slots"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto"
-	"github.com/manyfront/manyfront/internal/engine"
-	"github.com/manyfront/manyfront/internal/result"
+	"github.com/manyfront/manyfront/internal/coordinator/engine"
+	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/membership"
-	"github.com/manyfront/manyfront/internal/node"
-	"github.com/manyfront/manyfront/internal/security"
+	"github.com/manyfront/manyfront/internal/cluster/membership"
+	"github.com/manyfront/manyfront/internal/cluster/security"
+	"github.com/manyfront/manyfront/internal/evaluator/node"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )

@@ -9,8 +9,8 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/evaluator"
-	"github.com/manyfront/manyfront/internal/fleet"
-	"github.com/manyfront/manyfront/internal/membership"
+	"github.com/manyfront/manyfront/internal/cluster/membership"
+	"github.com/manyfront/manyfront/internal/coordinator/fleet"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )

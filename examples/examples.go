@@ -4,7 +4,7 @@ package examples
 import (
 	"embed"
 
-	"github.com/manyfront/manyfront/internal/scaffold/embedded"
+	"github.com/manyfront/manyfront/internal/study/scaffold/embedded"
 )
 
 //go:embed c/*.c dakota/*.py files/*.py files/*.tmpl go/*.go pymoo/*.py python/*.py python-sdk/*.py shell/*.sh

@@ -8,4 +8,4 @@ bench: build
 	CGO_ENABLED=0 go run ./benchmarks/speed -python $(BENCH_VENV)/bin/python -only '$(ONLY)'
 
 bench-scale:
-	go test ./internal/simulation -run '^$$' -bench Scale -benchtime 1x
+	go test ./internal/coordinator/simulation -run '^$$' -bench Scale -benchtime 1x

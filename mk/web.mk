@@ -12,7 +12,7 @@ lint: lint-web
 lint-web:
 	test -x $(WEB_MODULES)/.bin/tsc || npm install --prefix $(WEB_TOOLS) --ignore-scripts --no-audit --no-fund \
 		typescript@$(TYPESCRIPT_VERSION) echarts@$(ECHARTS_VERSION)
-	cmp $(WEB_MODULES)/echarts/dist/echarts.min.js internal/report/third_party/echarts/echarts.min.js
+	cmp $(WEB_MODULES)/echarts/dist/echarts.min.js internal/run/report/third_party/echarts/echarts.min.js
 	$(WEB_MODULES)/.bin/tsc --noEmit --strict --allowJs --checkJs --skipLibCheck --noUnusedLocals --noUnusedParameters \
 		--target es2022 --module es2022 --moduleResolution bundler \
-		$(WEB_MODULES)/echarts/index.d.ts internal/report/web/*.ts internal/report/web/*.js
+		$(WEB_MODULES)/echarts/index.d.ts internal/run/report/web/*.ts internal/run/report/web/*.js

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 const (

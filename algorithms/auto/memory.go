@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/pareto"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/pareto"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/madeup"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/bench/madeup"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/problems"
 )
 

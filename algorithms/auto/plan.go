@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/moo/space"
 )
 
 const (

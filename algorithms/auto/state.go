@@ -9,8 +9,8 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/snapshot"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -2,7 +2,7 @@ package cpea
 
 import (
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/clustering"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 )
 
 // Incremental clustering runs Ward's method on about so many landmarks, or on

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/moo/space"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 const (

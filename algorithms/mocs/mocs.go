@@ -14,7 +14,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 // A Variant is one of the paper's three ways to pick a mate.

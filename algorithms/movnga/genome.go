@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/pareto"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/space"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -15,8 +15,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -3,7 +3,7 @@ package movnga
 import (
 	"cmp"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/genetic"
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 // Options are the settings of NSGA-II. Start from [Defaults].

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/pareto"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // A sample is an evaluation, at its place in the unit interval.

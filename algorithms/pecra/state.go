@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/snapshot"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 var format = snapshot.Format{Name: "pecra", Version: 1}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/pareto"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // A survey is what the evaluations so far say about the Pareto set.

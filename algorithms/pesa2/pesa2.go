@@ -16,7 +16,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/internal/evolution"
 	"github.com/manyfront/manyfront/algorithms/internal/hypergrid"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 // Options are the settings of PESA-II. Start from [Defaults]. Population is the

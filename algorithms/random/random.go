@@ -5,9 +5,9 @@ package random
 import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/snapshot"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 

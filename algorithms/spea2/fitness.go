@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/clustering"
-	"github.com/manyfront/manyfront/internal/pareto"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 // A selector holds the settings and buffers of environmental selection.

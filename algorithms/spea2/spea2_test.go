@@ -7,7 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/internal/drive"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 func TestFitnessOfAWorkedExample(t *testing.T) {

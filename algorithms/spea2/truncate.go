@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/clustering"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 )
 
 // truncate removes, one at a time, the individual whose sorted distances to the

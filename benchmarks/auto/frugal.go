@@ -9,8 +9,8 @@ import (
 	"strconv"
 
 	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/madeup"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/madeup"
+	"github.com/manyfront/manyfront/internal/bench/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 

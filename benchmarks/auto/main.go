@@ -14,9 +14,9 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/coordinator"
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/manyfront/manyfront/internal/indicators"
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 )
 
 const (

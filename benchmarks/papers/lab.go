@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/experiment"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/truth"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/truth"
 )
 
 // A lab runs studies and gathers what the page shows.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/manyfront/manyfront/internal/markdown"
+	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 //go:embed papers.md.tmpl

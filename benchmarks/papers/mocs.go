@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/indicators"
-	"github.com/manyfront/manyfront/internal/markdown"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 const (

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/indicators"
-	"github.com/manyfront/manyfront/internal/markdown"
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
+	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 const (

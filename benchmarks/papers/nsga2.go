@@ -3,9 +3,9 @@ package main
 import (
 	"fmt"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/indicators"
-	"github.com/manyfront/manyfront/internal/markdown"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
+	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 // pymoo holds the median hypervolume of the last population of NSGA-II in pymoo

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/bench/truth"
 )
 
 const examples = "../../examples/papers"

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/truth"
 )
 
 // endError is the greatest distance of a region's end from the true one. It is

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 )
 
 // A panel is a scatter plot of the first two coordinates of its series.

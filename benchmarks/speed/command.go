@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func zdt1(evaluations int, out string) []string {

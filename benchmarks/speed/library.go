@@ -14,8 +14,8 @@ import (
 	"github.com/manyfront/manyfront/algorithms/mocs"
 	"github.com/manyfront/manyfront/algorithms/nsga2"
 	"github.com/manyfront/manyfront/coordinator"
-	"github.com/manyfront/manyfront/internal/clustering"
-	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/problems/zdt"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/internal/result"
+	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/work"
 )

@@ -16,8 +16,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/manyfront/manyfront/internal/bench"
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/export"
+	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 )
 
 type benchFlags struct {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/check"
+	"github.com/manyfront/manyfront/internal/evaluator/check"
 )
 
 const maxCheckPoints = 1000

@@ -12,7 +12,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/mri/cohort"
 	"github.com/manyfront/manyfront/internal/mri/synthetic"
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 // leastSubjects gives each of the four diagnoses two to train on.

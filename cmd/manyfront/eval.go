@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/evalloop"
+	"github.com/manyfront/manyfront/internal/evaluator/evalloop"
 	"github.com/manyfront/manyfront/internal/logging"
 )
 

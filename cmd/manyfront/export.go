@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/manyfront/manyfront/internal/export"
-	"github.com/manyfront/manyfront/internal/result"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/store"
 )
 
 func exportCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/store"
-	"github.com/manyfront/manyfront/internal/store/storetest"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/pflag"
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/dashboard"
-	"github.com/manyfront/manyfront/internal/engine"
-	"github.com/manyfront/manyfront/internal/textfile"
+	"github.com/manyfront/manyfront/internal/coordinator/engine"
+	"github.com/manyfront/manyfront/internal/run/dashboard"
+	"github.com/manyfront/manyfront/internal/text/textfile"
 )
 
 const mostTokenFileBytes = 4096

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/scaffold"
+	"github.com/manyfront/manyfront/internal/study/scaffold"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 func initCommand() *cobra.Command {

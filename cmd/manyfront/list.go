@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/catalog"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/internal/study/listing"
 )
 

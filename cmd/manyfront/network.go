@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/pflag"
 
-	"github.com/manyfront/manyfront/internal/membership"
-	"github.com/manyfront/manyfront/internal/security"
+	"github.com/manyfront/manyfront/internal/cluster/membership"
+	"github.com/manyfront/manyfront/internal/cluster/security"
 )
 
 // networkFlags are the flags with which run, resume and node form a cluster.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/node"
+	"github.com/manyfront/manyfront/internal/evaluator/node"
 	"github.com/manyfront/manyfront/internal/work"
 )
 

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/report"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/run/report"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 func reportCommand() *cobra.Command {

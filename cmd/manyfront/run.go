@@ -8,12 +8,12 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/engine"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/coordinator/engine"
+	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
+	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/warmstart"
+	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/work"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/security"
+	"github.com/manyfront/manyfront/internal/cluster/security"
 )
 
 const defaultSecretFile = "cluster.secret"

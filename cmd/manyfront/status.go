@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/result"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 func statusCommand() *cobra.Command {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/catalog"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 )
 
 // studyFlags gathers the flags that override keys of a study.

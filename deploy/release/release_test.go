@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func TestWheelVersion(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/indicators"
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 )
 
 // A Report holds the scores of the problems that were finished.

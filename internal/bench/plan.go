@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/bench/truth"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/suggest"
-	"github.com/manyfront/manyfront/internal/truth"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 	"github.com/manyfront/manyfront/problems"
 )
 

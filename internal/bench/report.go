@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/experiment"
-	"github.com/manyfront/manyfront/internal/export"
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/markdown"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 const significance = 0.05

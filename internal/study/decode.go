@@ -13,7 +13,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 )
 
 // decodeInto sets what pointer points at. A nil node leaves it as it is.

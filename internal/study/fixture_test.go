@@ -12,8 +12,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 )
 

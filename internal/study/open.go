@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )

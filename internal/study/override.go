@@ -10,7 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 )
 
 // An override is one "a.b=value".

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 )
 
 // setScalar reads text by the type that is wanted, not by how it looks, so that

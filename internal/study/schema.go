@@ -8,8 +8,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 )
 
 type object = map[string]any

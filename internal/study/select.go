@@ -8,9 +8,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 )
 
 type factory = algorithms.Factory

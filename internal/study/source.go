@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/textfile"
+	"github.com/manyfront/manyfront/internal/text/textfile"
 )
 
 // A Source is all that is needed to parse a study again, from any folder.

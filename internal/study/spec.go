@@ -9,8 +9,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 	"github.com/manyfront/manyfront/problems"
 )
 

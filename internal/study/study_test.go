@@ -14,7 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/manyfront/manyfront/algorithms/nsga2"
-	"github.com/manyfront/manyfront/internal/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/problems"
 )
 

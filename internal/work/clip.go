@@ -3,7 +3,7 @@ package work
 import (
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/human"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 const (

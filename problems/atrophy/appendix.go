@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/internal/confusion"
-	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/mri/picture"
+	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/problems/atrophy/internal/confusion"
 )
 
 // mostWarnings are repeated in the appendix. The log has them all.

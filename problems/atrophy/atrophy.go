@@ -13,12 +13,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/appendix"
 	"github.com/manyfront/manyfront/internal/mri/boxes"
 	"github.com/manyfront/manyfront/internal/mri/cohort"
 	"github.com/manyfront/manyfront/internal/mri/synthetic"
-	"github.com/manyfront/manyfront/internal/parzen"
+	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/problems"
+	"github.com/manyfront/manyfront/problems/atrophy/internal/parzen"
 )
 
 // New reads the cohort that the options name and returns the problem.

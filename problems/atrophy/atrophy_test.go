@@ -13,8 +13,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/internal/nifti"
+	"github.com/manyfront/manyfront/internal/mri/nifti"
+	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/problems"
 )
 

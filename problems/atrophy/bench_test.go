@@ -5,10 +5,10 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/mri/boxes/boxestest"
 	"github.com/manyfront/manyfront/internal/mri/csf"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/random"
 	"github.com/manyfront/manyfront/problems"
 )
 

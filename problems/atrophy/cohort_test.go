@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/mri/nifti"
 	"github.com/manyfront/manyfront/internal/mri/synthetic"
-	"github.com/manyfront/manyfront/internal/nifti"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/manyfront/manyfront/internal/mri/csf"
 	"github.com/manyfront/manyfront/internal/mri/synthetic"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 func (o *Options) load() (*cohort.List, *cohort.Cohort, error) {

@@ -7,7 +7,7 @@ import (
 	"github.com/manyfront/manyfront/internal/mri/cohort"
 	"github.com/manyfront/manyfront/internal/mri/csf"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 // Options names the cohort, and says how to read and judge it.

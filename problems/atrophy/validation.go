@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/internal/confusion"
-	"github.com/manyfront/manyfront/internal/parzen"
+	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/problems"
+	"github.com/manyfront/manyfront/problems/atrophy/internal/confusion"
+	"github.com/manyfront/manyfront/problems/atrophy/internal/parzen"
 )
 
 // mostJudged designs stand for the whole front.

@@ -3,7 +3,7 @@ package classic
 import (
 	"math"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/internal/formula"
 )

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/table"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/table"
 )
 
 const hoursPerYear = table.HoursPerYear

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/table"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/table"
 )
 
 const seriesHeader = "heat demand,gas price,el_spot_price,ef_om\n"

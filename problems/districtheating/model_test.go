@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/shareddata"
 	"github.com/manyfront/manyfront/problems"
 )
 

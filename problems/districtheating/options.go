@@ -3,7 +3,7 @@ package districtheating
 import (
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 // Options holds the data and the economic setting. Money is in 2025 euros.

@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/internal/formula"
 )

@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/internal/formula"
 )

@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/internal/formula"
 )

@@ -6,7 +6,7 @@ package zdt
 import (
 	"math"
 
-	"github.com/manyfront/manyfront/internal/options"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/internal/formula"
 )

@@ -17,9 +17,9 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/store"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 const storedBudget, largerBudget = 150, 190

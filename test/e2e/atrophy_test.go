@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/appendix"
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 // writeCohort returns the study of a small cohort with one incomplete row.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func benchRecords(t *testing.T, args ...string) [][]string {

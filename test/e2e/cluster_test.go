@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 // A cluster finds its coordinator through an address file, so no port is guessed.

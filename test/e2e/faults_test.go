@@ -16,9 +16,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 var kills = flag.Int("kills", 6, "how often the coordinator is killed")

@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func TestMain(m *testing.M) { os.Exit(harness.Main(m)) }

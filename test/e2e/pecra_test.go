@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func TestPECRAEndsByItselfAndExportsItsRegions(t *testing.T) {

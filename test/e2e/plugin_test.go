@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 // The model prints a banner and progress, ends lines with CRLF, and writes 1.0…D+03.

@@ -10,10 +10,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/slots"
+	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 )
 

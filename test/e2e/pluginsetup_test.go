@@ -12,8 +12,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 const awkwardChoice = "a b; $(x)"

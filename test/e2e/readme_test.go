@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/shareddata"
 )
 
 func readText(t *testing.T, path string) string {

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func TestOneCommandStartsContinuesAndFindsTheRunFinished(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 func TestSeedRepeatsOnAnyNumberOfSlotsAndWhenExtended(t *testing.T) {

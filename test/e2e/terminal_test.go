@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 func TestClosedTerminalLosesNoEvaluation(t *testing.T) {

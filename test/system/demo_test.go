@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/shareddata"
 )
 
 func TestDemoOnBothYears(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 // exampleEnv makes the examples' runs repeatable.

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/testkit"
+	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 const installedStudy = `variables: [{name: x, type: real, min: -5, max: 5}]

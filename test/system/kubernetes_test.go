@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 // A manifest has the fields that these tests act on, of every kind of object.

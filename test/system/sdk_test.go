@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/harness"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 // sdkInstall is a Python with the examples' libraries, and the SDK installed from source.

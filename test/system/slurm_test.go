@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/harness"
-	"github.com/manyfront/manyfront/internal/store"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
 const slurmConf = `ClusterName=test

@@ -10,9 +10,9 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/internal/drive"
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
+	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/problems"
 	"go.yaml.in/yaml/v3"
 )

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/clustering"
-	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/problems"
 )
 

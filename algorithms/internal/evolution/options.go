@@ -4,10 +4,10 @@ import (
 	"cmp"
 
 	"github.com/manyfront/manyfront/algorithms/genetic"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/space"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 )
 

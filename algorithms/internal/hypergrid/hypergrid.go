@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/internal/population"
-	"github.com/manyfront/manyfront/internal/clustering"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/pareto"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 const (

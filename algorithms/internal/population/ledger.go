@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/manyfront/manyfront/internal/snapshot"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
 )
 
 const patience = 20

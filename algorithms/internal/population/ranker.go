@@ -3,8 +3,8 @@ package population
 import (
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/pareto"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/moo/random"
 )
 
 // A Ranker ranks and selects individuals. It holds only buffers, and the zero value is ready.

@@ -8,10 +8,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/mri/boxes"
 	"github.com/manyfront/manyfront/internal/mri/boxes/boxestest"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/random"
 )
 
 func TestCountEqualsThePlainCount(t *testing.T) {

@@ -14,10 +14,10 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/options"
-	"github.com/manyfront/manyfront/internal/suggest"
-	"github.com/manyfront/manyfront/internal/table"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/table"
 )
 
 const (

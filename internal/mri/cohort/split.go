@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/human"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/mri/csf"
-	"github.com/manyfront/manyfront/internal/random"
 )
 
 var nan = float32(math.NaN())

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/mri/nifti"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/nifti"
-	"github.com/manyfront/manyfront/internal/random"
 )
 
 // StudyFile is the name of the study in a cohort's folder.

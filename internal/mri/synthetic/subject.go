@@ -3,8 +3,8 @@ package synthetic
 import (
 	"math"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/random"
 )
 
 // Description is in the header of every scan.

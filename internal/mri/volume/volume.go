@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/manyfront/manyfront/internal/nifti"
+	"github.com/manyfront/manyfront/internal/mri/nifti"
 )
 
 // A Volume is an image whose axes run as nearly as they can to the right, front and top.

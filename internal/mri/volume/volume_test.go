@@ -8,10 +8,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/mri/nifti"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/nifti"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/shareddata"
 )
 
 func TestReadKeepsEveryVoxelInPlace(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/manyfront/manyfront/internal/catalog"
-	"github.com/manyfront/manyfront/internal/human"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/suggest"
+	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/text/suggest"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -3,7 +3,7 @@ package manyfrontv1
 import (
 	_ "embed" // for go:embed
 
-	"github.com/manyfront/manyfront/internal/scaffold/embedded"
+	"github.com/manyfront/manyfront/internal/study/scaffold/embedded"
 )
 
 //go:embed evaluator.proto

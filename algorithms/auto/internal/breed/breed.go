@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/random"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
 

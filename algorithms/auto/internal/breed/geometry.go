@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/space"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 

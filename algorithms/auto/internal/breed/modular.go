@@ -3,8 +3,8 @@ package breed
 import (
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/space"
-	"github.com/manyfront/manyfront/internal/variation"
+	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/madeup"
-	"github.com/manyfront/manyfront/internal/random"
+	"github.com/manyfront/manyfront/internal/bench/madeup"
+	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/manyfront/manyfront/internal/pareto"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // A Front is a set of feasible designs, none of which dominates or equals another.

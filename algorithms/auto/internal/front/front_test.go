@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/indicators"
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 )
 
 // scatter returns points near a plane, on a grid so that values tie.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/manyfront/manyfront/internal/snapshot"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/gp"
-	"github.com/manyfront/manyfront/internal/snapshot"
+	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
 	"github.com/manyfront/manyfront/problems"
 )
 

@@ -1,0 +1,255 @@
+// Package engine is the coordinator's loop. It owns the clock, the store and the
+// links to workers, and drives the two pure state machines: the search and the
+// scheduler.
+package engine
+
+import (
+	"context"
+	"crypto/rand"
+	mathrand "math/rand/v2"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/version"
+	"github.com/manyfront/manyfront/internal/work"
+)
+
+const (
+	tick = 200 * time.Millisecond
+	// An idle run writes its progress this often, to keep its clock and spare the disk.
+	heartbeat = 5 * time.Second
+)
+
+// DefaultWindow makes the run of an in-process problem repeatable on any machine.
+const DefaultWindow = 16
+
+// Config describes one coordinator of a run.
+type Config struct {
+	// Store is open on Dir. Run replaces the settings in it.
+	Store *store.Writer
+	Dir   string
+	Run   store.Run
+
+	Factory algorithms.Factory
+	// Rebuild ignores the saved state, because the algorithm or its options changed.
+	Rebuild bool
+	// Window, Noisy and Stalled are as in search.Config.
+	Window  int
+	Noisy   bool
+	Stalled int
+	// Time, if not 0, limits the time that coordinators spend on the run.
+	Time    time.Duration
+	Retries int
+
+	// Model is evaluated on Slots local slots, if there are any.
+	Model   work.Model
+	Slots   int
+	Timeout time.Duration
+	// InProcess lets local points be evaluated before they are on disk.
+	InProcess bool
+	// Events brings news of remote nodes. Alone says that there will be none.
+	Events *Events
+	Alone  bool
+
+	// Closing Drain stops the run once the running evaluations have ended.
+	Drain <-chan struct{}
+	// Observe, if set, is called a few times a second from the loop.
+	Observe func(State)
+	Logger  *zap.Logger
+}
+
+// NewRun returns the settings of a new run, with a drawn seed that is short
+// enough to type again.
+func NewRun() store.Run {
+	return store.Run{ID: rand.Text(), Created: time.Now(), Version: version.String(), Seed: uint64(mathrand.Uint32())}
+}
+
+// State is how a run stands.
+type State struct {
+	store.Progress
+	Load scheduler.Load
+	// Stopping is set once the run only waits for running work.
+	Stopping bool
+}
+
+type engine struct {
+	config    Config
+	scheduler *scheduler.Scheduler
+	searcher  *searcher
+	persister *persister
+	journal   journal
+
+	progress store.Progress
+	load     scheduler.Load
+	began    time.Time
+	// earlier is the seconds that earlier coordinators spent.
+	earlier float64
+	// batch gathers what the next flush will store.
+	batch   store.Batch
+	written time.Time
+
+	// stop is why the run was told to end early, and failure the error behind it.
+	stop    store.Reason
+	failure error
+	// searched is set once the searcher has gone, and reason is then its own.
+	searched bool
+	reason   store.Reason
+}
+
+// Run carries the run on until it stops, and returns its last progress. When ctx
+// ends it stops at once, leaving the run resumable. The error is set if the run
+// failed.
+func Run(ctx context.Context, config Config) (store.Progress, error) {
+	e := &engine{config: config, journal: journal{logger: config.Logger}}
+	var found *search.Search
+	if err := guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {
+		return e.progress, err
+	}
+	spare := reserveIn(config.Dir)
+	defer spare.release()
+	spare.hold()
+	e.persister = startPersister(config.Store, spare.release)
+	e.searcher = startSearcher(found)
+	if config.Slots > 0 {
+		defer startLocal(&config).pool.Close()
+	}
+	e.loop(ctx)
+	return e.conclude()
+}
+
+func (e *engine) loop(ctx context.Context) {
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	drain := e.config.Drain
+	for {
+		e.step()
+		if e.stop == "" && e.searched || e.stop != "" && e.load.Running == 0 {
+			return
+		}
+		select {
+		case <-e.config.Events.ready:
+		case <-e.searcher.outputs.ready:
+		case <-ticker.C:
+			e.onTick()
+		case <-drain:
+			drain = nil
+			e.beginStop(store.ReasonInterrupted, nil)
+		case trouble := <-e.persister.troubles:
+			e.beginStop(store.ReasonError, trouble.err)
+			if !trouble.rescued {
+				return
+			}
+		case <-ctx.Done():
+			e.beginStop(store.ReasonInterrupted, nil)
+			e.step()
+			return
+		}
+	}
+}
+
+// step takes in all news, then acts on it.
+func (e *engine) step() {
+	now := time.Now()
+	for _, event := range e.config.Events.take() {
+		e.scheduler.Handle(now, event)
+	}
+	e.takeSearchOutputs()
+	if e.stop == "" && e.scheduler.Broken() {
+		e.beginStop(store.ReasonModel, nil)
+	}
+	e.flush(now)
+}
+
+func (e *engine) takeSearchOutputs() {
+	for _, output := range e.searcher.outputs.take() {
+		for _, proposal := range output.proposals {
+			e.scheduler.Add(proposal.ID, proposal.Point)
+		}
+		if output.snapshot != nil {
+			e.batch.Snapshot, e.batch.Archive = output.snapshot, output.archive
+			e.progress.Fronts = countFronts(output.archive.Members)
+		}
+		if output.last {
+			e.searched, e.reason = true, output.reason
+		}
+		if output.err != nil {
+			e.beginStop(store.ReasonError, output.err)
+		}
+	}
+}
+
+func countFronts(members []algorithms.Member) int {
+	fronts := map[int]bool{}
+	for _, member := range members {
+		fronts[member.Front] = true
+	}
+	return len(fronts)
+}
+
+// flush passes the scheduler's output on: to the store first, so that a snapshot
+// can never reach the disk before the results that it knows.
+func (e *engine) flush(now time.Time) {
+	output := e.scheduler.Flush(now)
+	load := e.scheduler.Load()
+	ended := false
+	for i := range output.Rows {
+		if row := &output.Rows[i]; row.Status != store.Pending {
+			ended = true
+			e.count(row)
+			e.journal.evaluation(now, row)
+		}
+	}
+	e.journal.nodes(output.Changes)
+	e.progress.Pending = load.Pending
+	e.progress.Seconds, e.progress.Updated = e.earlier+now.Sub(e.began).Seconds(), now
+
+	waiting := output.Orders[:0]
+	for _, dispatch := range output.Orders {
+		if e.config.InProcess && dispatch.Node.Name == localName {
+			dispatch.Link.Send(dispatch.Order)
+		} else {
+			waiting = append(waiting, dispatch)
+		}
+	}
+	if len(output.Rows)+len(output.Nodes) > 0 || e.batch.Snapshot != nil || now.Sub(e.written) >= heartbeat {
+		e.batch.Evaluations, e.batch.Nodes, e.batch.Progress = output.Rows, output.Nodes, new(e.progress)
+		e.persister.add(&e.batch, waiting)
+		e.batch, e.written = store.Batch{}, now
+	}
+	if ended || load.Wanted != e.load.Wanted {
+		e.searcher.inputs.Put(searchInput{rows: output.Rows, limit: load.Wanted})
+	}
+	e.load = load
+}
+
+func (e *engine) count(row *store.Evaluation) {
+	if row.Status == store.OK {
+		e.progress.OK++
+	} else {
+		e.progress.Failed++
+	}
+}
+
+func (e *engine) onTick() {
+	if limit := e.config.Time; limit > 0 && e.progress.Seconds-e.progress.TimeBase >= limit.Seconds() {
+		e.beginStop(store.ReasonTime, nil)
+	}
+	detail := ""
+	if e.stop == "" && e.load.Nodes == 0 {
+		detail = "waiting for a node that can evaluate points"
+	}
+	if detail != e.progress.Detail {
+		e.progress.Detail, e.written = detail, time.Time{}
+		if detail != "" {
+			e.config.Logger.Info(detail)
+		}
+	}
+	if e.config.Observe != nil {
+		e.config.Observe(State{Progress: e.progress, Load: e.load, Stopping: e.stop != ""})
+	}
+}

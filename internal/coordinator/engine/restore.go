@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/store"
+)
+
+// Without a window, tasks waiting behind busy slots were bred from old results,
+// so they are held to this number, and to one part in prefetchShare of the budget.
+const (
+	maxPrefetch   = 512
+	prefetchShare = 50
+)
+
+// restore rebuilds the search and the scheduler from the store. A new run is the
+// case of a store that holds nothing, or only a warm start.
+func (e *engine) restore() (*search.Search, error) {
+	config := &e.config
+	before, err := config.Store.Progress()
+	if err != nil {
+		return nil, err
+	}
+	nodes, err := config.Store.Nodes()
+	if err != nil {
+		return nil, err
+	}
+	e.progress = store.Progress{
+		Fronts: before.Fronts, Seconds: before.Seconds, TimeBase: before.TimeBase, ModelStops: before.ModelStops,
+	}
+	if before.Reason == store.ReasonTime {
+		e.progress.TimeBase = before.Seconds
+	}
+	// A model that never worked has taught the algorithm nothing, so it starts afresh.
+	afresh := before.Reason == store.ReasonModel && before.OK == 0
+	first := store.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
+	found, replay, err := e.loadSearch(first.DropSnapshot)
+	if err != nil {
+		return nil, err
+	}
+	for stored, err := range config.Store.Evaluations(1) {
+		if err != nil {
+			return nil, err
+		}
+		imported := stored.ID <= uint64(config.Run.Imported)
+		if !imported && (afresh || slices.Contains(before.Suspect, stored.ID)) {
+			stored = store.Evaluation{ID: stored.ID, Status: store.Pending, Point: stored.Point, Attempts: stored.Attempts}
+		}
+		if stored.Status == store.Pending {
+			first.Evaluations = append(first.Evaluations, stored)
+		} else if !imported {
+			e.count(&stored)
+		}
+		if err := found.Recall(&stored, replay); err != nil {
+			return nil, fmt.Errorf("%w: %w", store.ErrDamaged, err)
+		}
+	}
+	if err := found.Recalled(); err != nil {
+		return nil, fmt.Errorf("%w: %w", store.ErrDamaged, err)
+	}
+
+	e.began = time.Now()
+	e.scheduler = scheduler.New(e.schedulerConfig(), e.began, nodes)
+	for _, stored := range first.Evaluations {
+		e.scheduler.Restore(stored)
+	}
+	e.progress.Pending, e.progress.Updated, e.earlier = len(first.Evaluations), e.began, before.Seconds
+	return found, config.Store.Commit(&first)
+}
+
+// loadSearch also reports whether the stored points are worth a replay.
+func (e *engine) loadSearch(dropSnapshot bool) (found *search.Search, replay bool, err error) {
+	config := &e.config
+	found, err = search.New(search.Config{
+		Spec: config.Run.Spec, Factory: config.Factory, Seed: config.Run.Seed, Budget: config.Run.Budget,
+		Window: config.Window, Noisy: config.Noisy, Stalled: config.Stalled,
+		Seeded: config.Run.Seeded, Imported: config.Run.Imported,
+	})
+	if err != nil || dropSnapshot {
+		return found, !config.Rebuild, err
+	}
+	snapshot, err := config.Store.Snapshot()
+	if err != nil || snapshot == nil {
+		return found, true, err
+	}
+	if err := found.Load(snapshot); err != nil {
+		config.Logger.Warn("the saved state of the algorithm cannot be used, so it is rebuilt from the evaluations",
+			zap.Error(err))
+		return found, false, nil
+	}
+	return found, true, nil
+}
+
+func (e *engine) schedulerConfig() scheduler.Config {
+	config := &e.config
+	prefetch := maxPrefetch
+	if config.Window > 0 {
+		prefetch = config.Window
+	} else if config.Run.Budget > 0 {
+		prefetch = min(prefetch, config.Run.Budget/prefetchShare)
+	}
+	return scheduler.Config{
+		Retries: config.Retries, Prefetch: prefetch, Alone: config.Alone,
+		Proven: e.progress.OK > 0, Patience: 1 + e.progress.ModelStops,
+	}
+}

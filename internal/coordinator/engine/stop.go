@@ -1,0 +1,105 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/run/store"
+)
+
+// How long a stopping run waits for the algorithm's last state. Without it the
+// run still resumes, from an earlier snapshot.
+const lastStatePatience = 5 * time.Second
+
+// beginStop hands out no more work. The first reason stands, unless an error follows.
+func (e *engine) beginStop(reason store.Reason, failure error) {
+	first := e.stop == ""
+	if first || failure != nil && e.failure == nil {
+		e.stop, e.failure = reason, failure
+	}
+	if !first {
+		return
+	}
+	e.scheduler.Stop()
+	e.searcher.inputs.Put(searchInput{stop: reason})
+	if e.load.Running > 0 && reason != store.ReasonInterrupted {
+		e.config.Logger.Info("stopping once the running evaluations have ended",
+			zap.String("reason", string(reason)), zap.Int("running", e.load.Running))
+	}
+}
+
+// conclude stores the last state and the reason for stopping.
+func (e *engine) conclude() (store.Progress, error) {
+	e.awaitSearcher()
+	reason := e.stop
+	if reason == "" || reason != store.ReasonError && reason != store.ReasonModel && e.reason == store.ReasonBudget {
+		reason = e.reason // also when the last evaluations ended while the run was draining
+	}
+	if reason != store.ReasonError && reason != store.ReasonInterrupted && e.progress.OK == 0 && e.progress.Failed > 0 {
+		reason = store.ReasonModel
+	}
+	if reason == store.ReasonModel {
+		var lastError string
+		lastError, e.progress.Suspect = e.scheduler.Trouble()
+		e.progress.ModelStops++
+		e.failure = modelFailure(e.progress.OK, lastError)
+	}
+	e.progress.Reason, e.progress.Detail = reason, e.explain(reason)
+	e.scheduler.Disconnect()
+	e.written = time.Time{}
+	e.flush(time.Now())
+	if err := e.persister.close(); err != nil && e.failure == nil {
+		e.progress.Reason, e.failure = store.ReasonError, err
+	}
+	return e.progress, e.failure
+}
+
+func (e *engine) awaitSearcher() {
+	e.searcher.inputs.Put(searchInput{stop: e.stop, final: true})
+	patience := time.NewTimer(lastStatePatience)
+	defer patience.Stop()
+	for !e.searched {
+		select {
+		case <-e.searcher.outputs.ready:
+			e.takeSearchOutputs()
+		case <-patience.C:
+			return
+		}
+	}
+}
+
+func modelFailure(successes int, lastError string) error {
+	what := "the model failed on every point"
+	if successes > 0 {
+		what = "the model has begun to fail on every point"
+	}
+	if lastError == "" {
+		return errors.New(what)
+	}
+	return fmt.Errorf("%s: %s", what, lastError)
+}
+
+func (e *engine) explain(reason store.Reason) string {
+	switch reason {
+	case store.ReasonBudget:
+		if e.config.Run.Budget == 1 {
+			return "the budget of 1 evaluation is used"
+		}
+		return fmt.Sprintf("the budget of %d evaluations is used", e.config.Run.Budget)
+	case store.ReasonTime:
+		return fmt.Sprintf("the time limit of %s is reached", e.config.Time)
+	case store.ReasonStalled:
+		return fmt.Sprintf("the front has not improved in %d evaluations", e.config.Stalled)
+	case store.ReasonExhausted:
+		return "the space is exhausted: every possible point has been evaluated"
+	case store.ReasonAlgorithm:
+		return "the algorithm has finished"
+	case store.ReasonInterrupted:
+		return "the run was interrupted"
+	default:
+		return e.failure.Error()
+	}
+}

@@ -1,0 +1,143 @@
+package search
+
+import (
+	"bytes"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/run/store"
+)
+
+const snapshotLayout = 1
+
+// A snapshot is the state that the stored evaluations do not give.
+type snapshot struct {
+	Layout    int
+	Algorithm []byte
+	Source    []byte
+	Tickets   algorithms.Ticket
+	Issued    uint64
+	Open      []openTickets
+	Repeats   int
+	Waiting   bool
+	Stall     stallMeter
+}
+
+type openTickets struct {
+	ID      uint64
+	Ticket  algorithms.Ticket
+	Repeats []algorithms.Ticket
+}
+
+// Snapshot returns the state for [Search.Load].
+func (s *Search) Snapshot() ([]byte, error) {
+	if s.closing != nil {
+		return s.closing, nil
+	}
+	state := snapshot{
+		Layout: snapshotLayout, Tickets: s.tickets, Issued: s.issued,
+		Repeats: s.repeats, Waiting: s.waiting, Stall: s.stall,
+	}
+	for _, id := range slices.Sorted(maps.Keys(s.open)) {
+		state.Open = append(state.Open, openTickets{id, s.open[id].ticket, s.open[id].repeats})
+	}
+	var err error
+	if state.Algorithm, err = s.algorithm.MarshalBinary(); err != nil {
+		return nil, fmt.Errorf("saving the algorithm: %w", err)
+	}
+	if state.Source, err = s.source.MarshalBinary(); err != nil {
+		return nil, err
+	}
+	var buffer bytes.Buffer
+	err = gob.NewEncoder(&buffer).Encode(state)
+	return buffer.Bytes(), err
+}
+
+// Load puts a new search into a saved state. On an error the search is unchanged.
+// [Search.Recall] must follow for every stored evaluation.
+func (s *Search) Load(data []byte) error {
+	var state snapshot
+	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&state); err != nil {
+		return fmt.Errorf("it cannot be read: %w", err)
+	}
+	if state.Layout != snapshotLayout {
+		return fmt.Errorf("it has layout %d, and this release reads %d", state.Layout, snapshotLayout)
+	}
+	algorithm, err := s.config.newAlgorithm()
+	if err != nil {
+		return err
+	}
+	if err := algorithm.UnmarshalBinary(state.Algorithm); err != nil {
+		return err
+	}
+	if err := s.source.UnmarshalBinary(state.Source); err != nil {
+		return err
+	}
+	s.algorithm, s.tickets, s.issued = algorithm, state.Tickets, state.Issued
+	s.repeats, s.waiting, s.stall = state.Repeats, state.Waiting, state.Stall
+	s.oldest = s.issued + 1
+	for _, entry := range state.Open {
+		s.open[entry.ID] = open{ticket: entry.Ticket, repeats: entry.Repeats}
+	}
+	return nil
+}
+
+// Recall gives the search one stored evaluation, in id order from 1, before the
+// first Step. Points that are newer than the loaded state are expected to be
+// proposed again if there is a window and replay is set; otherwise the algorithm
+// is told of them as points that it did not ask for.
+func (s *Search) Recall(stored *store.Evaluation, replay bool) error {
+	id, point := stored.ID, stored.Point
+	if id != uint64(len(s.ledger.endings))+1 {
+		return fmt.Errorf("evaluation %d is missing", len(s.ledger.endings)+1)
+	}
+	if err := s.checkStored(stored); err != nil {
+		return fmt.Errorf("evaluation %d: %w", id, err)
+	}
+	s.ledger.grow()
+	if stored.Status != store.Pending {
+		s.ledger.end(id, stored.Outcome, stored.Status == store.Failed)
+	}
+	key := s.ledger.keyOf(point)
+	warmStart := id <= uint64(s.config.Seeded)
+	switch {
+	case id <= s.issued:
+		s.remember(key, id)
+		if entry, out := s.open[id]; out || stored.Status == store.Pending {
+			entry.point = point
+			s.reopen(id, entry)
+		}
+	case replay && s.config.Window > 0 && !warmStart:
+		s.ahead = append(s.ahead, point)
+	case stored.Status == store.Pending, warmStart && id > uint64(s.config.Imported):
+		s.admit(point, key, algorithms.Unasked)
+	default:
+		s.issued++
+		s.remember(key, id)
+		s.tell(s.ledger.result(id, point, algorithms.Unasked))
+		if warmStart {
+			s.stall.Idle = 0
+		}
+	}
+	return nil
+}
+
+func (s *Search) checkStored(stored *store.Evaluation) error {
+	err := s.config.Spec.CheckPoint(stored.Point)
+	if stored.Status == store.OK {
+		err = errors.Join(err, s.config.Spec.CheckOutcome(stored.Outcome))
+	}
+	return err
+}
+
+// Recalled checks that every evaluation which the loaded state knows was recalled.
+func (s *Search) Recalled() error {
+	if known := uint64(len(s.ledger.endings)); known < s.issued {
+		return fmt.Errorf("evaluations %d to %d are missing", known+1, s.issued)
+	}
+	return nil
+}

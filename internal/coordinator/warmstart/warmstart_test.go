@@ -1,0 +1,140 @@
+package warmstart
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/problems"
+)
+
+func newSpec() problems.Spec {
+	return problems.Spec{
+		Variables: []problems.Variable{
+			{Name: "<b>x</b>", Kind: problems.Real, Min: -2, Max: 2},
+			{Name: "status", Kind: problems.Choice, Values: []string{"=1+1", "no", `a "b", c`, "'quoted", "-1"}},
+			{Name: "built", Kind: problems.Boolean},
+			{Name: "=size", Kind: problems.Integer, Min: 1, Max: 9, When: []problems.Condition{{Variable: 2, Values: []float64{1}}}},
+		},
+		Objectives:  []problems.Objective{{Name: "cost"}},
+		Constraints: []problems.Constraint{{Name: "stress", Max: new(5.0)}},
+	}
+}
+
+func ok(id uint64, cost, stress float64, point ...float64) store.Evaluation {
+	return store.Evaluation{ID: id, Status: store.OK, Point: point,
+		Outcome: problems.Outcome{Objectives: []float64{cost}, Constraints: []float64{stress}}}
+}
+
+var earlier = []store.Evaluation{
+	ok(1, -1.234, 1e-300, -0.1, 0, 1, 7),
+	{ID: 2, Status: store.Failed, Point: problems.Point{1.0 / 3, 1, 0, 1}, Error: "=boom"},
+	ok(3, 2.5, 9, 1.5, 2, 0, 1),
+	ok(4, 1e21, 0, 2, 3, 1, 9),
+	ok(5, 3, 0, 0, 4, 1, 2),
+}
+
+func earlierRun(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	writer, err := store.Create(dir, store.Run{ID: "earlier", Spec: newSpec()}, earlier)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := writer.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func file(tb testing.TB, text string) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "start.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+	return path
+}
+
+func describe(evaluations []store.Evaluation) string {
+	var lines []string
+	for _, e := range evaluations {
+		lines = append(lines, fmt.Sprint(e.ID, " ", e.Status, " ", e.Point, slices.Concat(e.Outcome.Objectives, e.Outcome.Constraints), e.Error))
+	}
+	return strings.Join(lines, "; ")
+}
+
+func load(t *testing.T, request Request) *Start {
+	t.Helper()
+	start, err := Load(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return start
+}
+
+func TestRunAndItsExportLoadUnchanged(t *testing.T) {
+	dir := earlierRun(t)
+	reader, err := store.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer reader.Close()
+	answer, err := result.Read(reader)
+	var csv bytes.Buffer
+	if err := errors.Join(err, export.Write(&csv, reader, answer, export.Options{What: export.Evaluations})); err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range []string{dir, file(t, csv.String())} {
+		start := load(t, Request{Path: path, Spec: newSpec()})
+		if got := describe(start.Evaluations); got != describe(earlier) || start.Imported != 5 || start.Notices != nil {
+			t.Errorf("%s gave %s with %q", path, got, start.Notices)
+		}
+	}
+}
+
+func TestChangedStudyTakesWhatStillHolds(t *testing.T) {
+	dir := earlierRun(t)
+	spec := newSpec()
+	spec.Variables[0].Max, spec.Variables[1].Values = 1.9, []string{`a "b", c`, "=1+1", "'quoted"}
+	spec.Objectives, spec.Constraints = []problems.Objective{{Name: "stress"}, {Name: "cost"}}, nil
+	start := load(t, Request{Path: dir, Spec: spec})
+	if got, want := describe(start.Evaluations), "1 ok [-0.1 1 1 7] [1e-300 -1.234]; 2 ok [1.5 0 0 1] [9 2.5]"; got != want ||
+		!strings.Contains(start.Notices[0], "3 points lie outside") {
+		t.Errorf("got %s with %q", got, start.Notices)
+	}
+
+	spec = newSpec()
+	spec.Identity = map[string]string{"series": "other"}
+	if got := describe(load(t, Request{Path: dir, Spec: spec, Builtin: true}).Evaluations); got != "1 pending [-0.1 0 1 7] []" {
+		t.Errorf("with other data, got %s", got)
+	}
+}
+
+func TestTables(t *testing.T) {
+	const header = "<b>x</b>;Status;built;=size"
+	for text, want := range map[string]string{
+		header + ";cost;stress\n0,5;no;no;;;\n1,5;no;TRUE;3;2,25;1\n0,5;no;false;4;7;8\n1;no;no;;;\n": "1 ok [0.5 1 0 1] [7 8]; 2 ok [1.5 1 1 3] [2.25 1]; 3 pending [1 1 0 1] []",
+		header + "\n1;no;no;1\n0;no;no;1\n2;no;no;1\n":                                                "1 pending [1 1 0 1] []; 2 pending [0 1 0 1] []",
+		header + ";cost\n1;no;no;1;4\n":                                                               "every objective and constraint",
+		header + ";cost;stress\n1;no;no;1;4;\n":                                                       "only part of its outcome",
+		header + "\n1;tin;no;1\n":                                                                     `no value "tin"`,
+		header + "\n1;no;yes;\n":                                                                      "has no value",
+		header + "\n1;no;yes;2,5\n":                                                                   "not a whole number",
+		header + "\n7;no;no;1\n":                                                                      "widen them",
+		"<b>x</b>;status\n1;no\n":                                                                     "built",
+	} {
+		start, err := Load(Request{Path: file(t, text), Spec: newSpec(), Budget: 2})
+		if err == nil && describe(start.Evaluations) != want || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gave %+v and %v, want %s", text, start, err, want)
+		}
+	}
+}

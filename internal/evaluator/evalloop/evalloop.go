@@ -1,0 +1,89 @@
+// Package evalloop answers lines of variables with lines of outcomes.
+package evalloop
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
+)
+
+const maxLineBytes = 1 << 20
+
+// ErrInput is wrapped by the error for a line that is not a point.
+var ErrInput = errors.New("standard input")
+
+// field matches a quoted text, in which "" is a quote, or a bare word.
+var field = regexp.MustCompile(`"(?:[^"]|"")*"|[^\s,]+`)
+
+// Run evaluates each line of in, and stops at the first that is bad or fails.
+// Blank lines and lines that start with # are passed over.
+func Run(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
+	spec := model.Spec()
+	runner := slots.NewRunner(model, timeout)
+	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
+	lines.Buffer(nil, maxLineBytes)
+	number := 1
+	for ; lines.Scan(); number++ {
+		line := strings.TrimSpace(lines.Text())
+		if line == "" || line[0] == '#' {
+			continue
+		}
+		point, err := parsePoint(&spec, line)
+		if err != nil {
+			return fmt.Errorf("%w, line %d: %w", ErrInput, number, err)
+		}
+		result := runner.Attempt(context.Background(), 0, work.Task{Key: work.Key{ID: uint64(number), Attempt: 1}, Point: point})
+		if result.Failed() {
+			return fmt.Errorf("the point on line %d failed: %s", number, result.Error)
+		}
+		if _, err := fmt.Fprintln(out, formatOutcome(result.Outcome)); err != nil {
+			return err
+		}
+	}
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("%w, line %d: it is longer than %d bytes; give one point a line", ErrInput, number, maxLineBytes)
+	}
+	return lines.Err()
+}
+
+func parsePoint(spec *problems.Spec, line string) (problems.Point, error) {
+	fields := field.FindAllString(line, -1)
+	if len(fields) != len(spec.Variables) {
+		return nil, fmt.Errorf("there are %d values, but the problem has %d variables; give one for each, with a decimal point",
+			len(fields), len(spec.Variables))
+	}
+	point := make(problems.Point, len(fields))
+	for i, text := range fields {
+		if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
+			text = strings.ReplaceAll(text[1:len(text)-1], `""`, `"`)
+		}
+		var err error
+		if point[i], err = spec.Variables[i].Parse(text); err != nil {
+			return nil, err
+		}
+	}
+	spec.Canonicalize(point)
+	return point, nil
+}
+
+func formatOutcome(outcome problems.Outcome) string {
+	var texts []string
+	for _, value := range slices.Concat(outcome.Objectives, outcome.Constraints) {
+		texts = append(texts, strconv.FormatFloat(value, 'g', -1, 64))
+	}
+	return strings.Join(texts, " ")
+}

@@ -1,0 +1,169 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"time"
+
+	"go.uber.org/zap"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/study/specs"
+	"github.com/manyfront/manyfront/internal/work"
+	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
+)
+
+const maxRunIDBytes = 200
+
+var errRunFinished = errors.New("the run has finished")
+
+func (s *server) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
+	return &pb.DescribeResponse{Problem: wire.EncodeSpec(s.spec), Slots: uint32(s.config.Slots)}, nil
+}
+
+func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
+	first, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	opening := first.GetNode().GetSession()
+	if err := s.admit(opening); err != nil {
+		return err
+	}
+	ctx, end := context.WithCancelCause(stream.Context())
+	defer end(nil)
+	session, held, err := s.desk.attach(opening.RunId, end)
+	if err != nil {
+		s.sparse.Info("turned a coordinator away for now: "+status.Convert(err).Message(), zap.String("run", opening.RunId))
+		return err
+	}
+	s.config.Logger.Info("serving a coordinator", zap.String("run", opening.RunId), zap.Int("held", len(held)))
+	// Returning from this handler ends the Recv that the goroutine waits in.
+	go func() { end(s.receive(stream, session, first)) }()
+	welcome := &pb.Welcome{Slots: uint32(s.config.Slots), Held: wire.EncodeKeys(held)}
+	if err := stream.Send(&pb.EvaluateResponse{Node: &pb.NodeReport{Welcome: welcome}}); err != nil {
+		end(err)
+	}
+	end(s.send(ctx, stream, session))
+	return s.conclude(session, context.Cause(ctx))
+}
+
+// admit checks that the coordinator means this node, and its problem.
+func (s *server) admit(opening *pb.Session) error {
+	switch {
+	case opening.GetRunId() == "" || len(opening.RunId) > maxRunIDBytes:
+		return status.Errorf(codes.InvalidArgument, "a node's stream begins with a session, whose run_id has 1 to %d bytes", maxRunIDBytes)
+	case opening.NodeName != s.name:
+		return status.Errorf(codes.NotFound, "this node is %s", s.name)
+	}
+	reason := s.incompatibility(opening)
+	if reason == "" {
+		return nil
+	}
+	s.sparse.Error("this node cannot serve the run: "+reason, zap.String("run", opening.RunId))
+	s.refused(errors.New("the coordinator refused this node: " + reason))
+	return status.Error(codes.FailedPrecondition, reason)
+}
+
+func (s *server) incompatibility(opening *pb.Session) string {
+	if opening.ProtocolVersion != wire.ProtocolVersion {
+		return fmt.Sprintf("the protocol version is %d for the coordinator but %d for the node; install the same release on both",
+			opening.ProtocolVersion, wire.ProtocolVersion)
+	}
+	wanted, err := wire.DecodeSpec(opening.Problem)
+	if err != nil {
+		return work.ClipError(err.Error())
+	}
+	if differences := specs.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
+		return strings.Join(differences, "; ") + "; start the node with the same study, options and data files"
+	}
+	return ""
+}
+
+// receive applies orders until the stream ends, and returns the reason.
+func (s *server) receive(stream pb.EvaluatorService_EvaluateServer, session *session, request *pb.EvaluateRequest) error {
+	for {
+		order, rejected, err := s.decodeOrder(request)
+		if err != nil {
+			return status.Error(codes.InvalidArgument, err.Error())
+		}
+		if request.GetNode().GetRunFinished() {
+			s.desk.finish(session)
+			return errRunFinished
+		}
+		if err := s.desk.apply(session, order, rejected); err != nil {
+			return err
+		}
+		if request, err = stream.Recv(); err != nil {
+			return err
+		}
+	}
+}
+
+// decodeOrder fails the tasks whose points are not of the problem, so that the
+// model never sees them.
+func (s *server) decodeOrder(request *pb.EvaluateRequest) (order work.Order, rejected []work.Result, err error) {
+	order.Recall = request.GetNode().GetRecall()
+	if order.Release, err = wire.DecodeKeys(request.GetNode().GetRelease()); err != nil {
+		return order, nil, err
+	}
+	order.Tasks = make([]work.Task, 0, len(request.Tasks))
+	for _, task := range request.Tasks {
+		key, err := wire.DecodeKey(task.Id, task.Attempt)
+		if err != nil {
+			return order, nil, err
+		}
+		if err := s.spec.CheckPoint(task.Point); err != nil {
+			rejected = append(rejected, work.Result{Key: key, Error: "the node refused the point: " + err.Error(), Started: time.Now()})
+		} else {
+			order.Tasks = append(order.Tasks, work.Task{Key: key, Point: task.Point})
+		}
+	}
+	return order, rejected, nil
+}
+
+// send reports until ctx ends, and once more after that.
+func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateServer, session *session) error {
+	for ctx.Err() == nil {
+		select {
+		case <-session.news:
+			runtime.Gosched() // lets slots that are about to finish share the message
+		case <-ctx.Done():
+		}
+		report := s.desk.collect(session)
+		for _, message := range wire.PackReport(report.results, report.returned, report.draining) {
+			if err := stream.Send(message); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// conclude returns the status with which the stream ends.
+func (s *server) conclude(session *session, cause error) error {
+	unexpected := s.desk.detach(session)
+	switch {
+	case errors.Is(cause, errRunFinished):
+		s.config.Logger.Info("the run has finished", zap.String("run", session.run.id))
+		if s.config.ExitWhenDone {
+			s.end(nil)
+		}
+		return nil
+	case unexpected:
+		stats := s.desk.stats()
+		s.config.Logger.Info("the coordinator has gone; the node keeps its work and waits",
+			zap.Int("held", stats.Waiting+stats.Running+stats.Unreleased))
+		s.config.Logger.Debug("the stream ended", zap.Error(cause))
+	}
+	if errors.Is(cause, io.EOF) {
+		return nil
+	}
+	return cause
+}

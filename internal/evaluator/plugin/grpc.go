@@ -1,0 +1,236 @@
+package plugin
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
+)
+
+const (
+	// A message holds about this much work, within the limits below.
+	batchLength = 10 * time.Millisecond
+	batchPoints = 256
+	batchBytes  = 1 << 20
+	// maxSpares bounds the processes in which points are tried alone.
+	maxSpares = 4
+)
+
+// grpcModel evaluates points on a plug-in.
+type grpcModel struct {
+	*launcher
+	declared, spec problems.Spec
+	// described is the plug-in's first description, to which later processes are held.
+	described *problems.Spec
+	seats     []*seat
+	spares    chan struct{}
+	// alone is how a point gets an evaluator to itself that we did not start.
+	alone sync.RWMutex
+	// pace is a running mean of the nanoseconds that a point takes; 0 if unknown.
+	pace atomic.Int64
+}
+
+var _ slots.Batcher = (*grpcModel)(nil)
+
+func openGRPC(l *launcher, declared problems.Spec) (*grpcModel, error) {
+	m := &grpcModel{launcher: l, declared: declared, spares: make(chan struct{}, maxSpares)}
+	slots := min(max(l.Host.Slots, 1), wire.MaxSlots)
+	count, _ := strconv.Atoi(l.Processes)
+	if l.Processes == "slots" {
+		count = slots
+	}
+	count = min(max(count, 1), slots)
+	for i := range count {
+		m.seats = append(m.seats, m.newSeat((slots+count-1-i)/count))
+	}
+	first, err := m.connect(context.Background(), m.seats[0].slots)
+	if err != nil {
+		return nil, err
+	}
+	m.described, m.seats[0].session = &first.spec, first
+	if m.spec, err = reconcile(declared, first.spec); err != nil || l.Host.Slots == 0 {
+		m.seats[0].close()
+	} else if offered := cap(first.gate); offered < m.seats[0].slots {
+		advice := "set evaluator.processes: slots to use them all"
+		if l.Address != "" {
+			advice = "lower --slots to match"
+		}
+		l.Host.logger().Warn(fmt.Sprintf("the plug-in evaluates %d at once, so some of the %d slots will wait; %s", offered, slots, advice))
+	}
+	m.spec.Identity = l.identity(first.spec.Identity)
+	return m, err
+}
+
+func (m *grpcModel) Spec() problems.Spec { return m.spec }
+
+func (m *grpcModel) BatchSize() int {
+	pace := m.pace.Load()
+	if pace == 0 {
+		return 1
+	}
+	values := max(len(m.spec.Variables), len(m.spec.Objectives)+len(m.spec.Constraints))
+	return max(1, min(int(int64(batchLength)/pace), batchPoints, batchBytes/(8*values)))
+}
+
+func (m *grpcModel) Evaluate(ctx context.Context, slot int, task work.Task) (problems.Outcome, error) {
+	var result *work.Result
+	m.EvaluateBatch(ctx, slot, []work.Task{task}, func(results []work.Result) { result = &results[0] })
+	switch {
+	case result == nil:
+		return problems.Outcome{}, ctx.Err()
+	case result.Fatal:
+		return problems.Outcome{}, fatalError(result.Error)
+	case result.Failed():
+		return problems.Outcome{}, errors.New(result.Error)
+	}
+	return result.Outcome, nil
+}
+
+type fatalError string
+
+func (e fatalError) Error() string { return string(e) }
+func (fatalError) Unwrap() error   { return work.ErrCannotStart }
+
+func (m *grpcModel) EvaluateBatch(ctx context.Context, slot int, tasks []work.Task, deliver func([]work.Result)) {
+	timed := func(results []work.Result) {
+		// The mean rises at once and falls slowly, so that little waits behind a slow point.
+		took, pace := int64(results[0].Seconds*1e9)+1, m.pace.Load()
+		m.pace.Store(max(took, (3*pace+took)/4))
+		deliver(results)
+	}
+	m.alone.RLock()
+	suspects := m.seats[slot%len(m.seats)].evaluate(ctx, tasks, timed)
+	m.alone.RUnlock()
+	if len(suspects) > 0 {
+		m.pace.Store(0)
+		m.isolate(ctx, suspects, deliver)
+	}
+}
+
+// isolate evaluates points one at a time, where nothing else can cause their failure.
+func (m *grpcModel) isolate(ctx context.Context, suspects []work.Task, deliver func([]work.Result)) {
+	if m.Address != "" {
+		m.alone.Lock()
+		defer m.alone.Unlock()
+	}
+	select {
+	case m.spares <- struct{}{}:
+		defer func() { <-m.spares }()
+	case <-ctx.Done():
+		return
+	}
+	spare := m.newSeat(1)
+	defer spare.close()
+	for i := range suspects {
+		// Alone, a point is handed back only if its process died before it was sent.
+		for again := suspects[i : i+1]; len(again) > 0; {
+			again = spare.evaluate(ctx, again, deliver)
+		}
+	}
+}
+
+func (m *grpcModel) Close() error {
+	var closing sync.WaitGroup
+	for _, seat := range m.seats {
+		closing.Go(seat.close)
+	}
+	closing.Wait()
+	m.workspace.close()
+	return nil
+}
+
+// A seat is the place of one plug-in process, which is replaced when it is unfit.
+type seat struct {
+	model *grpcModel
+	slots int
+
+	// lock guards the rest. It is held while a process starts, so waits for it can be cancelled.
+	lock    chan struct{}
+	session *session
+	crashes int
+}
+
+func (m *grpcModel) newSeat(slots int) *seat {
+	return &seat{model: m, slots: slots, lock: make(chan struct{}, 1)}
+}
+
+// evaluate returns the tasks that have no result through what may be another's fault.
+func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]work.Result)) (suspects []work.Task) {
+	started := time.Now()
+	session, err := s.enter(ctx)
+	if err == nil {
+		started = time.Now()
+		tasks, err = session.exchange(ctx, tasks, s.model.Timeout, deliver)
+		session.leave()
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	if err == nil {
+		return tasks
+	}
+	failures := make([]work.Result, len(tasks))
+	for i, task := range tasks {
+		failures[i] = work.Result{
+			Key: task.Key, Error: work.ClipError(err.Error()), Fatal: errors.Is(err, work.ErrCannotStart),
+			Started: started, Seconds: time.Since(started).Seconds(),
+		}
+	}
+	deliver(failures)
+	return nil
+}
+
+// enter takes a place in a session that is fit.
+func (s *seat) enter(ctx context.Context) (*session, error) {
+	for tries := 1; ; tries++ {
+		session, err := s.current(ctx)
+		if err != nil || session.enter(ctx) {
+			return session, err
+		}
+		if ctx.Err() == nil && tries > 1 {
+			if cause := session.stillborn(); cause != nil {
+				return nil, cannotStart("%w", session.failure(cause))
+			}
+		}
+	}
+}
+
+func (s *seat) current(ctx context.Context) (*session, error) {
+	select {
+	case s.lock <- struct{}{}:
+		defer func() { <-s.lock }()
+	case <-ctx.Done():
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if old := s.session; old != nil {
+		fit, proven := old.condition()
+		if fit {
+			return old, nil
+		}
+		old.retire()
+		if s.crashes++; proven {
+			s.crashes = 1
+		}
+	}
+	pause(ctx, backoff(s.crashes))
+	var err error
+	s.session, err = s.model.connect(ctx, s.slots)
+	return s.session, err
+}
+
+func (s *seat) close() {
+	if s.session != nil {
+		s.session.close()
+		s.session = nil
+	}
+}

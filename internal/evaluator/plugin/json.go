@@ -1,0 +1,187 @@
+package plugin
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
+	"github.com/manyfront/manyfront/internal/study/specs"
+	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
+)
+
+type jsonDialect struct{ spec *problems.Spec }
+
+func (jsonDialect) identity() map[string]string { return nil }
+
+func (d jsonDialect) prepare(task work.Task, _ *folder, args []string) (*invocation, error) {
+	request, reader := jsonRequest(d.spec, task), &jsonReader{}
+	return &invocation{
+		args: args, stdin: request, sent: request, line: reader.read,
+		succeeded: func(exitCode int) bool { return exitCode == 0 },
+		outcome: func() (problems.Outcome, string, error) {
+			outcome, err := reader.outcome(d.spec)
+			return outcome, "", err
+		},
+	}, nil
+}
+
+func jsonRequest(spec *problems.Spec, task work.Task) string {
+	pairs := make([]string, len(spec.Variables))
+	for i := range spec.Variables {
+		variable := &spec.Variables[i]
+		value := deck.Value(variable, task.Point[i])
+		if variable.Kind == problems.Choice {
+			value = jsonString(value)
+		}
+		pairs[i] = jsonString(variable.Name) + ": " + value
+	}
+	return fmt.Sprintf(`{"id": %d, "variables": {%s}}`+"\n", task.ID, strings.Join(pairs, ", "))
+}
+
+func jsonString(text string) string {
+	var out strings.Builder
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // every string can be encoded
+	return strings.TrimSuffix(out.String(), "\n")
+}
+
+// A jsonReader finds the last line of output that is a JSON object.
+type jsonReader struct {
+	last []byte
+	// glued is an outcome that followed progress marks on their line.
+	glued []byte
+	// nearMiss is the last line that seems meant as the outcome, and is not JSON.
+	nearMiss string
+}
+
+var (
+	gluedStart = regexp.MustCompile(`\{\s*"(objectives|constraints)"`)
+	// bareValue matches a string, to pass over it, or a run of other characters.
+	bareValue = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[^\s",:{}\[\]]+`)
+)
+
+func (r *jsonReader) read(line []byte) {
+	if bytes.IndexByte(line, '{') < 0 {
+		return
+	}
+	line = bytes.TrimSpace(line)
+	if object := asObject(line); object != nil {
+		r.last, r.glued = object, nil
+	} else if bytes.Contains(line, []byte("objectives")) {
+		r.nearMiss = excerpt(string(line))
+		if at := gluedStart.FindIndex(line); at != nil {
+			r.glued = asObject(line[at[0]:])
+		}
+	}
+}
+
+// asObject returns a copy of the line as strict JSON, or nil. Numbers that JSON
+// lacks, such as Python's NaN and Fortran's 1.0D+03, become strings.
+func asObject(line []byte) []byte {
+	if len(line) < 2 || line[0] != '{' || line[len(line)-1] != '}' {
+		return nil
+	}
+	if json.Valid(line) {
+		return bytes.Clone(line)
+	}
+	strict := bareValue.ReplaceAllFunc(line, func(word []byte) []byte {
+		if _, ok := number.Parse(string(word)); ok {
+			return strconv.AppendQuote(nil, string(word))
+		}
+		return word
+	})
+	if !json.Valid(strict) {
+		return nil
+	}
+	return strict
+}
+
+const jsonShape = `print one line such as {"objectives": {"name": 1.5}, "constraints": {}}`
+
+func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
+	line := r.last
+	if line == nil {
+		line = r.glued
+	}
+	if line == nil && r.nearMiss != "" {
+		return problems.Outcome{}, fmt.Errorf("the model's outcome is not JSON on one line: %s; %s", r.nearMiss, jsonShape)
+	} else if line == nil {
+		return problems.Outcome{}, errors.New("no line of the model's standard output is a JSON object; " + jsonShape)
+	}
+	var answer map[string]any
+	decoder := json.NewDecoder(bytes.NewReader(line))
+	decoder.UseNumber()
+	if err := decoder.Decode(&answer); err != nil {
+		return problems.Outcome{}, err
+	}
+	if reason, _ := answer["error"].(string); reason != "" {
+		return problems.Outcome{}, errors.New("the model reported an error: " + reason)
+	}
+	names, split := specs.OutputNames(spec), len(spec.Objectives)
+	if answer["objectives"] == nil {
+		return problems.Outcome{}, fmt.Errorf(`objective %q is missing: the last JSON object that the model printed has no "objectives": %s; %s`,
+			names[0], excerpt(string(line)), jsonShape)
+	}
+	objectives, err := jsonValues("objective", answer["objectives"], names[:split])
+	if err != nil {
+		return problems.Outcome{}, err
+	}
+	constraints, err := jsonValues("constraint", answer["constraints"], names[split:])
+	if err != nil {
+		return problems.Outcome{}, err
+	}
+	outcome := problems.Outcome{Objectives: objectives, Constraints: constraints}
+	return outcome, spec.CheckOutcome(outcome)
+}
+
+func jsonValues(role string, group any, names []string) ([]float64, error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	items, isList := group.([]any)
+	if !isList {
+		named, _ := group.(map[string]any)
+		for _, name := range names {
+			item, given := named[name]
+			if !given {
+				return nil, missingName(role, name, named, names)
+			}
+			items = append(items, item)
+		}
+	}
+	values := make([]float64, len(items))
+	for i, item := range items[:min(len(items), len(names))] {
+		var ok bool
+		switch item.(type) {
+		case json.Number, string:
+			values[i], ok = number.Parse(strings.TrimSpace(fmt.Sprint(item)))
+		}
+		if !ok {
+			text, _ := json.Marshal(item)
+			return nil, fmt.Errorf("%s %q is %s; it must be a finite number", role, names[i], excerpt(string(text)))
+		}
+	}
+	return values, nil
+}
+
+func missingName(role, name string, given map[string]any, names []string) error {
+	unknown := maps.Clone(given)
+	for _, known := range names {
+		delete(unknown, known)
+	}
+	if len(unknown) == 0 {
+		return fmt.Errorf(`%s %q is missing from the model's "%[1]ss"; add it there, by name`, role, name)
+	}
+	return fmt.Errorf("%s %q is missing: the model gave %s; use the same names in the model and the study", role, name,
+		excerpt(strings.Trim(fmt.Sprintf("%q", slices.Sorted(maps.Keys(unknown))), "[]")))
+}

@@ -1,0 +1,133 @@
+package plugin
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/manyfront/manyfront/internal/evaluator/process"
+)
+
+const studyDirMark = "{{study_dir}}"
+
+// A launcher starts a study's command in work folders.
+type launcher struct {
+	Config
+	dir       string
+	workspace *workspace
+	env       []string
+	// args is the command with the files beside the study as full paths.
+	args []string
+}
+
+func newLauncher(config Config, dir string) (*launcher, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	l := &launcher{Config: config, dir: dir}
+	if l.workspace, err = newWorkspace(&config, dir); err != nil {
+		return nil, err
+	}
+	// Flags, among them the secret's file, are no business of a model.
+	l.env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
+		return strings.HasPrefix(strings.ToUpper(entry), "MANYFRONT_")
+	})
+	l.env = append(l.env, "MANYFRONT_STUDY_DIR="+dir)
+	for name, value := range config.Env {
+		l.env = append(l.env, name+"="+strings.ReplaceAll(value, studyDirMark, dir))
+	}
+	l.locateArgs()
+	return l, nil
+}
+
+// locateArgs sets args. It leaves alone the names that the work folder will hold.
+func (l *launcher) locateArgs(inWorkFolder ...string) {
+	for _, item := range l.workspace.staged {
+		inWorkFolder = append(inWorkFolder, filepath.Base(item.source))
+	}
+	l.args = make([]string, len(l.Command))
+	for i, arg := range l.Command {
+		arg = strings.ReplaceAll(arg, studyDirMark, l.dir)
+		if rest, ok := strings.CutPrefix(arg, "~/"); ok {
+			if home, err := os.UserHomeDir(); err == nil {
+				arg = filepath.Join(home, rest)
+			}
+		}
+		top, _, _ := strings.Cut(filepath.ToSlash(filepath.Clean(arg)), "/")
+		local := slices.Contains(inWorkFolder, top) || slices.Contains(inWorkFolder, filepath.Clean(arg))
+		switch {
+		case filepath.IsAbs(arg):
+		case local && i == 0 && !hasSeparator(arg):
+			arg = "." + string(filepath.Separator) + arg
+		case !local && l.isBesideStudy(arg, i == 0):
+			arg = filepath.Join(l.dir, arg)
+		}
+		l.args[i] = arg
+	}
+}
+
+func hasSeparator(path string) bool { return strings.Contains(filepath.ToSlash(path), "/") }
+
+// isBesideStudy does not take a bare word for a folder, or `go run` would break
+// beside a folder called run.
+func (l *launcher) isBesideStudy(arg string, program bool) bool {
+	if program && hasSeparator(arg) {
+		return true
+	}
+	path := filepath.Join(l.dir, arg)
+	if program {
+		if _, err := exec.LookPath(path); err == nil {
+			return true
+		} else if _, err := exec.LookPath(arg); err == nil {
+			return false
+		}
+	}
+	info, err := os.Stat(path)
+	return err == nil && (!info.IsDir() || hasSeparator(arg) && filepath.Clean(arg) != ".")
+}
+
+func (l *launcher) start(args []string, in *folder, stdout, stderr io.Writer, env ...string) (*process.Process, error) {
+	command := process.Command{
+		Args: args, Dir: in.path, Env: slices.Concat(l.env, []string{"PWD=" + in.path}, env), Stdout: stdout, Stderr: stderr,
+	}
+	p, err := process.Start(command)
+	// A program that was just copied is briefly held open by another slot's fork.
+	for tries := 1; errors.Is(err, syscall.ETXTBSY) && tries < 8; tries++ {
+		time.Sleep(backoff(tries))
+		p, err = process.Start(command)
+	}
+	if err == nil {
+		return p, nil
+	}
+	if errors.Is(err, syscall.EAGAIN) || errors.Is(err, syscall.ENOMEM) || errors.Is(err, syscall.ETXTBSY) {
+		return nil, err // the machine is busy, and another attempt may succeed
+	}
+	return nil, cannotStart("%w; %s", err, startRemedy(args[0], err))
+}
+
+func startRemedy(program string, err error) string {
+	_, missing := os.Stat(program)
+	switch {
+	case missing != nil && strings.Contains(filepath.Base(program), " "):
+		return "no shell splits the command, so give each word as an item of the list, as in [python3, model.py]"
+	case errors.Is(err, exec.ErrNotFound) && missing != nil:
+		return "it is neither beside the study nor in PATH; install it, or correct evaluator.command"
+	case missing != nil:
+		return "check evaluator.command, where a relative path starts at the study's folder"
+	case errors.Is(err, fs.ErrPermission) && runtime.GOOS != "windows":
+		return "make it executable with chmod +x, or name its interpreter first, as in [python3, model.py]"
+	case errors.Is(err, fs.ErrNotExist):
+		return "the file exists, so the interpreter in its #! line is missing, or that line ends in CRLF"
+	default:
+		return "if it is a script, give it a #! line or name its interpreter first, as in [python3, model.py]"
+	}
+}

@@ -1,0 +1,90 @@
+package plugin
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// Open prepares the model of a study that lies in dir. The spec is as the study
+// declares it, which for [GRPC] may be empty. Only a gRPC plug-in is started.
+func Open(config Config, spec problems.Spec, dir string) (work.Model, error) {
+	l, err := newLauncher(config, dir)
+	if err != nil {
+		return nil, err
+	}
+	var model work.Model
+	switch config.Protocol {
+	case Lines:
+		model, err = openLines(l, spec)
+	case Files:
+		model, err = openFiles(l, spec)
+	case Dakota:
+		model, err = openDakota(l, spec)
+	case GRPC:
+		model, err = openGRPC(l, spec)
+	default:
+		model, err = newOneShot(l, spec, jsonDialect{&spec})
+	}
+	if err != nil {
+		l.workspace.close()
+		return nil, err
+	}
+	return model, nil
+}
+
+func (h *Host) logger() *zap.Logger {
+	if h.Logger == nil {
+		return zap.NewNop()
+	}
+	return h.Logger
+}
+
+func cannotStart(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", work.ErrCannotStart, fmt.Errorf(format, args...))
+}
+
+// describeOutput names an element of [specs.OutputNames] with its role.
+func describeOutput(spec *problems.Spec, index int) string {
+	if index < len(spec.Objectives) {
+		return fmt.Sprintf("objective %q", spec.Objectives[index].Name)
+	}
+	return fmt.Sprintf("constraint %q", spec.Constraints[index-len(spec.Objectives)].Name)
+}
+
+// outcomeOf checks and splits a list of objectives and then constraints.
+func outcomeOf(spec *problems.Spec, values []float64) (problems.Outcome, error) {
+	split, want := len(spec.Objectives), len(spec.Objectives)+len(spec.Constraints)
+	if len(values) < want {
+		return problems.Outcome{}, fmt.Errorf("%s is missing: the model gave %d of %d values", describeOutput(spec, len(values)), len(values), want)
+	}
+	if len(values) > want {
+		return problems.Outcome{}, fmt.Errorf("the model gave %d values, but the study has %d objectives and %d constraints",
+			len(values), split, want-split)
+	}
+	outcome := problems.Outcome{Objectives: values[:split:split], Constraints: values[split:]}
+	return outcome, spec.CheckOutcome(outcome)
+}
+
+// refuseChoices returns an error for the first value of a choice that is unfit.
+func refuseChoices(spec *problems.Spec, unfit func(variable int, value string) bool, reason string) error {
+	for i, variable := range spec.Variables {
+		for j, value := range variable.Values {
+			if unfit(i, value) {
+				return options.Errorf(fmt.Sprintf("variables.%d.values.%d", i, j), "the value %q of %q cannot reach the model: %s",
+					value, variable.Name, reason)
+			}
+		}
+	}
+	return nil
+}
+
+func isNotOneWord(_ int, text string) bool {
+	return text == "" || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+}

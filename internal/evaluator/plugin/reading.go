@@ -1,0 +1,124 @@
+package plugin
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/problems"
+)
+
+var errNoOutput = errors.New("the model did not write")
+
+// A reading gathers the outputs of one evaluation under the protocol files.
+type reading struct {
+	*filesDialect
+	searches []*deck.Search
+	alarm    error
+}
+
+func (d *filesDialect) newReading() *reading {
+	r := &reading{filesDialect: d}
+	for _, finder := range d.finders {
+		r.searches = append(r.searches, finder.Begin())
+	}
+	return r
+}
+
+func (d *filesDialect) filesToRead() []string {
+	var names []string
+	for _, rule := range d.config.Outputs {
+		names = append(names, rule.File)
+	}
+	for _, alarm := range d.config.FailOn {
+		names = append(names, alarm.File)
+	}
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+}
+
+func sourceName(file string) string { return cmp.Or(file, "standard output") }
+
+// reader returns what takes the lines of a file, or of standard output for "".
+func (r *reading) reader(file string) func([]byte) {
+	searches := slices.DeleteFunc(slices.Clone(r.searches), func(s *deck.Search) bool { return s.File != file })
+	return func(data []byte) {
+		if !utf8.Valid(data) {
+			data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // it has a character for every byte
+		}
+		line := string(data)
+		for _, search := range searches {
+			search.Read(line)
+		}
+		for i, pattern := range r.alarms {
+			if r.alarm == nil && r.config.FailOn[i].File == file && pattern.MatchString(line) {
+				r.alarm = fmt.Errorf("%s matches fail_on: %s", sourceName(file), excerpt(line))
+			}
+		}
+	}
+}
+
+func (r *reading) finish(dir string) (problems.Outcome, string, error) {
+	var shown strings.Builder
+	unread := map[string]error{}
+	for _, name := range r.filesToRead() {
+		var tail process.Tail
+		if unread[name] = scanFile(dir, name, &tail, r.reader(name)); unread[name] == nil {
+			fmt.Fprintf(&shown, "%s:\n%s\n", name, strings.TrimRight(tail.String(), "\r\n"))
+		}
+	}
+	if r.alarm != nil {
+		return problems.Outcome{}, shown.String(), r.alarm
+	}
+	values := make([]float64, len(r.searches))
+	for i, search := range r.searches {
+		err := unread[search.File]
+		if err == nil {
+			values[i], err = search.Value()
+		}
+		if err != nil {
+			return problems.Outcome{}, shown.String(), fmt.Errorf("%s cannot be read from %s: %w", describeOutput(r.spec, i), sourceName(search.File), err)
+		}
+	}
+	outcome, err := outcomeOf(r.spec, values)
+	return outcome, shown.String(), err
+}
+
+func scanFile(dir, name string, tail *process.Tail, each func([]byte)) error {
+	path := filepath.Join(dir, name)
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return fmt.Errorf("%w that file", errNoOutput)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	lines := &process.Lines{Each: each}
+	defer lines.Flush()
+	_, err = io.Copy(io.MultiWriter(tail, lines), asUTF8(file))
+	return err
+}
+
+// asUTF8 decodes UTF-16, as PowerShell writes it, without holding the file in memory.
+func asUTF8(file io.Reader) io.Reader {
+	buffered := bufio.NewReader(file)
+	var fallback transform.Transformer = transform.Nop
+	if start, _ := buffered.Peek(4); len(start) == 4 && start[0] != 0 && start[1] == 0 && start[3] == 0 {
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
+	}
+	return transform.NewReader(buffered, unicode.BOMOverride(fallback))
+}

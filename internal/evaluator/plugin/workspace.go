@@ -1,0 +1,228 @@
+package plugin
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/internal/study/options"
+)
+
+const logName = "manyfront.log"
+
+// A workspace hands out work folders, inside one private folder that is made on first use.
+type workspace struct {
+	parent, studyDir, keep string
+	staged                 []stagedItem
+
+	mu      sync.Mutex
+	root    string
+	unguard func()
+	// room is how many more failed folders may stay.
+	room int
+}
+
+type stagedItem struct {
+	source string
+	link   bool
+}
+
+func newWorkspace(config *Config, studyDir string) (*workspace, error) {
+	parent, err := filepath.Abs(cmp.Or(config.WorkDir, os.TempDir()))
+	if err != nil {
+		return nil, err
+	}
+	w := &workspace{parent: parent, studyDir: studyDir, keep: config.Keep, room: config.KeepLimit}
+	if err := w.stage("link", config.Link); err != nil {
+		return nil, err
+	}
+	return w, w.stage("copy", config.Copy)
+}
+
+func (w *workspace) stage(key string, patterns []string) error {
+	names := map[string]string{}
+	for _, item := range w.staged {
+		names[filepath.Base(item.source)] = item.source
+	}
+	for i, pattern := range patterns {
+		sources := w.expand(pattern)
+		if len(sources) == 0 {
+			return options.Errorf(itemKey(key, i), "there is no file or folder %s; a relative path starts at the study's folder", pattern)
+		}
+		for _, source := range sources {
+			name := filepath.Base(source)
+			if other, taken := names[name]; taken {
+				return options.Errorf(itemKey(key, i), "%s and %s would both be %q in the work folder; drop one", other, source, name)
+			}
+			if inside, err := filepath.Rel(source, w.parent); key == "copy" && err == nil && filepath.IsLocal(inside) {
+				return options.Errorf(itemKey(key, i), "%s holds the work folders, so it cannot be copied into them; set work_dir elsewhere", source)
+			}
+			names[name] = source
+			w.staged = append(w.staged, stagedItem{source, key == "link"})
+		}
+	}
+	return nil
+}
+
+// expand matches a pattern, in which the study's own folder is no pattern.
+func (w *workspace) expand(pattern string) []string {
+	if _, err := os.Stat(pattern); err == nil {
+		return []string{filepath.Clean(pattern)}
+	}
+	inside, err := filepath.Rel(w.studyDir, pattern)
+	if err != nil || !filepath.IsLocal(inside) {
+		matches, _ := filepath.Glob(pattern)
+		return matches
+	}
+	matches, _ := fs.Glob(os.DirFS(w.studyDir), filepath.ToSlash(inside))
+	for i, match := range matches {
+		matches[i] = filepath.Join(w.studyDir, match)
+	}
+	return matches
+}
+
+// refuseOverwrite guards the user's files: writing to a link changes its source,
+// and an output that was copied in would be read as if the model had written it.
+func (w *workspace) refuseOverwrite(key, name string) error {
+	if !filepath.IsLocal(name) {
+		return options.Errorf(key, "%q is not inside the work folder; give a relative name without ..", name)
+	}
+	for _, item := range w.staged {
+		base, clean := filepath.Base(item.source), filepath.Clean(name)
+		if clean == base || item.link && strings.HasPrefix(clean, base+string(filepath.Separator)) {
+			return options.Errorf(key, "%q is written anew for each point, but link or copy brings in %s; remove it there", name, item.source)
+		}
+	}
+	return nil
+}
+
+func (w *workspace) ensureRoot() (string, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	// Cleaners of temporary folders remove idle ones.
+	if _, err := os.Stat(w.root); err == nil {
+		return w.root, nil
+	}
+	if err := os.MkdirAll(w.parent, 0o755); err != nil {
+		return "", err
+	}
+	root, err := os.MkdirTemp(w.parent, "manyfront-work-")
+	if err == nil {
+		w.root, w.unguard = root, process.RemoveAtExitIfEmpty(root)
+	}
+	return root, err
+}
+
+// A folder is where one process works.
+type folder struct {
+	path    string
+	owner   *workspace
+	unguard func()
+	kept    bool
+}
+
+func (w *workspace) newFolder(name string) (*folder, error) {
+	f := &folder{owner: w, kept: w.keep == "all", unguard: func() {}}
+	root, err := w.ensureRoot()
+	if err == nil {
+		f.path, err = os.MkdirTemp(root, name+"-")
+	}
+	if err != nil {
+		return nil, cannotStart("no work folder can be made: %w; free some space, or set evaluator.work_dir", err)
+	}
+	if !f.kept {
+		f.unguard = process.RemoveAtExit(f.path)
+	}
+	for _, item := range w.staged {
+		if err := item.place(filepath.Join(f.path, filepath.Base(item.source))); err != nil {
+			f.close()
+			return nil, cannotStart("filling the work folder: %w", err)
+		}
+	}
+	return f, nil
+}
+
+func (item stagedItem) place(target string) error {
+	if item.link {
+		// Windows lets few users make links.
+		if err := os.Symlink(item.source, target); err == nil || runtime.GOOS != "windows" {
+			return err
+		}
+	}
+	source, err := os.Open(item.source)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	info, err := source.Stat()
+	if err != nil {
+		return err
+	}
+	if info.IsDir() {
+		return os.CopyFS(target, os.DirFS(item.source))
+	}
+	file, err := os.OpenFile(target, os.O_CREATE|os.O_EXCL|os.O_WRONLY, info.Mode().Perm()|0o200)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, source)
+	return errors.Join(err, file.Close())
+}
+
+func (f *folder) write(name, text string, mode fs.FileMode) error {
+	path := filepath.Join(f.path, name)
+	err := os.MkdirAll(filepath.Dir(path), 0o755)
+	if err == nil {
+		err = os.WriteFile(path, []byte(text), mode)
+	}
+	if err != nil {
+		return cannotStart("%w; free some space, or set evaluator.work_dir", err)
+	}
+	return nil
+}
+
+// record leaves a note of an attempt in a folder that stays.
+func (f *folder) record(verdict, sent, log string) {
+	// A note that cannot be written must not change the outcome.
+	_ = f.write(logName, fmt.Sprintf("%s\n\n--- sent\n%s\n--- output\n%s", verdict, sent, log), 0o644)
+}
+
+// keepFailed keeps the folder, if the policy allows, and reports whether it stays.
+func (f *folder) keepFailed() bool {
+	w := f.owner
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !f.kept && w.keep == "failed" && w.room > 0 {
+		f.kept = true
+		w.room--
+		f.unguard()
+	}
+	return f.kept
+}
+
+func (f *folder) close() {
+	f.owner.mu.Lock()
+	kept := f.kept
+	f.owner.mu.Unlock()
+	if !kept {
+		_ = os.RemoveAll(f.path) // what the model made undeletable stays
+		f.unguard()
+	}
+}
+
+func (w *workspace) close() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.root != "" {
+		_ = os.Remove(w.root) // it fails where folders were kept
+		w.unguard()
+	}
+}

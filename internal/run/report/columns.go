@@ -1,0 +1,64 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// A column is a variable, an objective or a constraint. They come in that order.
+type column struct {
+	Name  string        `json:"name"`
+	Unit  string        `json:"unit"`
+	Group string        `json:"group"`
+	Kind  problems.Kind `json:"kind"`
+	// Min and Max are a variable's bounds or a constraint's limits.
+	Min      *float64 `json:"min"`
+	Max      *float64 `json:"max"`
+	Log      bool     `json:"log"`
+	Maximize bool     `json:"maximize"`
+	// Labels name the values of a choice or a boolean.
+	Labels []string `json:"labels"`
+	// Header and Cells are the name and the labels as CSV has them.
+	Header string   `json:"header"`
+	Cells  []string `json:"cells"`
+}
+
+func newColumn(group, name, unit string) column {
+	return column{Name: name, Unit: unit, Group: group, Kind: problems.Real, Header: export.Neutralize(export.Column(group, name))}
+}
+
+func newColumns(spec *problems.Spec) []column {
+	var columns []column
+	for i := range spec.Variables {
+		columns = append(columns, variableColumn(&spec.Variables[i]))
+	}
+	for _, objective := range spec.Objectives {
+		c := newColumn(export.ObjectivesGroup, objective.Name, objective.Unit)
+		c.Maximize = objective.Maximize
+		columns = append(columns, c)
+	}
+	for _, constraint := range spec.Constraints {
+		c := newColumn(export.ConstraintsGroup, constraint.Name, constraint.Unit)
+		c.Min, c.Max = constraint.Min, constraint.Max
+		columns = append(columns, c)
+	}
+	return columns
+}
+
+func variableColumn(v *problems.Variable) column {
+	c := newColumn(export.VariablesGroup, v.Name, v.Unit)
+	lower, upper := v.Bounds()
+	c.Kind, c.Min, c.Max, c.Log = v.Kind, &lower, &upper, v.Log
+	switch v.Kind {
+	case problems.Boolean:
+		c.Labels, c.Cells = []string{"no", "yes"}, []string{v.Format(0), v.Format(1)}
+	case problems.Choice:
+		c.Labels, c.Cells = v.Values, slices.Clone(v.Values)
+		for i, value := range c.Cells {
+			c.Cells[i] = export.Neutralize(value)
+		}
+	}
+	return c
+}

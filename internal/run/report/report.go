@@ -1,0 +1,176 @@
+// Package report makes one self-contained web page of what a run has found.
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"iter"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/version"
+)
+
+// A Report is a run at one moment. Answer is there for other readers to share.
+type Report struct {
+	Answer *result.Answer
+
+	dir  string
+	data data
+}
+
+// data is what the page's script is given. web/types.d.ts describes it too.
+type data struct {
+	Run          runFacts           `json:"run"`
+	Feasible     bool               `json:"feasible"`
+	Columns      []column           `json:"columns"`
+	Alternatives []alternative      `json:"alternatives"`
+	Designs      designTable        `json:"designs"`
+	Curve        curve              `json:"curve"`
+	Timeline     timeline           `json:"timeline"`
+	Failures     failureTable       `json:"failures"`
+	Regions      regionTable        `json:"regions"`
+	Appendix     []appendix.Section `json:"appendix"`
+}
+
+// runFacts leaves out paths and addresses, since a report is passed on.
+type runFacts struct {
+	Title     string       `json:"title"`
+	State     result.State `json:"state"`
+	Detail    string       `json:"detail"`
+	Algorithm string       `json:"algorithm"`
+	// Seed is text because a script's numbers cannot hold every uint64.
+	Seed      string    `json:"seed"`
+	Version   string    `json:"version"`
+	Reporter  string    `json:"reporter"`
+	Created   time.Time `json:"created"`
+	Updated   time.Time `json:"updated"`
+	Budget    int       `json:"budget"`
+	OK        int       `json:"ok"`
+	Failed    int       `json:"failed"`
+	Imported  int       `json:"imported"`
+	Time      string    `json:"time"`
+	TimeLeft  string    `json:"timeLeft"`
+	Study     string    `json:"study"`
+	Overrides []string  `json:"overrides"`
+}
+
+// Read reads every evaluation once, for the answer and the page together.
+func Read(r *store.Reader) (*Report, error) {
+	run, err := r.Run()
+	if err != nil {
+		return nil, err
+	}
+	status, err := result.ReadStatus(r)
+	if err != nil {
+		return nil, err
+	}
+	archive, err := r.Archive()
+	if err != nil {
+		return nil, err
+	}
+	last, err := r.LastID()
+	if err != nil {
+		return nil, err
+	}
+	columns := newColumns(&run.Spec)
+	source := &tap{
+		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(status.Nodes),
+	}
+	answer, err := result.Read(source)
+	if err != nil {
+		return nil, err
+	}
+	return &Report{Answer: answer, dir: r.Dir(), data: data{
+		Run: newRunFacts(&run, status), Feasible: answer.Feasible, Columns: columns,
+		Alternatives: newAlternatives(answer), Designs: newDesignTable(answer, source.sample),
+		Curve: source.history.curve(answer), Timeline: source.work.timeline(),
+		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
+	}}, nil
+}
+
+// A tap is a run whose evaluations are noted as result.Read takes them.
+type tap struct {
+	*store.Reader
+	sample  *sample
+	history *history
+	work    *workLog
+	causes  result.FailureTally
+}
+
+func (t *tap) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
+	return func(yield func(store.Evaluation, error) bool) {
+		for e, err := range t.Reader.Evaluations(fromID) {
+			switch e.Status {
+			case store.OK:
+				t.sample.add(&e)
+				t.history.add(&e)
+				t.work.add(&e)
+			case store.Failed:
+				t.causes.Add(&e)
+				t.work.add(&e)
+			}
+			if !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+func newRunFacts(run *store.Run, status *result.Status) runFacts {
+	detail := human.FirstLine(status.Detail)
+	facts := runFacts{
+		Title: title(run, status.Folder), State: status.State, Detail: detail, Algorithm: run.Algorithm,
+		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
+		Created: run.Created, Updated: cmp.Or(status.Updated, run.Created),
+		Budget: run.Budget, OK: status.OK, Failed: status.Failed, Imported: run.Imported,
+		Time: human.Duration(status.Seconds), Study: run.StudyText, Overrides: run.Overrides,
+	}
+	if status.SecondsLeft != nil {
+		facts.TimeLeft = human.Duration(*status.SecondsLeft)
+	}
+	return facts
+}
+
+// title is the problem's name, or else that of the study file or the run's folder.
+func title(run *store.Run, dir string) string {
+	file := filepath.Base(run.StudyPath)
+	stem := strings.TrimSuffix(file, filepath.Ext(file))
+	switch {
+	case run.Spec.Name != "":
+		return run.Spec.Name
+	case stem != "" && stem != "study":
+		return stem
+	}
+	if absolute, err := filepath.Abs(dir); err == nil {
+		dir = absolute
+	}
+	return filepath.Base(dir)
+}
+
+// JSON returns the page's data, with the appendix that the run's folder holds now.
+// It has no '<', so it is safe inside a script element.
+func (r *Report) JSON() ([]byte, error) {
+	extra, err := appendix.Load(r.dir)
+	if err != nil {
+		return nil, err
+	}
+	all := r.data
+	all.Appendix = extra.Sections
+	return json.Marshal(&all)
+}
+
+// finite keeps JSON writable where objectives near the limits of a float overflow.
+func finite(value float64) float64 {
+	if math.IsNaN(value) {
+		return 0
+	}
+	return max(-math.MaxFloat64, min(value, math.MaxFloat64))
+}

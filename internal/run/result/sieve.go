@@ -1,0 +1,84 @@
+package result
+
+import (
+	"math"
+
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// sieveBatch is the least number of evaluations gathered between two siftings.
+const sieveBatch = 1024
+
+// A sieve keeps, of a stream of successful evaluations, those that none dominates.
+type sieve struct {
+	spec *problems.Spec
+	// violation is the least seen, which all that are kept share.
+	violation float64
+	kept      []store.Evaluation
+	limit     int
+}
+
+func newSieve(spec *problems.Spec) *sieve {
+	return &sieve{spec: spec, violation: math.Inf(1), limit: sieveBatch}
+}
+
+func (s *sieve) add(e store.Evaluation) {
+	switch violation := s.spec.Violation(e.Outcome.Constraints); {
+	case violation > s.violation:
+		return
+	case violation < s.violation:
+		s.violation, s.kept = violation, s.kept[:0]
+	}
+	s.kept = append(s.kept, e)
+	if len(s.kept) >= s.limit {
+		s.sift()
+	}
+}
+
+func (s *sieve) sift() {
+	costs, values := make([][]float64, len(s.kept)), make([]float64, 0, len(s.kept)*len(s.spec.Objectives))
+	for i := range s.kept {
+		from := len(values)
+		values = s.spec.Minimized(values, s.kept[i].Outcome.Objectives)
+		costs[i] = values[from:]
+	}
+	best := pareto.NonDominated(costs)
+	for to, from := range best {
+		s.kept[to] = s.kept[from]
+	}
+	s.kept = s.kept[:len(best)]
+	// Doubling keeps the total work within a constant factor of one sort.
+	s.limit = 2*len(s.kept) + sieveBatch
+}
+
+// survivors returns the non-dominated evaluations in the order that they came.
+func (s *sieve) survivors() []store.Evaluation {
+	s.sift()
+	return s.kept
+}
+
+func minimized(spec *problems.Spec, e *store.Evaluation) []float64 {
+	return spec.Minimized(make([]float64, 0, len(spec.Objectives)), e.Outcome.Objectives)
+}
+
+func choose[T any](items []T, indices []int) []T {
+	chosen := make([]T, len(indices))
+	for i, index := range indices {
+		chosen[i] = items[index]
+	}
+	return chosen
+}
+
+// thin returns at most that many items, evenly spaced, with the first and last.
+func thin[T any](items []T, most int) []T {
+	if len(items) <= most {
+		return items
+	}
+	indices := make([]int, most)
+	for i := range indices {
+		indices[i] = i * (len(items) - 1) / (most - 1)
+	}
+	return choose(items, indices)
+}

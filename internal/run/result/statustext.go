@@ -1,0 +1,157 @@
+package result
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/text/human"
+)
+
+// The bounds on what is listed for people. The JSON form has everything.
+const (
+	mostNodes    = 20
+	mostCauses   = 5
+	mostLogLines = 5
+	mostLineSize = 300
+)
+
+// WriteText writes the status for people.
+func (s *Status) WriteText(w io.Writer) error {
+	var p page
+	s.writeState(&p)
+	p.line("Study: %s, algorithm %s, seed %d", cmp.Or(s.Problem, "your own model"), s.Algorithm, s.Seed)
+	s.writeCounts(&p)
+	if s.Fronts > 0 {
+		p.line("Fronts: %d in the latest archive", s.Fronts)
+	}
+	if !s.Updated.IsZero() {
+		p.line("Updated: %s", s.Updated.Local().Format("2006-01-02 15:04:05 MST"))
+	}
+	s.writeNodes(&p)
+	s.writeFailures(&p, mostLogLines)
+	s.writeNextStep(&p)
+	return p.writeTo(w)
+}
+
+func (s *Status) writeState(p *page) {
+	state := string(s.State)
+	if !s.live() && s.State != Finished {
+		state += " and resumable"
+	}
+	if detail := human.FirstLine(cmp.Or(s.Detail, string(s.Reason))); detail != "" {
+		state += " (" + detail + ")"
+	}
+	p.line("State: %s", state)
+}
+
+func (s *Status) writeCounts(p *page) {
+	done := human.Integer(s.Evaluations)
+	if s.Budget > 0 {
+		done += " of " + human.Integer(s.Budget)
+	}
+	parts := []string{human.Integer(s.OK) + " ok", human.Integer(s.Failed) + " failed"}
+	if s.Pending > 0 {
+		parts = append(parts, human.Integer(s.Pending)+" more pending")
+	}
+	if s.Imported > 0 {
+		parts = append(parts, human.Integer(s.Imported)+" more from the warm start")
+	}
+	p.line("Evaluations: %s (%s)", done, strings.Join(parts, ", "))
+	time := human.Duration(s.Seconds)
+	if s.Rate > 0 {
+		time += ", at " + human.Rate(s.Rate)
+	}
+	if s.SecondsLeft != nil {
+		time += "; about " + human.Duration(*s.SecondsLeft) + " left of the budget"
+	}
+	p.line("Time: %s", time)
+}
+
+func (s *Status) writeNodes(p *page) {
+	if len(s.Nodes) == 0 {
+		return
+	}
+	nodes := slices.Clone(s.Nodes)
+	if len(nodes) > mostNodes {
+		slices.SortStableFunc(nodes, func(x, y NodeStatus) int { return cmp.Or(x.urgency()-y.urgency(), y.Done-x.Done) })
+	}
+	rows := [][]string{{"Node", "Slots", "Done", "Failed attempts", "Busy"}}
+	if s.live() {
+		rows[0] = append(rows[0], "Running")
+	}
+	for _, n := range nodes[:min(len(nodes), mostNodes)] {
+		row := []string{n.Name, human.Integer(n.Slots), human.Integer(n.Done), human.Integer(n.Failed), human.Duration(n.Busy)}
+		if s.live() {
+			row = append(row, human.Integer(n.Running))
+		}
+		// Once the coordinator has gone, only trouble is worth a mention.
+		if s.live() || n.State != store.NodeActive && n.State != store.NodeLeft {
+			row = append(row, strings.TrimSuffix(string(n.State)+": "+clipped(n.Note), ": "))
+		}
+		rows = append(rows, row)
+	}
+	p.line("")
+	p.table(rows)
+	if more := len(nodes) - mostNodes; more > 0 {
+		p.line("  and %s; 'manyfront status --json' lists all", human.Count(more, "more node"))
+	}
+}
+
+// urgency puts the nodes that need their operator first, and those that have gone last.
+func (n *NodeStatus) urgency() int {
+	switch n.State {
+	case store.NodeRefused, store.NodeSetAside:
+		return 0
+	case store.NodeActive, store.NodeDraining:
+		return 1
+	default:
+		return 2
+	}
+}
+
+func (s *Status) writeFailures(p *page, logLines int) {
+	if len(s.Failures) == 0 {
+		return
+	}
+	grouped := 0
+	for _, group := range s.Failures {
+		grouped += group.Count
+	}
+	p.line("")
+	if grouped < s.Failed {
+		p.line("The latest %d failures, by cause:", grouped)
+	} else {
+		p.line("Failures, by cause:")
+	}
+	for _, group := range s.Failures[:min(len(s.Failures), mostCauses)] {
+		where := ""
+		if group.Node != "" {
+			where = " on " + group.Node
+		}
+		p.line("  %d × %s (latest: id %d%s)", group.Count, clipped(group.Cause), group.ID, where)
+		log := slices.Collect(strings.Lines(group.Log))
+		for _, line := range log[max(0, len(log)-logLines):] {
+			p.line("      | %s", clipped(line))
+		}
+	}
+	if more := len(s.Failures) - mostCauses; more > 0 {
+		p.line("  and %s", human.Count(more, "more cause"))
+	}
+}
+
+func clipped(text string) string {
+	if runes := []rune(text); len(runes) > mostLineSize {
+		return string(runes[:mostLineSize]) + "…"
+	}
+	return text
+}
+
+func (s *Status) writeNextStep(p *page) {
+	if !s.live() && s.State != Finished {
+		p.line("")
+		p.line("Continue with: manyfront resume %s", human.ShellWord(s.Folder))
+	}
+}

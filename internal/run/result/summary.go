@@ -1,0 +1,200 @@
+package result
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// The bounds that keep the summary on one screen. The export has everything.
+const (
+	mostFronts       = 12
+	mostRangeColumns = 3
+	mostKneeColumns  = 8
+	mostConstraints  = 5
+)
+
+// WriteSummary writes how the run ended, who did the work, and the alternatives found.
+func (a *Answer) WriteSummary(w io.Writer, r *store.Reader) error {
+	status, err := ReadStatus(r)
+	if err != nil {
+		return err
+	}
+	var p page
+	status.writeState(&p)
+	status.writeCounts(&p)
+	status.writeNodes(&p)
+	status.writeFailures(&p, 0)
+	p.line("")
+	switch {
+	case len(a.Fronts) == 0:
+		p.line("No evaluation has succeeded, so there is no front.")
+	case !a.Feasible:
+		a.writeViolations(&p)
+		p.line("")
+		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", human.ShellWord(r.Dir()))
+	default:
+		a.writeFronts(&p)
+		a.writeKnees(&p)
+		p.line("")
+		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
+	}
+	status.writeNextStep(&p)
+	return p.writeTo(w)
+}
+
+func (a *Answer) shownFronts() []*Front { return a.Fronts[:min(len(a.Fronts), mostFronts)] }
+
+func (a *Answer) writeFronts(p *page) {
+	if len(a.Fronts) == 1 {
+		p.line("Found 1 front%s", strings.TrimSuffix(": "+a.Fronts[0].Description, ": "))
+	} else {
+		p.line("Found %d fronts, each an alternative, best first:", len(a.Fronts))
+		for _, front := range a.shownFronts() {
+			p.line("  %d  %s", front.Number, cmp.Or(front.Description, "(no single variable sets it apart)"))
+		}
+	}
+	if more := len(a.Fronts) - mostFronts; more > 0 {
+		p.line("  and %s", human.Count(more, "more front"))
+	}
+	p.line("")
+	// With many objectives the ranges get a row each, not a column.
+	wide := len(a.Spec.Objectives) <= mostRangeColumns
+	rows := [][]string{{"Front", "Designs", "Against the global front"}}
+	if wide {
+		rows[0] = append(rows[0], a.objectiveNames()...)
+	}
+	for _, front := range a.shownFronts() {
+		row := []string{strconv.Itoa(front.Number), human.Integer(len(front.Designs)), front.standing()}
+		if wide {
+			for _, r := range front.Objectives {
+				row = append(row, human.Range(r.Min, r.Max))
+			}
+		}
+		rows = append(rows, row)
+	}
+	p.table(rows)
+}
+
+func (a *Answer) objectiveNames() []string {
+	names := make([]string, len(a.Spec.Objectives))
+	for i, objective := range a.Spec.Objectives {
+		goal := ""
+		if objective.Maximize {
+			goal = "max"
+		}
+		names[i] = columnHead(objective.Name, objective.Unit, goal)
+	}
+	return names
+}
+
+// columnHead reads like "life (h, max)". It leaves out empty notes.
+func columnHead(name string, notes ...string) string {
+	if notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" }); len(notes) == 0 {
+		return name
+	}
+	return name + " (" + strings.Join(notes, ", ") + ")"
+}
+
+func (f *Front) standing() string {
+	switch {
+	case f.Global == len(f.Designs):
+		return "all on it"
+	case f.Global > 0:
+		return human.Percent(f.GlobalShare()) + " on it"
+	default:
+		return human.Percent(max(f.Distance, 1e-9)) + " behind"
+	}
+}
+
+func (a *Answer) writeKnees(p *page) {
+	p.line("")
+	if len(a.Spec.Objectives) == 1 {
+		p.line("Recommended, the best of each front:")
+	} else {
+		p.line("Recommended, the knee of each front:")
+	}
+	if len(a.Spec.Objectives) > mostRangeColumns {
+		a.writeKneesByObjective(p)
+		return
+	}
+	// A few of many variables would mislead, so it is all of them or none.
+	variables := a.space.Free
+	if len(variables)+len(a.Spec.Objectives) > mostKneeColumns {
+		variables = nil
+	}
+	rows := [][]string{append([]string{"Front", "Id"}, a.objectiveNames()...)}
+	for _, i := range variables {
+		rows[0] = append(rows[0], columnHead(a.Spec.Variables[i].Name, a.Spec.Variables[i].Unit))
+	}
+	for _, front := range a.shownFronts() {
+		row := []string{strconv.Itoa(front.Number), strconv.FormatUint(front.Knee.ID, 10)}
+		for j, r := range front.Objectives {
+			row = append(row, human.Within(front.Knee.Outcome.Objectives[j], r.Min, r.Max))
+		}
+		active := a.Spec.Active(front.Knee.Point)
+		for _, i := range variables {
+			row = append(row, valueWords(&a.Spec.Variables[i], front.Knee.Point[i], active[i]))
+		}
+		rows = append(rows, row)
+	}
+	p.table(rows)
+}
+
+func (a *Answer) writeKneesByObjective(p *page) {
+	rows := [][]string{{"Front", "Id", "Objective", "Knee", "Range"}}
+	for _, front := range a.shownFronts() {
+		number, id := strconv.Itoa(front.Number), strconv.FormatUint(front.Knee.ID, 10)
+		for j, name := range a.objectiveNames() {
+			r := front.Objectives[j]
+			rows = append(rows, []string{
+				number, id, name, human.Within(front.Knee.Outcome.Objectives[j], r.Min, r.Max), human.Range(r.Min, r.Max),
+			})
+			number, id = "", ""
+		}
+	}
+	p.table(rows)
+}
+
+func valueWords(v *problems.Variable, value float64, active bool) string {
+	switch {
+	case !active:
+		return "-"
+	case v.Kind == problems.Real:
+		return human.Within(value, v.Min, v.Max)
+	default:
+		return v.Format(value)
+	}
+}
+
+func (a *Answer) writeViolations(p *page) {
+	nearest := a.Fronts[0].Knee
+	p.line("No feasible design was found: every evaluation breaks a constraint.")
+	p.line("The nearest, id %d, misses these:", nearest.ID)
+	rows := [][]string{{"Constraint", "Value", "Limit"}}
+	for i, value := range nearest.Outcome.Constraints {
+		c := &a.Spec.Constraints[i]
+		if c.Excess(value) <= 0 {
+			continue
+		}
+		side, limit := "at most", c.Max
+		if c.Min != nil && value < *c.Min {
+			side, limit = "at least", c.Min
+		}
+		low, high := min(value, *limit), max(value, *limit)
+		rows = append(rows, []string{
+			columnHead(c.Name, c.Unit), human.Within(value, low, high), fmt.Sprint(side, " ", human.Within(*limit, low, high)),
+		})
+	}
+	p.table(rows[:min(len(rows), 1+mostConstraints)])
+	if more := len(rows) - 1 - mostConstraints; more > 0 {
+		p.line("  and %s", human.Count(more, "more constraint"))
+	}
+}
