@@ -7,7 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -103,16 +103,16 @@ func (r *memoryRun) record(result *work.Result) {
 	r.search.Finish(result.ID, result.Outcome, result.Failed())
 }
 
-func (r *memoryRun) Run() (store.Run, error) { return store.Run{Spec: r.spec}, nil }
+func (r *memoryRun) Run() (record.Run, error) { return record.Run{Spec: r.spec}, nil }
 
-func (r *memoryRun) Archive() (store.Archive, error) { return r.search.Archive(), nil }
+func (r *memoryRun) Archive() (record.Archive, error) { return r.search.Archive(), nil }
 
 // Evaluations gives the successful ones, which are all that an answer needs.
-func (r *memoryRun) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
-	return func(yield func(store.Evaluation, error) bool) {
+func (r *memoryRun) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
+	return func(yield func(record.Evaluation, error) bool) {
 		for id := fromID; id <= uint64(len(r.rows)); id++ {
 			row := &r.rows[id-1]
-			evaluation := store.Evaluation{ID: id, Status: store.OK, Point: row.point, Outcome: row.outcome}
+			evaluation := record.Evaluation{ID: id, Status: record.OK, Point: row.point, Outcome: row.outcome}
 			if row.outcome.Objectives != nil && !yield(evaluation, nil) {
 				return
 			}

@@ -4,7 +4,7 @@
 // Gaussian-process models choose the first points, and an evolutionary search
 // gradually takes over. Meanwhile scouts descend from promising places, and those
 // that end behind a ridge found niches, each of which improves a front of its own.
-// docs/auto.md describes the method and its measurements.
+// docs/reference/auto.md describes the method.
 //
 // What it does next depends on the counts so far and never on the budget, so a
 // short run is the beginning of a long one.

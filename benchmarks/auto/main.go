@@ -1,4 +1,4 @@
-// Command auto measures the default optimiser, and prints the tables of docs/auto.md.
+// Command auto measures the default optimiser, and prints its tables in docs/internals/measurements.md.
 //
 //	go run ./benchmarks/auto [-seeds N] [-first SEED] [-only PATTERN] [TABLE...]
 package main

@@ -1,4 +1,4 @@
-// Command papers runs the studies in examples/papers and writes docs/papers.md
+// Command papers runs the studies in examples/papers and writes docs/internals/papers.md
 // with its plots. It fails if a target is missed, after writing them.
 package main
 
@@ -14,7 +14,7 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/manyfront/manyfront/internal/text/markdown"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 //go:embed papers.md.tmpl
@@ -37,7 +37,7 @@ func main() {
 	only := flag.String("only", "", "run one of cpea, movnga, mocs, pecra and nsga2, and print its figures in place of writing the page")
 	jobs := flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at once")
 	flag.Parse()
-	if err := regenerate(newLab("examples/papers", 20, max(1, *jobs)), "docs", *only); err != nil {
+	if err := regenerate(newLab("examples/papers", 20, max(1, *jobs)), "docs/internals", *only); err != nil {
 		fmt.Fprintln(os.Stderr, "papers:", err)
 		os.Exit(1)
 	}
@@ -107,7 +107,7 @@ func (l *lab) claimTable(paper string) string {
 }
 
 func findingTable(header []string, findings []finding, yes, no string) string {
-	table := markdown.Table{header}
+	table := human.MarkdownTable{header}
 	for _, f := range findings {
 		verdict := no
 		if f.holds {

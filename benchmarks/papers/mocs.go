@@ -11,7 +11,7 @@ import (
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/text/markdown"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 const (
@@ -62,7 +62,7 @@ type standing struct {
 }
 
 func mocsSuite(l *lab) {
-	table := markdown.Table{{"Problem", "Box", "True front", "NSGA-II", "SPEA2", "PESA-II", "MOCS-1", "MOCS-2", "MOCS-3"}}
+	table := human.MarkdownTable{{"Problem", "Box", "True front", "NSGA-II", "SPEA2", "PESA-II", "MOCS-1", "MOCS-2", "MOCS-3"}}
 	standings := map[string]standing{}
 	for _, c := range contests {
 		s := l.hold(c)

@@ -10,7 +10,7 @@ import (
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/truth"
 	"github.com/manyfront/manyfront/internal/moo/indicators"
-	"github.com/manyfront/manyfront/internal/text/markdown"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 const (
@@ -83,7 +83,7 @@ var mops = []struct {
 }{{"mop1", 3.2e-4}, {"mop2", 8.4e-4}, {"mop3", 0}, {"mop4", 1.16e-2}, {"mop5", 0}, {"mop6", 2.8e-5}, {"mop7", 0}}
 
 func movngaSuite(l *lab) {
-	table := markdown.Table{{"Problem", "GD", "ONVG", "Spacing", "IGD", "Random search: GD", "ONVG", "IGD"}}
+	table := human.MarkdownTable{{"Problem", "GD", "ONVG", "Spacing", "IGD", "Random search: GD", "ONVG", "IGD"}}
 	var notAhead []string
 	for _, mop := range mops {
 		problem := "problem.builtin=" + mop.problem

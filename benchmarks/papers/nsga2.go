@@ -5,7 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/moo/indicators"
-	"github.com/manyfront/manyfront/internal/text/markdown"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // pymoo holds the median hypervolume of the last population of NSGA-II in pymoo
@@ -19,7 +19,7 @@ var pymoo = []struct {
 }
 
 func nsga2Suite(l *lab) {
-	table := markdown.Table{{"Problem", "Ours", "Quartiles", "pymoo", "Ratio"}}
+	table := human.MarkdownTable{{"Problem", "Ours", "Quartiles", "pymoo", "Ratio"}}
 	var lowest worst
 	for _, peer := range pymoo {
 		s := l.study("nsga2", "problem.builtin="+peer.problem)

@@ -18,6 +18,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/progress"
 	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/run/dashboard"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/report"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
@@ -58,7 +59,7 @@ type coordinator struct {
 	http    *dashboard.Server
 
 	store *store.Writer
-	run   store.Run
+	run   record.Run
 	// rebuild is as in engine.Config.
 	rebuild bool
 	// finished is set once the run needs its nodes no more.
@@ -142,12 +143,12 @@ func (c *coordinator) coordinate() error {
 	final, err := engine.Run(ctx, config)
 	stopWatching()
 	c.display.Clear()
-	c.finished = err == nil && final.Reason != store.ReasonInterrupted
+	c.finished = err == nil && final.Reason != record.ReasonInterrupted
 	c.stopWork()
 	if closeErr := c.store.Close(); err == nil {
 		err = closeErr
 	}
-	if err != nil && final.Reason == store.ReasonModel {
+	if err != nil && final.Reason == record.ReasonModel {
 		c.publishFailures()
 	}
 	switch {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/study/specs"
@@ -23,9 +24,9 @@ import (
 // earlierRun is what a run folder held before this resume.
 type earlierRun struct {
 	store    *store.Writer
-	run      store.Run
-	progress store.Progress
-	nodes    []store.Node
+	run      record.Run
+	progress record.Progress
+	nodes    []record.Node
 }
 
 func openEarlierRun(dir string) (*earlierRun, error) {
@@ -61,7 +62,7 @@ func (b *earlierRun) read() (err error) {
 // completes reports whether the run has taken that very study to its end.
 func (b *earlierRun) completes(source study.Source) bool {
 	switch b.progress.Reason {
-	case "", store.ReasonInterrupted, store.ReasonModel, store.ReasonError:
+	case "", record.ReasonInterrupted, record.ReasonModel, record.ReasonError:
 		return false
 	}
 	return source.Text == b.run.StudyText && slices.Equal(source.Overrides, b.run.Overrides)
@@ -71,7 +72,7 @@ func (b *earlierRun) completes(source study.Source) bool {
 // file's present text, and reports whether that differs.
 func (b *earlierRun) source() (source study.Source, mended bool) {
 	source = study.Source{Path: b.run.StudyPath, Dir: b.run.StudyDir, Text: b.run.StudyText, Overrides: b.run.Overrides}
-	if b.progress.Reason == store.ReasonModel && source.Path != "" {
+	if b.progress.Reason == record.ReasonModel && source.Path != "" {
 		if present, err := study.Read(source.Path, nil); err == nil && present.Text != source.Text {
 			source.Text = present.Text
 			return source, true
@@ -119,14 +120,14 @@ func (b *earlierRun) knownNodes(idle bool) []work.Node {
 	return known
 }
 
-func changesAlgorithm(was, now *store.Run) bool {
+func changesAlgorithm(was, now *record.Run) bool {
 	return was.Algorithm != now.Algorithm || was.Seed != now.Seed ||
 		!reflect.DeepEqual(algorithmSettings(was), algorithmSettings(now))
 }
 
 // algorithmSettings gathers what the study's text and overrides say of the
 // algorithm. An override that is repeated with the same value changes nothing.
-func algorithmSettings(run *store.Run) any {
+func algorithmSettings(run *record.Run) any {
 	var settings struct {
 		Algorithm, Alternatives any
 		overrides               map[string]string

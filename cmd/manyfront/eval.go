@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/evaluator/evalloop"
+	"github.com/manyfront/manyfront/internal/evaluator/check"
 	"github.com/manyfront/manyfront/internal/logging"
 )
 
@@ -33,8 +33,8 @@ func evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			err = evalloop.Run(model, parsed.Evaluator.Timeout, cmd.InOrStdin(), cmd.OutOrStdout())
-			if errors.Is(err, evalloop.ErrInput) {
+			err = check.Eval(model, parsed.Evaluator.Timeout, cmd.InOrStdin(), cmd.OutOrStdout())
+			if errors.Is(err, check.ErrInput) {
 				err = usageError(err)
 			}
 			return errors.Join(err, model.Close())

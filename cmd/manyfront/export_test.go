@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -17,7 +17,7 @@ func TestReadingCommands(t *testing.T) {
 		Variables:  []problems.Variable{{Name: "x", Kind: problems.Real, Max: 1}},
 		Objectives: []problems.Objective{{Name: "cost"}, {Name: "co2"}},
 	}
-	run := storetest.Open(t, spec, store.Batch{Evaluations: []store.Evaluation{
+	run := storetest.Open(t, spec, record.Batch{Evaluations: []record.Evaluation{
 		storetest.OK(problems.Point{0}, []float64{0, 1}), storetest.OK(problems.Point{1}, []float64{1, 0}),
 	}}).Dir()
 	damaged := t.TempDir()

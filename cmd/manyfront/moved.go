@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/study"
 )
 
@@ -21,7 +21,7 @@ func pathFrom(dir, target string) string {
 }
 
 // followStudy finds a study that has moved together with the run in dir.
-func followStudy(run *store.Run, dir string) {
+func followStudy(run *record.Run, dir string) {
 	if run.StudyFromRun == "" || !isGone(run.StudyPath) {
 		return
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/study/catalog"
@@ -103,7 +104,7 @@ func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, 
 }
 
 // warmStart returns the evaluations that the study's start_from gives.
-func (c *coordinator) warmStart() ([]store.Evaluation, error) {
+func (c *coordinator) warmStart() ([]record.Evaluation, error) {
 	if c.study.StartFrom == "" {
 		return nil, nil
 	}

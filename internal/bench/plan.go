@@ -12,7 +12,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/bench/truth"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -104,7 +104,7 @@ func (p *Plan) chooseIndicators() error {
 	for _, name := range p.request.Indicators {
 		at := slices.Index(IndicatorNames(), strings.ToLower(strings.TrimSpace(name)))
 		if at < 0 {
-			return fmt.Errorf("--indicator: there is no %q; %s", name, suggest.Remedy(name, IndicatorNames()))
+			return fmt.Errorf("--indicator: there is no %q; %s", name, human.Remedy(name, IndicatorNames()))
 		}
 		p.indicators = append(p.indicators, allIndicators[at])
 	}

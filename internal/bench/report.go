@@ -11,7 +11,6 @@ import (
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/run/export"
 	"github.com/manyfront/manyfront/internal/text/human"
-	"github.com/manyfront/manyfront/internal/text/markdown"
 )
 
 const significance = 0.05
@@ -76,7 +75,7 @@ func (r *row) summary(format func(float64) string) (cells []string) {
 func (r *Report) WriteMarkdown(w io.Writer) error {
 	var text strings.Builder
 	for i, indicator := range r.plan.indicators {
-		table := markdown.Table{{"Problem", "Evaluations", "Algorithm", "Median", "Q1", "Q3", "p", "Against the first"}}
+		table := human.MarkdownTable{{"Problem", "Evaluations", "Algorithm", "Median", "Q1", "Q3", "p", "Against the first"}}
 		for _, row := range r.rows(i) {
 			cells := row.summary(human.Number)
 			if row.estimated {
@@ -104,14 +103,14 @@ func (r *Report) notes() string {
 	for _, g := range r.groups {
 		if g.pooled {
 			notes += fmt.Sprintf("\nThe true front of %s is not known. The best of all its runs stands in,\n"+
-				"so its figures compare only within this report.\n", markdown.Escape(g.problem))
+				"so its figures compare only within this report.\n", human.EscapeMarkdown(g.problem))
 		}
 		failed := 0
 		for _, t := range g.trials {
 			failed += t.failed
 		}
 		if failed > 0 {
-			notes += fmt.Sprintf("\nOn %s, %s failed.\n", markdown.Escape(g.problem), human.Count(failed, "evaluation"))
+			notes += fmt.Sprintf("\nOn %s, %s failed.\n", human.EscapeMarkdown(g.problem), human.Count(failed, "evaluation"))
 		}
 	}
 	return notes

@@ -13,7 +13,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // decodeInto sets what pointer points at. A nil node leaves it as it is.
@@ -106,7 +106,7 @@ func keyRemedy(t reflect.Type, wrong string, value *yaml.Node, valid []string) s
 	case isNull(value) && strings.ContainsAny(wrong, ":="):
 		return "write a colon and a space between a key and its value"
 	}
-	return suggest.Remedy(wrong, valid)
+	return human.Remedy(wrong, valid)
 }
 
 func (d *document) decodeMap(target reflect.Value, node *yaml.Node, key string, tags tags) error {

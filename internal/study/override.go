@@ -10,7 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // An override is one "a.b=value".
@@ -148,5 +148,5 @@ func noElement(list *yaml.Node, wrong string) error {
 	if _, err := strconv.Atoi(wrong); err == nil || len(names) == 0 {
 		return fmt.Errorf("the list has no element %s; it has %d, counted from 0", quote(wrong), len(list.Content))
 	}
-	return fmt.Errorf("the list has no element named %s; %s", quote(wrong), suggest.Remedy(wrong, names))
+	return fmt.Errorf("the list has no element named %s; %s", quote(wrong), human.Remedy(wrong, names))
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // setScalar reads text by the type that is wanted, not by how it looks, so that
@@ -47,7 +47,7 @@ func setText(target reflect.Value, text string, enum []string) error {
 		}
 	}
 	if enum != nil {
-		return fmt.Errorf("unknown value %s; %s", quote(text), suggest.Remedy(text, enum))
+		return fmt.Errorf("unknown value %s; %s", quote(text), human.Remedy(text, enum))
 	}
 	target.SetString(text)
 	return nil

@@ -91,7 +91,7 @@ func TestEveryDefaultCanBeWritten(t *testing.T) {
 }
 
 func TestStudiesInTheManual(t *testing.T) {
-	page, err := os.ReadFile("../../docs/study.md")
+	page, err := os.ReadFile("../../docs/reference/study.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/internal/study/options"
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 type factory = algorithms.Factory
@@ -32,7 +32,7 @@ func (s selection[T]) make() (T, error) { return s.entry.Make(s.options) }
 func choose[T any](entries []catalog.Entry[T], role, name string) (selection[T], error) {
 	entry, ok := catalog.Find(entries, name)
 	if !ok {
-		return selection[T]{}, options.Errorf("", "unknown %s %s; %s", role, quote(name), suggest.Remedy(name, catalog.Names(entries)))
+		return selection[T]{}, options.Errorf("", "unknown %s %s; %s", role, quote(name), human.Remedy(name, catalog.Names(entries)))
 	}
 	return selection[T]{entry, entry.Options()}, nil
 }

@@ -10,7 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/study/options"
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -106,7 +106,7 @@ func (index variableIndex) find(name string) (int, error) {
 	if i, ok := index[name]; ok {
 		return i, nil
 	}
-	return 0, fmt.Errorf("%s is not a variable; %s", quote(name), suggest.Remedy(name, slices.Sorted(maps.Keys(index))))
+	return 0, fmt.Errorf("%s is not a variable; %s", quote(name), human.Remedy(name, slices.Sorted(maps.Keys(index))))
 }
 
 func isNumeric(kind problems.Kind) bool { return kind == problems.Real || kind == problems.Integer }

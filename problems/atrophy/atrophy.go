@@ -1,7 +1,7 @@
 // Package atrophy places the planes that divide the cranium into twelve boxes,
 // so that the cerebrospinal fluid in them best tells diagnoses apart. It is the
 // application for which MOVNGA was made. That paper does not give its five
-// variables, so those here are a reconstruction. docs/atrophy.md has the method.
+// variables, so those here are a reconstruction. docs/guide/atrophy.md has the method.
 //
 // There is one objective for each diagnosis: its leave-one-out error rate among
 // the training subjects. This is a research tool, not a diagnostic device.

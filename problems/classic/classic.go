@@ -1,6 +1,6 @@
 // Package classic holds early test problems without constraints: Van
 // Veldhuizen's MOP1 to MOP7, and those with which Zitzler, Laumanns and Thiele
-// tested SPEA2. The formulas are in docs/problems.md.
+// tested SPEA2. The formulas are in docs/reference/problems.md.
 package classic
 
 import (

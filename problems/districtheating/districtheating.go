@@ -1,6 +1,6 @@
 // Package districtheating designs the heat supply of a town: which plants to
 // build, how large, and how to run them through the hours of a year. It follows
-// the "environomic" studies for which CPEA was made. docs/district-heating.md
+// the "environomic" studies for which CPEA was made. docs/guide/district-heating.md
 // gives the equations, the sources and the assumptions.
 //
 // The objectives are cost (2025 euros a year), co2 (tonnes of CO2 equivalent a

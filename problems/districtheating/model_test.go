@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/testing/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -27,8 +27,8 @@ func mustModel(tb testing.TB, o Options) *model {
 func realYear(tb testing.TB) Options {
 	tb.Helper()
 	o := Defaults()
-	o.Series = shareddata.Path(tb, "data/energy/input_data.csv")
-	o.Weather = shareddata.Path(tb, "data/energy/tmy_dresden.csv")
+	o.Series = testkit.Shared(tb, "data/energy/input_data.csv")
+	o.Weather = testkit.Shared(tb, "data/energy/tmy_dresden.csv")
 	return o
 }
 

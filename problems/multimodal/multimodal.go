@@ -1,5 +1,5 @@
 // Package multimodal holds test problems with several local or equivalent
-// Pareto sets. The formulas, the sets and their sources are in docs/problems.md.
+// Pareto sets. The formulas, the sets and their sources are in docs/reference/problems.md.
 package multimodal
 
 import (

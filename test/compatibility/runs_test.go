@@ -17,6 +17,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 	"github.com/manyfront/manyfront/internal/testing/testkit"
@@ -99,7 +100,7 @@ func TestResumeRebuildsAnUnusableSnapshot(t *testing.T) {
 		if len(snapshot) == 0 {
 			t.Error("the stored run has no snapshot")
 		}
-		if err := errors.Join(writer.Commit(&store.Batch{Snapshot: snapshot[:len(snapshot)/2]}), writer.Close()); err != nil {
+		if err := errors.Join(writer.Commit(&record.Batch{Snapshot: snapshot[:len(snapshot)/2]}), writer.Close()); err != nil {
 			t.Fatal(err)
 		}
 		extend(t, stored, dir).AwaitLog("rebuilt from the evaluations")

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 )
@@ -112,7 +112,7 @@ func TestTerminatedNodeDrains(t *testing.T) {
 	coordinator := c.run("--evaluations", "20")
 	model.AwaitCalls(5)
 	node.Signal(syscall.SIGTERM)
-	harness.AwaitState(t, c.out, store.NodeDraining)
+	harness.AwaitState(t, c.out, record.NodeDraining)
 	model.Open()
 	node.Expect(0)
 	c.node()
@@ -134,7 +134,7 @@ func TestFailingNodeIsSetAside(t *testing.T) {
 	coordinator := c.run("--evaluations", "300")
 	c.nodeWith("BROKEN=1", "--slots", "2")
 	c.node()
-	if node := harness.AwaitState(t, c.out, store.NodeSetAside); node.Done > 0 {
+	if node := harness.AwaitState(t, c.out, record.NodeSetAside); node.Done > 0 {
 		t.Errorf("the sound node was set aside: %+v", node)
 	}
 	model.Pace(0)
@@ -157,7 +157,7 @@ func TestPointThatKillsNodesIsGivenUpAcrossRestarts(t *testing.T) {
 		harness.Eventually(t, "the point to kill its node", node.Exited)
 		harness.Eventually(t, "the loss to be stored", func() bool {
 			_, nodes := harness.Progress(c.out)
-			return len(slices.DeleteFunc(nodes, func(n store.Node) bool { return n.State != store.NodeLost })) > death
+			return len(slices.DeleteFunc(nodes, func(n record.Node) bool { return n.State != record.NodeLost })) > death
 		})
 		coordinator.Kill()
 		coordinator = c.resume()

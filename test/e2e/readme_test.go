@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/testing/harness"
-	"github.com/manyfront/manyfront/internal/testing/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 func readText(t *testing.T, path string) string {
@@ -30,7 +30,7 @@ func TestReadmeQuickStart(t *testing.T) {
 	}
 	// The last block of each language belongs to "Your own model".
 	blocks := map[string]string{}
-	readme := readText(t, filepath.Join(shareddata.Root(t), "README.md"))
+	readme := readText(t, filepath.Join(testkit.Root(t), "README.md"))
 	for _, block := range regexp.MustCompile("(?s)```(\\w+)\n(.*?)```").FindAllStringSubmatch(readme, -1) {
 		blocks[block[1]] = block[2]
 	}
@@ -47,7 +47,7 @@ func TestReadmeQuickStart(t *testing.T) {
 
 func TestDocsLinkOnlyToWhatExists(t *testing.T) {
 	t.Parallel()
-	root := shareddata.Root(t)
+	root := testkit.Root(t)
 	link := regexp.MustCompile(`\]\(([^)#:\s]+)(#[^)]*)?\)`)
 	for _, pattern := range []string{"*.md", "docs/*.md", "examples/*/*.md", "sdk/*/*.md"} {
 		pages, _ := filepath.Glob(filepath.Join(root, pattern))

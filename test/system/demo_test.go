@@ -11,16 +11,16 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/testing/harness"
-	"github.com/manyfront/manyfront/internal/testing/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 func TestDemoOnBothYears(t *testing.T) {
 	t.Parallel()
-	script := filepath.Join(shareddata.Root(t), "examples", "district-heating", "demo.sh")
+	script := filepath.Join(testkit.Root(t), "examples", "district-heating", "demo.sh")
 	dir := t.TempDir()
 	for _, args := range [][]string{nil, {
-		"--set", "problem.options.series=" + shareddata.Path(t, "data/energy/input_data.csv"),
-		"--set", "problem.options.weather=" + shareddata.Path(t, "data/energy/tmy_dresden.csv"),
+		"--set", "problem.options.series=" + testkit.Shared(t, "data/energy/input_data.csv"),
+		"--set", "problem.options.weather=" + testkit.Shared(t, "data/energy/tmy_dresden.csv"),
 	}} {
 		cmd := exec.Command("sh", append([]string{script, harness.Binary}, args...)...)
 		cmd.Dir, cmd.SysProcAttr = dir, &syscall.SysProcAttr{Setpgid: true}

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
@@ -68,8 +68,8 @@ func (s *site) startNode(on *host, args ...string) *harness.Process {
 // awaitMore waits until the run has gone on by more than a window.
 func (s *site) awaitMore() { harness.AwaitEnded(s.t, s.out, harness.Ended(s.out)+12) }
 
-func (s *site) awaitReturn(lost store.Node) {
-	harness.AwaitNode(s.t, s.out, "at work again", func(node store.Node) bool {
+func (s *site) awaitReturn(lost record.Node) {
+	harness.AwaitNode(s.t, s.out, "at work again", func(node record.Node) bool {
 		return node.Name == lost.Name && node.Done > lost.Done+siteSlots
 	})
 }
@@ -96,7 +96,7 @@ func TestNodeKilledAndRestartedOnItsHost(t *testing.T) {
 func TestNodeFrozenAndThawed(t *testing.T) {
 	s := newSite(t)
 	s.nodes[0].Signal(syscall.SIGSTOP)
-	lost := harness.AwaitState(t, s.out, store.NodeLost)
+	lost := harness.AwaitState(t, s.out, record.NodeLost)
 	s.awaitMore()
 	s.nodes[0].Signal(syscall.SIGCONT)
 	s.awaitReturn(lost)
@@ -107,7 +107,7 @@ func TestPartitionOf45SecondsHeals(t *testing.T) {
 	s := newSite(t)
 	s.hosts[0].drop(100)
 	partition := time.After(45 * time.Second)
-	lost := harness.AwaitState(t, s.out, store.NodeLost)
+	lost := harness.AwaitState(t, s.out, record.NodeLost)
 	s.awaitMore()
 	<-partition
 	s.hosts[0].heal()

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
@@ -154,7 +154,7 @@ func TestSlurmRunSurvivesCancelAndRequeue(t *testing.T) {
 	s.model.HoldAfter(0)
 	coordinator, array := s.start(append(options, search...)...)
 	s.awaitLog("coordinator", "node at work", 3)
-	harness.AwaitNode(t, s.out, "sized by its allocation", func(node store.Node) bool { return node.Slots == 2 })
+	harness.AwaitNode(t, s.out, "sized by its allocation", func(node record.Node) bool { return node.Slots == 2 })
 	s.model.HoldAfter(20)
 	harness.AwaitEnded(t, s.out, 20)
 
@@ -234,7 +234,7 @@ func TestSlurmWastesNoAllocation(t *testing.T) {
 	s.awaitLog("coordinator", "terminated: waiting", stops+1)
 	s.model.Open()
 	s.awaitNoJobs()
-	if progress, _ := harness.Progress(s.out); progress.Reason != store.ReasonInterrupted || progress.OK != 1 {
+	if progress, _ := harness.Progress(s.out); progress.Reason != record.ReasonInterrupted || progress.OK != 1 {
 		t.Errorf("a gentle stop should store the running evaluation and no other: %+v", progress)
 	}
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
-	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -25,10 +25,10 @@ import (
 type Run struct {
 	Spec problems.Spec
 	// Rows holds the evaluations in the order of their ids.
-	Rows []store.Evaluation
+	Rows []record.Evaluation
 	// Algorithm is in its final state, and Kept is its own answer.
 	Algorithm algorithms.Algorithm
-	Kept      store.Archive
+	Kept      record.Archive
 }
 
 // Each calls do with every index below count, jobs at a time, until one fails.
@@ -48,7 +48,7 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, model.Close()) }()
-	run = &Run{Spec: model.Spec(), Rows: make([]store.Evaluation, 0, min(s.Stop.Evaluations, 1<<17))}
+	run = &Run{Spec: model.Spec(), Rows: make([]record.Evaluation, 0, min(s.Stop.Evaluations, 1<<17))}
 	factory := func(setup algorithms.Setup) (_ algorithms.Algorithm, err error) {
 		run.Algorithm, err = s.Factory()(setup)
 		return run.Algorithm, err
@@ -72,15 +72,15 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 			return nil, err
 		}
 		row := &run.Rows[proposal.ID-1]
-		seeker.Finish(row.ID, row.Outcome, row.Status == store.Failed)
+		seeker.Finish(row.ID, row.Outcome, row.Status == record.Failed)
 	}
 	run.Kept = seeker.Archive()
 	return run, run.checkSomeSucceeded()
 }
 
 func (r *Run) evaluate(ctx context.Context, s *study.Study, model work.Model, proposal search.Proposal) error {
-	row := store.Evaluation{ID: proposal.ID, Status: store.Failed, Point: proposal.Point}
-	for row.Status == store.Failed && row.Attempts <= s.Evaluator.Retries {
+	row := record.Evaluation{ID: proposal.ID, Status: record.Failed, Point: proposal.Point}
+	for row.Status == record.Failed && row.Attempts <= s.Evaluator.Retries {
 		row.Attempts++
 		outcome, err := attempt(ctx, s, model, work.Task{Key: work.Key{ID: row.ID, Attempt: row.Attempts}, Point: row.Point})
 		if ctx.Err() != nil || errors.Is(err, work.ErrCannotStart) {
@@ -90,7 +90,7 @@ func (r *Run) evaluate(ctx context.Context, s *study.Study, model work.Model, pr
 			err = r.Spec.CheckOutcome(outcome)
 		}
 		if err == nil {
-			row.Status, row.Outcome, row.Error = store.OK, outcome, ""
+			row.Status, row.Outcome, row.Error = record.OK, outcome, ""
 		} else {
 			row.Error = err.Error()
 		}
@@ -123,7 +123,7 @@ func (r *Run) checkSomeSucceeded() error {
 // Failed counts the evaluations that gave no values.
 func (r *Run) Failed() (count int) {
 	for i := range r.Rows {
-		if r.Rows[i].Status == store.Failed {
+		if r.Rows[i].Status == record.Failed {
 			count++
 		}
 	}
@@ -134,7 +134,7 @@ func (r *Run) Failed() (count int) {
 type Designs struct{ Points, Costs [][]float64 }
 
 func (r *Run) add(designs *Designs, id uint64) {
-	if row := &r.Rows[id-1]; row.Status == store.OK && r.Spec.Violation(row.Outcome.Constraints) == 0 {
+	if row := &r.Rows[id-1]; row.Status == record.OK && r.Spec.Violation(row.Outcome.Constraints) == 0 {
 		designs.Points = append(designs.Points, row.Point)
 		designs.Costs = append(designs.Costs, r.Spec.Minimized(nil, row.Outcome.Objectives))
 	}
@@ -164,11 +164,11 @@ func (r *Run) Front() (designs Designs, err error) {
 
 type source struct{ run *Run }
 
-func (s source) Run() (store.Run, error)         { return store.Run{Spec: s.run.Spec}, nil }
-func (s source) Archive() (store.Archive, error) { return s.run.Kept, nil }
+func (s source) Run() (record.Run, error)         { return record.Run{Spec: s.run.Spec}, nil }
+func (s source) Archive() (record.Archive, error) { return s.run.Kept, nil }
 
-func (s source) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
-	return func(yield func(store.Evaluation, error) bool) {
+func (s source) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
+	return func(yield func(record.Evaluation, error) bool) {
 		for i := int(fromID) - 1; i < len(s.run.Rows) && yield(s.run.Rows[i], nil); i++ {
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/version"
 	"github.com/manyfront/manyfront/internal/work"
@@ -33,7 +34,7 @@ type Config struct {
 	// Store is open on Dir. Run replaces the settings in it.
 	Store *store.Writer
 	Dir   string
-	Run   store.Run
+	Run   record.Run
 
 	Factory algorithms.Factory
 	// Rebuild ignores the saved state, because the algorithm or its options changed.
@@ -65,13 +66,13 @@ type Config struct {
 
 // NewRun returns the settings of a new run, with a drawn seed that is short
 // enough to type again.
-func NewRun() store.Run {
-	return store.Run{ID: rand.Text(), Created: time.Now(), Version: version.String(), Seed: uint64(mathrand.Uint32())}
+func NewRun() record.Run {
+	return record.Run{ID: rand.Text(), Created: time.Now(), Version: version.String(), Seed: uint64(mathrand.Uint32())}
 }
 
 // State is how a run stands.
 type State struct {
-	store.Progress
+	record.Progress
 	Load scheduler.Load
 	// Stopping is set once the run only waits for running work.
 	Stopping bool
@@ -84,27 +85,27 @@ type engine struct {
 	persister *persister
 	journal   journal
 
-	progress store.Progress
+	progress record.Progress
 	load     scheduler.Load
 	began    time.Time
 	// earlier is the seconds that earlier coordinators spent.
 	earlier float64
 	// batch gathers what the next flush will store.
-	batch   store.Batch
+	batch   record.Batch
 	written time.Time
 
 	// stop is why the run was told to end early, and failure the error behind it.
-	stop    store.Reason
+	stop    record.Reason
 	failure error
 	// searched is set once the searcher has gone, and reason is then its own.
 	searched bool
-	reason   store.Reason
+	reason   record.Reason
 }
 
 // Run carries the run on until it stops, and returns its last progress. When ctx
 // ends it stops at once, leaving the run resumable. The error is set if the run
 // failed.
-func Run(ctx context.Context, config Config) (store.Progress, error) {
+func Run(ctx context.Context, config Config) (record.Progress, error) {
 	e := &engine{config: config, journal: journal{logger: config.Logger}}
 	var found *search.Search
 	if err := guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {
@@ -138,14 +139,14 @@ func (e *engine) loop(ctx context.Context) {
 			e.onTick()
 		case <-drain:
 			drain = nil
-			e.beginStop(store.ReasonInterrupted, nil)
+			e.beginStop(record.ReasonInterrupted, nil)
 		case trouble := <-e.persister.troubles:
-			e.beginStop(store.ReasonError, trouble.err)
+			e.beginStop(record.ReasonError, trouble.err)
 			if !trouble.rescued {
 				return
 			}
 		case <-ctx.Done():
-			e.beginStop(store.ReasonInterrupted, nil)
+			e.beginStop(record.ReasonInterrupted, nil)
 			e.step()
 			return
 		}
@@ -160,7 +161,7 @@ func (e *engine) step() {
 	}
 	e.takeSearchOutputs()
 	if e.stop == "" && e.scheduler.Broken() {
-		e.beginStop(store.ReasonModel, nil)
+		e.beginStop(record.ReasonModel, nil)
 	}
 	e.flush(now)
 }
@@ -178,7 +179,7 @@ func (e *engine) takeSearchOutputs() {
 			e.searched, e.reason = true, output.reason
 		}
 		if output.err != nil {
-			e.beginStop(store.ReasonError, output.err)
+			e.beginStop(record.ReasonError, output.err)
 		}
 	}
 }
@@ -198,7 +199,7 @@ func (e *engine) flush(now time.Time) {
 	load := e.scheduler.Load()
 	ended := false
 	for i := range output.Rows {
-		if row := &output.Rows[i]; row.Status != store.Pending {
+		if row := &output.Rows[i]; row.Status != record.Pending {
 			ended = true
 			e.count(row)
 			e.journal.evaluation(now, row)
@@ -219,7 +220,7 @@ func (e *engine) flush(now time.Time) {
 	if len(output.Rows)+len(output.Nodes) > 0 || e.batch.Snapshot != nil || now.Sub(e.written) >= heartbeat {
 		e.batch.Evaluations, e.batch.Nodes, e.batch.Progress = output.Rows, output.Nodes, new(e.progress)
 		e.persister.add(&e.batch, waiting)
-		e.batch, e.written = store.Batch{}, now
+		e.batch, e.written = record.Batch{}, now
 	}
 	if ended || load.Wanted != e.load.Wanted {
 		e.searcher.inputs.Put(searchInput{rows: output.Rows, limit: load.Wanted})
@@ -227,8 +228,8 @@ func (e *engine) flush(now time.Time) {
 	e.load = load
 }
 
-func (e *engine) count(row *store.Evaluation) {
-	if row.Status == store.OK {
+func (e *engine) count(row *record.Evaluation) {
+	if row.Status == record.OK {
 		e.progress.OK++
 	} else {
 		e.progress.Failed++
@@ -237,7 +238,7 @@ func (e *engine) count(row *store.Evaluation) {
 
 func (e *engine) onTick() {
 	if limit := e.config.Time; limit > 0 && e.progress.Seconds-e.progress.TimeBase >= limit.Seconds() {
-		e.beginStop(store.ReasonTime, nil)
+		e.beginStop(record.ReasonTime, nil)
 	}
 	detail := ""
 	if e.stop == "" && e.load.Nodes == 0 {

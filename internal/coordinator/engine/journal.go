@@ -5,7 +5,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -22,8 +22,8 @@ type journal struct {
 	lastLogged time.Time
 }
 
-func (j *journal) evaluation(now time.Time, row *store.Evaluation) {
-	if row.Status != store.Failed {
+func (j *journal) evaluation(now time.Time, row *record.Evaluation) {
+	if row.Status != record.Failed {
 		return
 	}
 	j.failures++
@@ -36,15 +36,15 @@ func (j *journal) evaluation(now time.Time, row *store.Evaluation) {
 		zap.Int("attempts", row.Attempts), zap.String("cause", cause))
 }
 
-func (j *journal) nodes(changes []store.Node) {
+func (j *journal) nodes(changes []record.Node) {
 	for _, node := range changes {
 		name := zap.String("node", node.Name)
 		switch node.State {
-		case store.NodeActive:
+		case record.NodeActive:
 			if node.Name != localName {
 				j.logger.Info("node at work", name, zap.Int("slots", node.Slots))
 			}
-		case store.NodeDraining, store.NodeLeft:
+		case record.NodeDraining, record.NodeLeft:
 			j.logger.Info("node "+string(node.State), name)
 		default:
 			j.logger.Warn("node "+string(node.State), name, zap.String("reason", node.Note))

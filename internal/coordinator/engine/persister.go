@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
 
@@ -30,7 +31,7 @@ type persister struct {
 
 	mu      sync.Mutex
 	drained *sync.Cond
-	batch   store.Batch
+	batch   record.Batch
 	// rows finds an evaluation in the batch, so that a point which ends before
 	// it is written is written once.
 	rows   map[uint64]int
@@ -57,7 +58,7 @@ func startPersister(target *store.Writer, makeRoom func() bool) *persister {
 }
 
 // add queues a batch, and orders to send once it is on disk.
-func (p *persister) add(batch *store.Batch, orders []scheduler.Dispatch) {
+func (p *persister) add(batch *record.Batch, orders []scheduler.Dispatch) {
 	p.mu.Lock()
 	for len(p.batch.Evaluations) >= maxBacklog && p.err == nil {
 		signal(p.hurry)
@@ -74,7 +75,7 @@ func (p *persister) add(batch *store.Batch, orders []scheduler.Dispatch) {
 	}
 }
 
-func (p *persister) merge(batch *store.Batch) {
+func (p *persister) merge(batch *record.Batch) {
 	for i := range batch.Evaluations {
 		row := &batch.Evaluations[i]
 		if at, queued := p.rows[row.ID]; queued {
@@ -85,7 +86,7 @@ func (p *persister) merge(batch *store.Batch) {
 		p.batch.Evaluations = append(p.batch.Evaluations, *row)
 	}
 	for _, node := range batch.Nodes {
-		at := slices.IndexFunc(p.batch.Nodes, func(queued store.Node) bool { return queued.Name == node.Name })
+		at := slices.IndexFunc(p.batch.Nodes, func(queued record.Node) bool { return queued.Name == node.Name })
 		if at >= 0 {
 			p.batch.Nodes[at] = node
 		} else {
@@ -111,7 +112,7 @@ func (p *persister) close() error {
 
 func (p *persister) run() {
 	defer close(p.done)
-	var spare []store.Evaluation
+	var spare []record.Evaluation
 	for closed := false; !closed; {
 		<-p.wake
 		select {
@@ -120,7 +121,7 @@ func (p *persister) run() {
 		}
 		p.mu.Lock()
 		batch, orders := p.batch, p.orders
-		p.batch, p.orders, closed = store.Batch{Evaluations: spare}, nil, p.closed
+		p.batch, p.orders, closed = record.Batch{Evaluations: spare}, nil, p.closed
 		clear(p.rows)
 		p.drained.Signal()
 		p.mu.Unlock()
@@ -140,7 +141,7 @@ func (p *persister) run() {
 	}
 }
 
-func (p *persister) commit(batch *store.Batch) error {
+func (p *persister) commit(batch *record.Batch) error {
 	if batch.Progress == nil {
 		return nil // an earlier round took what this wake-up was for
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
 
@@ -31,15 +32,15 @@ func (e *engine) restore() (*search.Search, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.progress = store.Progress{
+	e.progress = record.Progress{
 		Fronts: before.Fronts, Seconds: before.Seconds, TimeBase: before.TimeBase, ModelStops: before.ModelStops,
 	}
-	if before.Reason == store.ReasonTime {
+	if before.Reason == record.ReasonTime {
 		e.progress.TimeBase = before.Seconds
 	}
 	// A model that never worked has taught the algorithm nothing, so it starts afresh.
-	afresh := before.Reason == store.ReasonModel && before.OK == 0
-	first := store.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
+	afresh := before.Reason == record.ReasonModel && before.OK == 0
+	first := record.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
 	found, replay, err := e.loadSearch(first.DropSnapshot)
 	if err != nil {
 		return nil, err
@@ -50,9 +51,9 @@ func (e *engine) restore() (*search.Search, error) {
 		}
 		imported := stored.ID <= uint64(config.Run.Imported)
 		if !imported && (afresh || slices.Contains(before.Suspect, stored.ID)) {
-			stored = store.Evaluation{ID: stored.ID, Status: store.Pending, Point: stored.Point, Attempts: stored.Attempts}
+			stored = record.Evaluation{ID: stored.ID, Status: record.Pending, Point: stored.Point, Attempts: stored.Attempts}
 		}
-		if stored.Status == store.Pending {
+		if stored.Status == record.Pending {
 			first.Evaluations = append(first.Evaluations, stored)
 		} else if !imported {
 			e.count(&stored)

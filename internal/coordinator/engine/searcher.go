@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/coordinator/search"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 const (
@@ -21,11 +21,11 @@ const (
 // searchInput is news for the search.
 type searchInput struct {
 	// rows may hold pending evaluations too, which are passed over.
-	rows  []store.Evaluation
+	rows  []record.Evaluation
 	limit int
 	// stop, if set, ends the asking. final then ends the search without waiting
 	// for the points that are out.
-	stop  store.Reason
+	stop  record.Reason
 	final bool
 }
 
@@ -33,10 +33,10 @@ type searchOutput struct {
 	proposals []search.Proposal
 	// snapshot and archive are set together.
 	snapshot []byte
-	archive  *store.Archive
+	archive  *record.Archive
 	// The last output has last set. It has a reason if every point was told.
 	last   bool
-	reason store.Reason
+	reason record.Reason
 	err    error
 }
 
@@ -111,8 +111,8 @@ func (r *searcher) run(last *searchOutput) error {
 func (r *searcher) read() error {
 	for _, input := range r.inputs.take() {
 		for i := range input.rows {
-			if row := &input.rows[i]; row.Status != store.Pending {
-				r.search.Finish(row.ID, row.Outcome, row.Status == store.Failed)
+			if row := &input.rows[i]; row.Status != record.Pending {
+				r.search.Finish(row.ID, row.Outcome, row.Status == record.Failed)
 			}
 		}
 		r.limit, r.final = input.limit, r.final || input.final

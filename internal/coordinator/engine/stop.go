@@ -7,7 +7,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 // How long a stopping run waits for the algorithm's last state. Without it the
@@ -15,7 +15,7 @@ import (
 const lastStatePatience = 5 * time.Second
 
 // beginStop hands out no more work. The first reason stands, unless an error follows.
-func (e *engine) beginStop(reason store.Reason, failure error) {
+func (e *engine) beginStop(reason record.Reason, failure error) {
 	first := e.stop == ""
 	if first || failure != nil && e.failure == nil {
 		e.stop, e.failure = reason, failure
@@ -25,23 +25,23 @@ func (e *engine) beginStop(reason store.Reason, failure error) {
 	}
 	e.scheduler.Stop()
 	e.searcher.inputs.Put(searchInput{stop: reason})
-	if e.load.Running > 0 && reason != store.ReasonInterrupted {
+	if e.load.Running > 0 && reason != record.ReasonInterrupted {
 		e.config.Logger.Info("stopping once the running evaluations have ended",
 			zap.String("reason", string(reason)), zap.Int("running", e.load.Running))
 	}
 }
 
 // conclude stores the last state and the reason for stopping.
-func (e *engine) conclude() (store.Progress, error) {
+func (e *engine) conclude() (record.Progress, error) {
 	e.awaitSearcher()
 	reason := e.stop
-	if reason == "" || reason != store.ReasonError && reason != store.ReasonModel && e.reason == store.ReasonBudget {
+	if reason == "" || reason != record.ReasonError && reason != record.ReasonModel && e.reason == record.ReasonBudget {
 		reason = e.reason // also when the last evaluations ended while the run was draining
 	}
-	if reason != store.ReasonError && reason != store.ReasonInterrupted && e.progress.OK == 0 && e.progress.Failed > 0 {
-		reason = store.ReasonModel
+	if reason != record.ReasonError && reason != record.ReasonInterrupted && e.progress.OK == 0 && e.progress.Failed > 0 {
+		reason = record.ReasonModel
 	}
-	if reason == store.ReasonModel {
+	if reason == record.ReasonModel {
 		var lastError string
 		lastError, e.progress.Suspect = e.scheduler.Trouble()
 		e.progress.ModelStops++
@@ -52,7 +52,7 @@ func (e *engine) conclude() (store.Progress, error) {
 	e.written = time.Time{}
 	e.flush(time.Now())
 	if err := e.persister.close(); err != nil && e.failure == nil {
-		e.progress.Reason, e.failure = store.ReasonError, err
+		e.progress.Reason, e.failure = record.ReasonError, err
 	}
 	return e.progress, e.failure
 }
@@ -82,22 +82,22 @@ func modelFailure(successes int, lastError string) error {
 	return fmt.Errorf("%s: %s", what, lastError)
 }
 
-func (e *engine) explain(reason store.Reason) string {
+func (e *engine) explain(reason record.Reason) string {
 	switch reason {
-	case store.ReasonBudget:
+	case record.ReasonBudget:
 		if e.config.Run.Budget == 1 {
 			return "the budget of 1 evaluation is used"
 		}
 		return fmt.Sprintf("the budget of %d evaluations is used", e.config.Run.Budget)
-	case store.ReasonTime:
+	case record.ReasonTime:
 		return fmt.Sprintf("the time limit of %s is reached", e.config.Time)
-	case store.ReasonStalled:
+	case record.ReasonStalled:
 		return fmt.Sprintf("the front has not improved in %d evaluations", e.config.Stalled)
-	case store.ReasonExhausted:
+	case record.ReasonExhausted:
 		return "the space is exhausted: every possible point has been evaluated"
-	case store.ReasonAlgorithm:
+	case record.ReasonAlgorithm:
 		return "the algorithm has finished"
-	case store.ReasonInterrupted:
+	case record.ReasonInterrupted:
 		return "the run was interrupted"
 	default:
 		return e.failure.Error()

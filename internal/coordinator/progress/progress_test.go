@@ -11,12 +11,12 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 func stateAfter(seconds, ok int) engine.State {
 	return engine.State{
-		Progress: store.Progress{OK: ok, Failed: 2, Fronts: 1, Updated: time.Now().Add(time.Duration(seconds) * time.Second)},
+		Progress: record.Progress{OK: ok, Failed: 2, Fronts: 1, Updated: time.Now().Add(time.Duration(seconds) * time.Second)},
 		Load:     scheduler.Load{Nodes: 3},
 	}
 }

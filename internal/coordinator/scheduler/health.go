@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -66,7 +66,7 @@ func (s *Scheduler) trust(w *worker) {
 	if w.rest > 0 {
 		s.health.setAside--
 		if !w.draining {
-			s.setState(w, store.NodeActive, "")
+			s.setState(w, record.NodeActive, "")
 		}
 	}
 	w.standing = standing{proven: true}
@@ -130,7 +130,7 @@ func (s *Scheduler) setAside(w *worker, complaint string) {
 	s.health.setAside++
 	s.health.lastSetAside = s.now
 	if !w.draining {
-		s.setState(w, store.NodeSetAside, complaint)
+		s.setState(w, record.NodeSetAside, complaint)
 	}
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -33,10 +33,10 @@ func (s *Scheduler) finish(w *worker, result *work.Result) {
 	w.pace = max(0.9*w.pace+0.1*result.Seconds, result.Seconds/4, 1e-9)
 	s.trust(w)
 	p.Outcome = result.Outcome
-	s.end(p, w, store.OK, result)
+	s.end(p, w, record.OK, result)
 }
 
-func (s *Scheduler) end(p *point, w *worker, status store.Status, result *work.Result) {
+func (s *Scheduler) end(p *point, w *worker, status record.Status, result *work.Result) {
 	for len(p.holders) > 0 {
 		other := p.holders[0]
 		key := work.Key{ID: p.ID, Attempt: other.number}
@@ -52,7 +52,7 @@ func (s *Scheduler) end(p *point, w *worker, status store.Status, result *work.R
 
 func (s *Scheduler) giveUp(p *point, w *worker, result *work.Result) {
 	s.health.suspect(p.ID)
-	s.end(p, w, store.Failed, result)
+	s.end(p, w, record.Failed, result)
 }
 
 func (s *Scheduler) fail(w *worker, p *point, result *work.Result) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -20,9 +20,9 @@ const noteCoordinatorStopped = "the coordinator stopped"
 
 // WasConnected reports whether a stored node was connected when its coordinator
 // stopped or was killed.
-func WasConnected(node *store.Node) bool {
+func WasConnected(node *record.Node) bool {
 	switch node.State {
-	case store.NodeActive, store.NodeDraining, store.NodeSetAside:
+	case record.NodeActive, record.NodeDraining, record.NodeSetAside:
 		return true
 	default:
 		return node.Note == noteCoordinatorStopped
@@ -47,11 +47,11 @@ type Config struct {
 // order leaves the process.
 type Output struct {
 	// Rows are the evaluations that changed. One that has ended appears once.
-	Rows   []store.Evaluation
-	Nodes  []store.Node
+	Rows   []record.Evaluation
+	Nodes  []record.Node
 	Orders []Dispatch
 	// Changes are the nodes whose state changed, for the log.
-	Changes []store.Node
+	Changes []record.Node
 }
 
 // A Dispatch is an order for one connection.
@@ -63,7 +63,7 @@ type Dispatch struct {
 
 // A point is an evaluation that has not ended.
 type point struct {
-	store.Evaluation
+	record.Evaluation
 	// holders are its live attempts. A returning node can make it more than one.
 	holders []attempt
 	// failedOn lists the workers where it failed.
@@ -113,12 +113,12 @@ type Scheduler struct {
 
 	changed []*point
 	touched []*worker
-	changes []store.Node
+	changes []record.Node
 }
 
 // New makes a scheduler at the given time. The nodes are those of earlier
 // coordinators of the run.
-func New(config Config, now time.Time, nodes []store.Node) *Scheduler {
+func New(config Config, now time.Time, nodes []record.Node) *Scheduler {
 	s := &Scheduler{
 		config:     config,
 		now:        now,
@@ -149,13 +149,13 @@ func (s *Scheduler) Disconnect() {
 }
 
 func (s *Scheduler) markLeft(w *worker) {
-	w.row.State, w.row.Note = store.NodeLeft, noteCoordinatorStopped
+	w.row.State, w.row.Note = record.NodeLeft, noteCoordinatorStopped
 	s.touch(w)
 }
 
 // Add queues a new point.
 func (s *Scheduler) Add(id uint64, x problems.Point) {
-	p := &point{Evaluation: store.Evaluation{ID: id, Status: store.Pending, Point: x}}
+	p := &point{Evaluation: record.Evaluation{ID: id, Status: record.Pending, Point: x}}
 	s.points[id] = p
 	s.fresh = append(s.fresh, p)
 	s.change(p)
@@ -163,7 +163,7 @@ func (s *Scheduler) Add(id uint64, x problems.Point) {
 
 // Restore queues a stored pending point. If a node had it, the point is kept
 // for that node until it answers, is gone, or takes too long.
-func (s *Scheduler) Restore(stored store.Evaluation) {
+func (s *Scheduler) Restore(stored record.Evaluation) {
 	p := &point{Evaluation: stored}
 	if p.Failures > 0 {
 		p.counted = p.Attempts
@@ -205,14 +205,14 @@ func (s *Scheduler) Handle(now time.Time, event work.Event) {
 	case work.Draining:
 		w := s.workers[event.Node]
 		w.draining = true
-		s.setState(w, store.NodeDraining, "it was asked to stop")
+		s.setState(w, record.NodeDraining, "it was asked to stop")
 	case work.Lost:
 		s.lose(s.workers[event.Node], event.Reason)
 	case work.Gone:
 		s.dropClaims(event.Node)
 	case work.Refused:
 		s.dropClaims(event.Node.Name)
-		s.setState(s.worker(event.Node), store.NodeRefused, event.Reason)
+		s.setState(s.worker(event.Node), record.NodeRefused, event.Reason)
 	}
 }
 
@@ -224,7 +224,7 @@ func (s *Scheduler) Flush(now time.Time) Output {
 	s.dispatch()
 	output := Output{Changes: s.changes}
 	if len(s.changed) > 0 {
-		output.Rows = make([]store.Evaluation, len(s.changed))
+		output.Rows = make([]record.Evaluation, len(s.changed))
 	}
 	for i, p := range s.changed {
 		output.Rows[i], p.changed = p.Evaluation, false

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -20,14 +20,14 @@ type desk struct {
 	*Scheduler
 	now   time.Time
 	tasks map[string][]work.Key
-	rows  map[uint64]store.Evaluation
+	rows  map[uint64]record.Evaluation
 	// recalled holds the nodes that were asked to hand back waiting tasks.
 	recalled map[string]bool
 }
 
 func newDesk(config Config, points int) *desk {
 	config.Patience = 1
-	d := &desk{now: time.Unix(0, 0), tasks: map[string][]work.Key{}, rows: map[uint64]store.Evaluation{}, recalled: map[string]bool{}}
+	d := &desk{now: time.Unix(0, 0), tasks: map[string][]work.Key{}, rows: map[uint64]record.Evaluation{}, recalled: map[string]bool{}}
 	d.Scheduler = New(config, d.now, nil)
 	for id := range uint64(points) {
 		d.Add(id+1, problems.Point{float64(id)})
@@ -82,7 +82,7 @@ func TestLateDuplicateCountsOnceAndTheLossIsForgiven(t *testing.T) {
 	d.do(joined("a", 1))
 	d.do(work.Lost{Node: "a"}, joined("b", 1))
 	d.do(joined("a", 1, d.tasks["a"]...), finished("a", d.tasks["a"][0], 1, ""), finished("b", d.tasks["b"][0], 2, ""))
-	if row := d.rows[1]; row.Status != store.OK || row.Node != "a" || row.Losses != 0 || d.Load().Running != 0 {
+	if row := d.rows[1]; row.Status != record.OK || row.Node != "a" || row.Losses != 0 || d.Load().Running != 0 {
 		t.Errorf("the point is %+v with the load %+v", row, d.Load())
 	}
 }

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
 type worker struct {
-	row store.Node
+	row record.Node
 	// link is nil while the worker is not connected.
 	link work.Link
 	// held maps its live attempts to their place in the order of dispatch.
@@ -54,7 +54,7 @@ func (s *Scheduler) touch(w *worker) {
 	}
 }
 
-func (s *Scheduler) setState(w *worker, state store.NodeState, note string) {
+func (s *Scheduler) setState(w *worker, state record.NodeState, note string) {
 	if w.row.State != state || w.row.Note != note {
 		w.row.State, w.row.Note = state, note
 		s.changes = append(s.changes, w.row)
@@ -71,9 +71,9 @@ func (s *Scheduler) join(event work.Joined) {
 	s.connected = append(s.connected, w)
 	s.touch(w)
 	if w.rest == 0 {
-		s.setState(w, store.NodeActive, "")
+		s.setState(w, record.NodeActive, "")
 	} else {
-		s.setState(w, store.NodeSetAside, w.complaint)
+		s.setState(w, record.NodeSetAside, w.complaint)
 	}
 	for _, key := range event.Held {
 		s.reattach(w, key)
@@ -160,9 +160,9 @@ func (s *Scheduler) lose(w *worker, reason string) {
 	w.link = nil
 	s.connected = slices.DeleteFunc(s.connected, func(other *worker) bool { return other == w })
 	if w.draining {
-		s.setState(w, store.NodeLeft, "it was asked to stop")
+		s.setState(w, record.NodeLeft, "it was asked to stop")
 	} else {
-		s.setState(w, store.NodeLost, reason)
+		s.setState(w, record.NodeLost, reason)
 	}
 	keys := slices.SortedFunc(maps.Keys(w.held), func(a, b work.Key) int { return cmp.Compare(w.held[a], w.held[b]) })
 	for _, key := range keys {

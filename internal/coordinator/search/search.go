@@ -13,7 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/moo/space"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -38,7 +38,7 @@ type Config struct {
 	Noisy bool
 	// Stalled, if not 0, ends the search after that many evaluations without gain.
 	Stalled int
-	// Seeded and Imported are as in store.Run.
+	// Seeded and Imported are as in record.Run.
 	Seeded, Imported int
 	// Ephemeral says that no snapshot will be asked for.
 	Ephemeral bool
@@ -86,7 +86,7 @@ type Search struct {
 	repeats int
 	// waiting is set from an Ask that says Wait until the next Tell.
 	waiting bool
-	reason  store.Reason
+	reason  record.Reason
 	// closing is the snapshot from the moment that asking ended. A resume from
 	// there goes on as if the search had never been stopped.
 	closing []byte
@@ -149,18 +149,18 @@ func (s *Search) Step(limit int) (proposal Proposal, moved bool, err error) {
 	return Proposal{}, s.config.Window > 0 && s.settleOldest(), nil
 }
 
-func (s *Search) limitReached() store.Reason {
+func (s *Search) limitReached() record.Reason {
 	switch {
 	case s.config.Budget > 0 && int(s.issued)-s.config.Imported >= s.config.Budget:
-		return store.ReasonBudget
+		return record.ReasonBudget
 	case s.config.Stalled > 0 && s.stall.Idle >= s.config.Stalled:
-		return store.ReasonStalled
+		return record.ReasonStalled
 	}
 	return ""
 }
 
 // Close ends the asking, unless it has ended already. Results are still told.
-func (s *Search) Close(reason store.Reason) (err error) {
+func (s *Search) Close(reason record.Reason) (err error) {
 	if s.reason != "" {
 		return nil
 	}
@@ -175,7 +175,7 @@ func (s *Search) Close(reason store.Reason) (err error) {
 }
 
 // Ended returns the reason for stopping once every point is told, and "" before.
-func (s *Search) Ended() store.Reason {
+func (s *Search) Ended() record.Reason {
 	if len(s.open) > 0 {
 		return ""
 	}
@@ -183,8 +183,8 @@ func (s *Search) Ended() store.Reason {
 }
 
 // Archive returns the algorithm's own answer so far.
-func (s *Search) Archive() store.Archive {
-	archive := store.Archive{Members: s.algorithm.Archive()}
+func (s *Search) Archive() record.Archive {
+	archive := record.Archive{Members: s.algorithm.Archive()}
 	if finder, ok := s.algorithm.(algorithms.RegionFinder); ok {
 		archive.Regions = finder.Regions()
 	}
@@ -196,14 +196,14 @@ func (s *Search) ask() (Proposal, error) {
 		s.repeats = 0
 		point := s.unseenPoint()
 		if point == nil {
-			return Proposal{}, s.Close(store.ReasonExhausted)
+			return Proposal{}, s.Close(record.ReasonExhausted)
 		}
 		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
 	}
 	point, status := s.algorithm.Ask(s.tickets + 1)
 	switch status {
 	case algorithms.Done:
-		return Proposal{}, s.Close(store.ReasonAlgorithm)
+		return Proposal{}, s.Close(record.ReasonAlgorithm)
 	case algorithms.Wait:
 		if len(s.open) == 0 {
 			return Proposal{}, errors.New("the algorithm waits for a result, but no point is out")
@@ -231,7 +231,7 @@ func (s *Search) issue(point problems.Point, key pointKey, ticket algorithms.Tic
 		// The replay has left the stored path. The proposal is lost to the
 		// algorithm only if the stored points already use up the budget.
 		s.adoptAhead()
-		if s.limitReached() == store.ReasonBudget {
+		if s.limitReached() == record.ReasonBudget {
 			s.tellDropped(point, ticket)
 			return Proposal{}
 		}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/nsga2"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -46,7 +46,7 @@ func evaluate(x problems.Point) problems.Outcome {
 
 // drive finishes points in an order drawn from random, until the search ends or
 // stopAfter have ended. It goes on from rows, and returns them.
-func drive(t *testing.T, s *Search, rows []store.Evaluation, random *rand.Rand, stopAfter int) []store.Evaluation {
+func drive(t *testing.T, s *Search, rows []record.Evaluation, random *rand.Rand, stopAfter int) []record.Evaluation {
 	t.Helper()
 	for ended := 0; ended < stopAfter; ended++ {
 		for moved := true; moved; {
@@ -56,31 +56,31 @@ func drive(t *testing.T, s *Search, rows []store.Evaluation, random *rand.Rand, 
 				t.Fatal(err)
 			}
 			if proposal.ID != 0 {
-				rows = append(rows, store.Evaluation{ID: proposal.ID, Status: store.Pending, Point: proposal.Point})
+				rows = append(rows, record.Evaluation{ID: proposal.ID, Status: record.Pending, Point: proposal.Point})
 			}
 		}
 		if s.Ended() != "" {
 			break
 		}
-		var out []*store.Evaluation
+		var out []*record.Evaluation
 		for i := range rows {
-			if rows[i].Status == store.Pending {
+			if rows[i].Status == record.Pending {
 				out = append(out, &rows[i])
 			}
 		}
 		row := out[random.IntN(len(out))]
-		row.Status, row.Outcome = store.OK, evaluate(row.Point)
+		row.Status, row.Outcome = record.OK, evaluate(row.Point)
 		s.Finish(row.ID, row.Outcome, false)
 	}
 	return rows
 }
 
-func driveToEnd(t *testing.T, s *Search, rows []store.Evaluation) []store.Evaluation {
+func driveToEnd(t *testing.T, s *Search, rows []record.Evaluation) []record.Evaluation {
 	t.Helper()
 	return drive(t, s, rows, rand.New(rand.NewPCG(1, 1)), math.MaxInt)
 }
 
-func points(rows []store.Evaluation) string {
+func points(rows []record.Evaluation) string {
 	var all []problems.Point
 	for _, row := range rows {
 		all = append(all, row.Point)
@@ -122,7 +122,7 @@ func TestFiniteSpaceIsUsedUp(t *testing.T) {
 	}
 	script := &scripted{points: []problems.Point{{1, 0, 17, 0}}}
 	s := testkit.Must(New(Config{Spec: spec, Factory: script.make, Budget: 1000}))
-	if rows := driveToEnd(t, s, nil); len(rows) != 41*3 || s.Ended() != store.ReasonExhausted {
+	if rows := driveToEnd(t, s, nil); len(rows) != 41*3 || s.Ended() != record.ReasonExhausted {
 		t.Errorf("it stopped for %q after %d points, want %d", s.Ended(), len(rows), 41*3)
 	}
 }
@@ -134,7 +134,7 @@ func TestBadProposalIsAnError(t *testing.T) {
 	}
 }
 
-func restored(t *testing.T, config Config, snapshot []byte, rows []store.Evaluation) *Search {
+func restored(t *testing.T, config Config, snapshot []byte, rows []record.Evaluation) *Search {
 	t.Helper()
 	s := testkit.Must(New(config))
 	replay := snapshot == nil || s.Load(snapshot) == nil
@@ -175,9 +175,9 @@ func TestResumeFromAnyEarlierSnapshot(t *testing.T) {
 
 func TestWarmStartIsFree(t *testing.T) {
 	script := &scripted{points: []problems.Point{{0.1}, {0.2}, {0.3}, {0.4}}}
-	rows := []store.Evaluation{
-		{ID: 1, Status: store.OK, Point: problems.Point{0.1}, Outcome: evaluate(problems.Point{0.1})},
-		{ID: 2, Status: store.Pending, Point: problems.Point{0.2}},
+	rows := []record.Evaluation{
+		{ID: 1, Status: record.OK, Point: problems.Point{0.1}, Outcome: evaluate(problems.Point{0.1})},
+		{ID: 2, Status: record.Pending, Point: problems.Point{0.2}},
 	}
 	config := Config{Spec: line, Factory: script.make, Budget: 2, Window: 1, Seeded: 2, Imported: 1, Ephemeral: true}
 	if got := points(driveToEnd(t, restored(t, config, nil, rows), rows)); got != "[[0.1] [0.2] [0.3]]" {

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 const snapshotLayout = 1
@@ -90,7 +90,7 @@ func (s *Search) Load(data []byte) error {
 // first Step. Points that are newer than the loaded state are expected to be
 // proposed again if there is a window and replay is set; otherwise the algorithm
 // is told of them as points that it did not ask for.
-func (s *Search) Recall(stored *store.Evaluation, replay bool) error {
+func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 	id, point := stored.ID, stored.Point
 	if id != uint64(len(s.ledger.endings))+1 {
 		return fmt.Errorf("evaluation %d is missing", len(s.ledger.endings)+1)
@@ -99,21 +99,21 @@ func (s *Search) Recall(stored *store.Evaluation, replay bool) error {
 		return fmt.Errorf("evaluation %d: %w", id, err)
 	}
 	s.ledger.grow()
-	if stored.Status != store.Pending {
-		s.ledger.end(id, stored.Outcome, stored.Status == store.Failed)
+	if stored.Status != record.Pending {
+		s.ledger.end(id, stored.Outcome, stored.Status == record.Failed)
 	}
 	key := s.ledger.keyOf(point)
 	warmStart := id <= uint64(s.config.Seeded)
 	switch {
 	case id <= s.issued:
 		s.remember(key, id)
-		if entry, out := s.open[id]; out || stored.Status == store.Pending {
+		if entry, out := s.open[id]; out || stored.Status == record.Pending {
 			entry.point = point
 			s.reopen(id, entry)
 		}
 	case replay && s.config.Window > 0 && !warmStart:
 		s.ahead = append(s.ahead, point)
-	case stored.Status == store.Pending, warmStart && id > uint64(s.config.Imported):
+	case stored.Status == record.Pending, warmStart && id > uint64(s.config.Imported):
 		s.admit(point, key, algorithms.Unasked)
 	default:
 		s.issued++
@@ -126,9 +126,9 @@ func (s *Search) Recall(stored *store.Evaluation, replay bool) error {
 	return nil
 }
 
-func (s *Search) checkStored(stored *store.Evaluation) error {
+func (s *Search) checkStored(stored *record.Evaluation) error {
 	err := s.config.Spec.CheckPoint(stored.Point)
-	if stored.Status == store.OK {
+	if stored.Status == record.OK {
 		err = errors.Join(err, s.config.Spec.CheckOutcome(stored.Outcome))
 	}
 	return err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -46,11 +46,11 @@ func (w *world) startCoordinator() {
 	if w.disk.snapshot != nil {
 		w.check(found.Load(w.disk.snapshot))
 	}
-	proven := slices.ContainsFunc(w.disk.rows, func(row store.Evaluation) bool { return row.Status == store.OK })
+	proven := slices.ContainsFunc(w.disk.rows, func(row record.Evaluation) bool { return row.Status == record.OK })
 	restored := scheduler.New(scheduler.Config{Retries: w.retries, Prefetch: 16, Proven: proven, Patience: 1}, w.clock(), w.disk.nodes)
 	for _, row := range w.disk.rows {
 		w.check(found.Recall(&row, true))
-		if row.Status == store.Pending {
+		if row.Status == record.Pending {
 			restored.Restore(row)
 		}
 	}
@@ -127,8 +127,8 @@ func (c *coordinator) flush(snapshot []byte) {
 	output := c.scheduler.Flush(w.clock())
 	reason := c.search.Ended()
 	for _, row := range output.Rows {
-		if row.Status != store.Pending {
-			c.search.Finish(row.ID, row.Outcome, row.Status == store.Failed)
+		if row.Status != record.Pending {
+			c.search.Finish(row.ID, row.Outcome, row.Status == record.Failed)
 		}
 	}
 	if len(output.Rows)+len(output.Nodes) == 0 && snapshot == nil && reason == "" {
@@ -142,14 +142,14 @@ func (c *coordinator) flush(snapshot []byte) {
 	})
 }
 
-func (c *coordinator) commit(output *scheduler.Output, snapshot []byte, reason store.Reason) {
+func (c *coordinator) commit(output *scheduler.Output, snapshot []byte, reason record.Reason) {
 	w := c.world
 	for _, row := range output.Rows {
 		w.write(row)
 	}
 	if w.faults > 0 { // only a restart reads them
 		for _, row := range output.Nodes {
-			w.disk.nodes = append(slices.DeleteFunc(w.disk.nodes, func(old store.Node) bool { return old.Name == row.Name }), row)
+			w.disk.nodes = append(slices.DeleteFunc(w.disk.nodes, func(old record.Node) bool { return old.Name == row.Name }), row)
 		}
 	}
 	if snapshot != nil {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/nsga2"
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -43,7 +43,7 @@ func play(s scenario) (*world, error) {
 	if err := w.run(); err != nil {
 		return w, err
 	}
-	if w.disk.reason != store.ReasonBudget || len(w.disk.rows) != s.budget {
+	if w.disk.reason != record.ReasonBudget || len(w.disk.rows) != s.budget {
 		return w, fmt.Errorf("it stopped for %q with %d of %d evaluations", w.disk.reason, len(w.disk.rows), s.budget)
 	}
 	seen := map[[2]float64]bool{}
@@ -59,16 +59,16 @@ func play(s scenario) (*world, error) {
 	return w, nil
 }
 
-func checkRow(s *scenario, row *store.Evaluation) error {
+func checkRow(s *scenario, row *record.Evaluation) error {
 	mustFail := s.hole && inHole(row.Point) || s.poison && isPoison(row.Point)
 	switch {
-	case row.Status == store.Pending:
+	case row.Status == record.Pending:
 		return fmt.Errorf("it never ended")
-	case row.Status == store.OK && (mustFail || !slices.Equal(row.Outcome.Objectives, truth(row.Point).Objectives)):
+	case row.Status == record.OK && (mustFail || !slices.Equal(row.Outcome.Objectives, truth(row.Point).Objectives)):
 		return fmt.Errorf("it has invented values")
-	case row.Status == store.Failed && row.Failures <= s.retries && row.Losses <= max(s.retries, 1):
+	case row.Status == record.Failed && row.Failures <= s.retries && row.Losses <= max(s.retries, 1):
 		return fmt.Errorf("it was given up with tries to spare")
-	case row.Losses > max(s.retries, 1)+1 && row.Status == store.Failed && s.faults == 0:
+	case row.Losses > max(s.retries, 1)+1 && row.Status == record.Failed && s.faults == 0:
 		return fmt.Errorf("it was not given up in time")
 	}
 	return nil
@@ -79,7 +79,7 @@ func (w *world) unlucky() int {
 	count := 0
 	for _, row := range w.disk.rows {
 		doomed := w.hole && inHole(row.Point) || w.poison && isPoison(row.Point)
-		if row.Status == store.Failed && !doomed {
+		if row.Status == record.Failed && !doomed {
 			count++
 		}
 	}
@@ -87,7 +87,7 @@ func (w *world) unlucky() int {
 }
 
 func sameEvaluations(a, b *world) bool {
-	return slices.EqualFunc(a.disk.rows, b.disk.rows, func(x, y store.Evaluation) bool {
+	return slices.EqualFunc(a.disk.rows, b.disk.rows, func(x, y record.Evaluation) bool {
 		return x.Status == y.Status && slices.Equal(x.Point, y.Point) && slices.Equal(x.Outcome.Objectives, y.Outcome.Objectives)
 	})
 }
@@ -177,7 +177,7 @@ type echoing struct{ machine }
 func (e echoing) Flush(now time.Time) scheduler.Output {
 	output := e.machine.Flush(now)
 	for _, row := range output.Rows {
-		if row.Status == store.OK && row.Attempts > 1 {
+		if row.Status == record.OK && row.Attempts > 1 {
 			output.Rows = append(output.Rows, row)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -70,10 +70,10 @@ func (a *agenda) Pop() any {
 
 // disk is what survives a crash of the coordinator.
 type disk struct {
-	rows     []store.Evaluation
-	nodes    []store.Node
+	rows     []record.Evaluation
+	nodes    []record.Node
 	snapshot []byte
-	reason   store.Reason
+	reason   record.Reason
 }
 
 type world struct {
@@ -151,19 +151,19 @@ func (w *world) checkOrder(n *node, order work.Order) {
 	}
 	for _, key := range order.Release {
 		job := n.jobs[key]
-		if job != nil && job.result != nil && !job.result.Failed() && w.disk.rows[key.ID-1].Status == store.Pending {
+		if job != nil && job.result != nil && !job.result.Failed() && w.disk.rows[key.ID-1].Status == record.Pending {
 			w.breach("the outcome of %d was acknowledged before it was stored", key.ID)
 		}
 	}
 }
 
-func (w *world) write(row store.Evaluation) {
+func (w *world) write(row record.Evaluation) {
 	switch {
 	case row.ID == uint64(len(w.disk.rows))+1:
 		w.disk.rows = append(w.disk.rows, row)
 	case row.ID > uint64(len(w.disk.rows)):
 		w.breach("id %d leaves a gap", row.ID)
-	case w.disk.rows[row.ID-1].Status != store.Pending:
+	case w.disk.rows[row.ID-1].Status != record.Pending:
 		w.breach("evaluation %d was counted twice", row.ID)
 	default:
 		w.disk.rows[row.ID-1] = row

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study/specs"
@@ -40,7 +41,7 @@ func (g *gatherer) readRun(dir string) error {
 		if err != nil {
 			return err
 		}
-		if evaluation.Status != store.Pending {
+		if evaluation.Status != record.Pending {
 			g.addEarlier(t, &evaluation)
 		}
 	}
@@ -59,7 +60,7 @@ func (g *gatherer) readFronts(reader *store.Reader, t *translation) error {
 		others = append(others, slices.DeleteFunc(front.Designs, func(d *result.Design) bool { return d == front.Knee })...)
 	}
 	for _, design := range append(knees, others...) {
-		g.addEarlier(t, &store.Evaluation{ID: design.ID, Status: store.Pending, Point: design.Point})
+		g.addEarlier(t, &record.Evaluation{ID: design.ID, Status: record.Pending, Point: design.Point})
 	}
 	return nil
 }
@@ -99,9 +100,9 @@ func (g *gatherer) translate(earlier *problems.Spec) (t *translation, unusable s
 	return t, unusable, nil
 }
 
-func (g *gatherer) addEarlier(t *translation, earlier *store.Evaluation) {
+func (g *gatherer) addEarlier(t *translation, earlier *record.Evaluation) {
 	place := func() string { return fmt.Sprintf("evaluation %d", earlier.ID) }
-	evaluation := store.Evaluation{Status: earlier.Status, Error: earlier.Error, Point: make(problems.Point, len(t.variables))}
+	evaluation := record.Evaluation{Status: earlier.Status, Error: earlier.Error, Point: make(problems.Point, len(t.variables))}
 	for i, at := range t.variables {
 		variable := &g.Spec.Variables[i]
 		switch {
@@ -116,7 +117,7 @@ func (g *gatherer) addEarlier(t *translation, earlier *store.Evaluation) {
 			evaluation.Point[i] = earlier.Point[at]
 		}
 	}
-	if earlier.Status == store.OK {
+	if earlier.Status == record.OK {
 		outputs := slices.Concat(earlier.Outcome.Objectives, earlier.Outcome.Constraints)
 		values := make([]float64, len(t.outputs))
 		for i, at := range t.outputs {

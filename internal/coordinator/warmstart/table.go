@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/run/export"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/text/table"
 	"github.com/manyfront/manyfront/problems"
@@ -47,16 +47,16 @@ func (g *gatherer) readTable() error {
 	}
 	status, cause := s.ownColumn("status"), s.ownColumn("error")
 	for row := range s.Len() {
-		evaluation := store.Evaluation{Status: store.Pending}
+		evaluation := record.Evaluation{Status: record.Pending}
 		if evaluation.Point, err = s.point(&g.Spec, variables, row); err != nil {
 			return err
 		}
-		if strings.EqualFold(status(row), string(store.Failed)) {
-			evaluation.Status, evaluation.Error = store.Failed, cmp.Or(cause(row), "it had failed before this run")
+		if strings.EqualFold(status(row), string(record.Failed)) {
+			evaluation.Status, evaluation.Error = record.Failed, cmp.Or(cause(row), "it had failed before this run")
 		} else if values, err := s.known(outputs, row); err != nil {
 			return err
 		} else if values != nil {
-			evaluation.Status, evaluation.Outcome = store.OK, g.outcome(values)
+			evaluation.Status, evaluation.Outcome = record.OK, g.outcome(values)
 		}
 		g.add(evaluation, func() string { return fmt.Sprintf("data row %d", row+1) })
 	}

@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -33,7 +33,7 @@ type Request struct {
 // A Start is the first evaluations of a run.
 type Start struct {
 	// Evaluations have ids from 1: those with known outcomes, then the pending.
-	Evaluations []store.Evaluation
+	Evaluations []record.Evaluation
 	// Imported counts those with known outcomes.
 	Imported int
 	// Notices tell the user what was left out or changed.
@@ -64,7 +64,7 @@ func Load(request Request) (*Start, error) {
 type gatherer struct {
 	Request
 	// found holds the points in the order of their source.
-	found   []store.Evaluation
+	found   []record.Evaluation
 	outside int
 	// firstOutside says why the first of the points outside was left out.
 	firstOutside error
@@ -77,13 +77,13 @@ func (g *gatherer) notice(format string, args ...any) {
 
 // add leaves out a point that the new study does not allow, since narrowing the
 // bounds is a common reason to start again.
-func (g *gatherer) add(evaluation store.Evaluation, place func() string) {
+func (g *gatherer) add(evaluation record.Evaluation, place func() string) {
 	g.Spec.Canonicalize(evaluation.Point)
 	if err := g.Spec.CheckPoint(evaluation.Point); err != nil {
 		g.leaveOut(fmt.Errorf("%s: %w", place(), err))
 		return
 	}
-	if evaluation.Status != store.Pending {
+	if evaluation.Status != record.Pending {
 		evaluation.Node = nodeName
 	}
 	g.found = append(g.found, evaluation)
@@ -108,9 +108,9 @@ func (g *gatherer) start() (*Start, error) {
 		g.dropRepeats()
 	}
 	start := &Start{}
-	var pending []store.Evaluation
+	var pending []record.Evaluation
 	for _, evaluation := range g.found {
-		if evaluation.Status == store.Pending {
+		if evaluation.Status == record.Pending {
 			pending = append(pending, evaluation)
 		} else {
 			start.Evaluations = append(start.Evaluations, evaluation)
@@ -130,7 +130,7 @@ func (g *gatherer) start() (*Start, error) {
 
 // dropRepeats keeps the first of equal points, or a later one that says more.
 func (g *gatherer) dropRepeats() {
-	worth := map[store.Status]int{store.Pending: 0, store.Failed: 1, store.OK: 2}
+	worth := map[record.Status]int{record.Pending: 0, record.Failed: 1, record.OK: 2}
 	places := make(map[[sha256.Size]byte]int, len(g.found))
 	kept := g.found[:0]
 	var bytes []byte

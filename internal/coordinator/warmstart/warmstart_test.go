@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/problems"
@@ -29,14 +30,14 @@ func newSpec() problems.Spec {
 	}
 }
 
-func ok(id uint64, cost, stress float64, point ...float64) store.Evaluation {
-	return store.Evaluation{ID: id, Status: store.OK, Point: point,
+func ok(id uint64, cost, stress float64, point ...float64) record.Evaluation {
+	return record.Evaluation{ID: id, Status: record.OK, Point: point,
 		Outcome: problems.Outcome{Objectives: []float64{cost}, Constraints: []float64{stress}}}
 }
 
-var earlier = []store.Evaluation{
+var earlier = []record.Evaluation{
 	ok(1, -1.234, 1e-300, -0.1, 0, 1, 7),
-	{ID: 2, Status: store.Failed, Point: problems.Point{1.0 / 3, 1, 0, 1}, Error: "=boom"},
+	{ID: 2, Status: record.Failed, Point: problems.Point{1.0 / 3, 1, 0, 1}, Error: "=boom"},
 	ok(3, 2.5, 9, 1.5, 2, 0, 1),
 	ok(4, 1e21, 0, 2, 3, 1, 9),
 	ok(5, 3, 0, 0, 4, 1, 2),
@@ -45,7 +46,7 @@ var earlier = []store.Evaluation{
 func earlierRun(t *testing.T) string {
 	t.Helper()
 	dir := t.TempDir()
-	writer, err := store.Create(dir, store.Run{ID: "earlier", Spec: newSpec()}, earlier)
+	writer, err := store.Create(dir, record.Run{ID: "earlier", Spec: newSpec()}, earlier)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,7 +65,7 @@ func file(tb testing.TB, text string) string {
 	return path
 }
 
-func describe(evaluations []store.Evaluation) string {
+func describe(evaluations []record.Evaluation) string {
 	var lines []string
 	for _, e := range evaluations {
 		lines = append(lines, fmt.Sprint(e.ID, " ", e.Status, " ", e.Point, slices.Concat(e.Outcome.Objectives, e.Outcome.Constraints), e.Error))

@@ -15,7 +15,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/text/textfile"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -121,7 +121,7 @@ func (d *filesDialect) compileOutputs(w *workspace) error {
 	for i, rule := range d.config.Outputs {
 		key, place := itemKey("outputs", i), slices.Index(names, rule.Name)
 		if place < 0 {
-			return options.Errorf(key+".name", "%q is neither an objective nor a constraint; %s", rule.Name, suggest.Remedy(rule.Name, names))
+			return options.Errorf(key+".name", "%q is neither an objective nor a constraint; %s", rule.Name, human.Remedy(rule.Name, names))
 		}
 		if d.finders[place] != nil {
 			return options.Errorf(key+".name", "%q is read twice; remove one entry", rule.Name)

@@ -16,7 +16,6 @@ import (
 
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/text/human"
-	"github.com/manyfront/manyfront/internal/text/suggest"
 	"github.com/manyfront/manyfront/internal/text/table"
 )
 
@@ -174,7 +173,7 @@ func (s *sheet) checkClasses(classes []string) error {
 	present = slices.Compact(present)
 	for i, class := range classes {
 		if !containsFold(present, class) {
-			return options.Errorf(fmt.Sprint("classes.", i), "no row has the diagnosis %q; %s", class, suggest.Remedy(class, present))
+			return options.Errorf(fmt.Sprint("classes.", i), "no row has the diagnosis %q; %s", class, human.Remedy(class, present))
 		}
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/testing/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 // A reading is what NiBabel found in a file.
@@ -32,7 +32,7 @@ func near(got, want, tolerance float64) bool {
 }
 
 func TestAgreesWithNiBabel(t *testing.T) {
-	dir := shareddata.Path(t, "data/nifti")
+	dir := testkit.Shared(t, "data/nifti")
 	var readings map[string]reading
 	if err := json.Unmarshal(contents(t, filepath.Join(dir, "expected.json")), &readings); err != nil || len(readings) == 0 {
 		t.Fatalf("no readings: %v", err)

@@ -11,12 +11,12 @@ import (
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/mri/nifti"
 	"github.com/manyfront/manyfront/internal/mri/volume"
-	"github.com/manyfront/manyfront/internal/testing/shareddata"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 func TestReadKeepsEveryVoxelInPlace(t *testing.T) {
 	for _, name := range []string{"anatomical.nii", "derived_qform_only.nii", "standard.nii.gz"} {
-		path := shareddata.Path(t, "data/nifti/"+name)
+		path := testkit.Shared(t, "data/nifti/"+name)
 		stored, err := nifti.Read(path)
 		if err != nil {
 			t.Fatal(err)
@@ -30,7 +30,7 @@ func TestReadKeepsEveryVoxelInPlace(t *testing.T) {
 			t.Errorf("%s has moved, or is not upright: %v", name, v.Affine)
 		}
 	}
-	if _, err := volume.Read(shareddata.Path(t, "data/nifti/functional.nii")); err == nil || !strings.Contains(err.Error(), "holds 20 volumes") {
+	if _, err := volume.Read(testkit.Shared(t, "data/nifti/functional.nii")); err == nil || !strings.Contains(err.Error(), "holds 20 volumes") {
 		t.Errorf("a time series: %v", err)
 	}
 }

@@ -18,7 +18,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/evaluator/node"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -159,8 +159,8 @@ func TestMetricsFollowTheLatestState(t *testing.T) {
 	if _, body := ask(t, s, "GET", "/metrics"); strings.Contains(body, "manyfront_evaluations_total") {
 		t.Error("a counter is served before its value is known")
 	}
-	observe(engine.State{Progress: store.Progress{OK: 1}})
-	observe(engine.State{Progress: store.Progress{OK: 41, Failed: 2, Fronts: 3}, Stopping: true})
+	observe(engine.State{Progress: record.Progress{OK: 1}})
+	observe(engine.State{Progress: record.Progress{OK: 41, Failed: 2, Fronts: 3}, Stopping: true})
 	s.MeasureNode(8, func() node.Stats { return node.Stats{RunID: "r", Succeeded: 7, BusySeconds: 1.5} })
 	_, body := ask(t, s, "GET", "/metrics")
 	for _, line := range []string{

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
@@ -22,7 +23,7 @@ func convergingRun(b *testing.B, count int) *store.Reader {
 		spec.Variables = append(spec.Variables, problems.Variable{Name: fmt.Sprint("x", i+1), Kind: problems.Real, Max: 1})
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	rows := make([]store.Evaluation, count)
+	rows := make([]record.Evaluation, count)
 	for i := range rows {
 		x := make(problems.Point, len(spec.Variables))
 		for j := range x {
@@ -30,7 +31,7 @@ func convergingRun(b *testing.B, count int) *store.Reader {
 		}
 		rows[i] = storetest.OK(x, []float64{x[0], 1 - math.Sqrt(x[0]) + 50*x[1]/float64(i+1)})
 	}
-	return storetest.Open(b, spec, store.Batch{Evaluations: rows})
+	return storetest.Open(b, spec, record.Batch{Evaluations: rows})
 }
 
 func BenchmarkMillion(b *testing.B) {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
@@ -87,7 +88,7 @@ func ended(r *store.Reader, answer *result.Answer) iter.Seq2[*result.Design, err
 	return func(yield func(*result.Design, error) bool) {
 		var design result.Design
 		for e, err := range r.Evaluations(1) {
-			if design = answer.Place(e); e.Status != store.Pending && !yield(&design, err) {
+			if design = answer.Place(e); e.Status != record.Pending && !yield(&design, err) {
 				return
 			}
 		}

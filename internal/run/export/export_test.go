@@ -11,13 +11,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
 )
 
-func mixedRun(t *testing.T, archive *store.Archive) *store.Reader {
+func mixedRun(t *testing.T, archive *record.Archive) *store.Reader {
 	spec := problems.Spec{
 		Variables: []problems.Variable{
 			{Name: "ID", Kind: problems.Integer, Min: -5, Max: 1e7},
@@ -27,11 +28,11 @@ func mixedRun(t *testing.T, archive *store.Archive) *store.Reader {
 		Objectives:  []problems.Objective{{Name: "life", Maximize: true}},
 		Constraints: []problems.Constraint{{Name: "error", Max: new(0.0)}},
 	}
-	return storetest.Open(t, spec, store.Batch{Archive: archive, Evaluations: []store.Evaluation{
+	return storetest.Open(t, spec, record.Batch{Archive: archive, Evaluations: []record.Evaluation{
 		storetest.OK(problems.Point{-5, 0, 1}, []float64{0.30000000000000004}, -1e-9),
 		storetest.OK(problems.Point{1e7, 1, 0}, []float64{9}, 1),
-		{Status: store.Pending, Point: problems.Point{0, 0, 0}},
-		{Status: store.Failed, Point: problems.Point{0, 1, 0}, Attempts: 3, Seconds: 1.5, Error: "-bash: no\n\x1b[0m"},
+		{Status: record.Pending, Point: problems.Point{0, 0, 0}},
+		{Status: record.Failed, Point: problems.Point{0, 1, 0}, Attempts: 3, Seconds: 1.5, Error: "-bash: no\n\x1b[0m"},
 	}})
 }
 
@@ -39,12 +40,12 @@ func TestOutput(t *testing.T) {
 	const header = "id,status,feasible,front,global,node,attempts,seconds,variables.ID,'@alloy,coated,life,constraints.error,error\n"
 	const best = "1,ok,true,1,true,local,1,0,-5,'=1+1,true,0.30000000000000004,-1e-09,\n"
 	const infeasible = `2,ok,false,,false,local,1,0,10000000,"a,""b""",false,9,1,` + "\n"
-	own := &store.Archive{
+	own := &record.Archive{
 		Members: []algorithms.Member{{ID: 2}},
 		Regions: []algorithms.Region{{Lower: problems.Point{1, 0, 0}, Upper: problems.Point{3, 0, 1}}},
 	}
 	for name, c := range map[string]struct {
-		archive *store.Archive
+		archive *record.Archive
 		options Options
 		want    string
 	}{

@@ -7,8 +7,8 @@ import (
 
 	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
-	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -66,7 +66,7 @@ func newHistory(spec *problems.Spec, last uint64) *history {
 	return h
 }
 
-func (h *history) add(e *store.Evaluation) {
+func (h *history) add(e *record.Evaluation) {
 	for e.ID > h.stages[h.current].lastID {
 		h.current++
 	}

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/internal/run/export"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
-	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -42,7 +42,7 @@ type designTable struct {
 type sample struct {
 	width, seen int
 	share       float64
-	kept        []store.Evaluation
+	kept        []record.Evaluation
 }
 
 func newSample(last uint64, columns int) *sample {
@@ -52,7 +52,7 @@ func newSample(last uint64, columns int) *sample {
 
 // add steps by the golden ratio, which unlike every n-th id cannot fall in with
 // the turns that an algorithm's clusters take.
-func (s *sample) add(e *store.Evaluation) {
+func (s *sample) add(e *record.Evaluation) {
 	s.seen++
 	if _, place := math.Modf(float64(e.ID) * math.Phi); place < s.share {
 		s.kept = append(s.kept, *e)

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -105,15 +106,15 @@ type tap struct {
 	causes  result.FailureTally
 }
 
-func (t *tap) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
-	return func(yield func(store.Evaluation, error) bool) {
+func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
+	return func(yield func(record.Evaluation, error) bool) {
 		for e, err := range t.Reader.Evaluations(fromID) {
 			switch e.Status {
-			case store.OK:
+			case record.OK:
 				t.sample.add(&e)
 				t.history.add(&e)
 				t.work.add(&e)
-			case store.Failed:
+			case record.Failed:
 				t.causes.Add(&e)
 				t.work.add(&e)
 			}
@@ -124,7 +125,7 @@ func (t *tap) Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error] {
 	}
 }
 
-func newRunFacts(run *store.Run, status *result.Status) runFacts {
+func newRunFacts(run *record.Run, status *result.Status) runFacts {
 	detail := human.FirstLine(status.Detail)
 	facts := runFacts{
 		Title: title(run, status.Folder), State: status.State, Detail: detail, Algorithm: run.Algorithm,
@@ -140,7 +141,7 @@ func newRunFacts(run *store.Run, status *result.Status) runFacts {
 }
 
 // title is the problem's name, or else that of the study file or the run's folder.
-func title(run *store.Run, dir string) string {
+func title(run *record.Run, dir string) string {
 	file := filepath.Base(run.StudyPath)
 	stem := strings.TrimSuffix(file, filepath.Ext(file))
 	switch {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
@@ -32,15 +33,15 @@ func boxSpec(variables, objectives int) problems.Spec {
 	return spec
 }
 
-func outcomes(objectives ...[]float64) store.Batch {
-	var batch store.Batch
+func outcomes(objectives ...[]float64) record.Batch {
+	var batch record.Batch
 	for _, f := range objectives {
 		batch.Evaluations = append(batch.Evaluations, storetest.OK(problems.Point{0.5}, f))
 	}
 	return batch
 }
 
-func read(t *testing.T, spec problems.Spec, batch store.Batch) *Report {
+func read(t *testing.T, spec problems.Spec, batch record.Batch) *Report {
 	t.Helper()
 	r, err := Read(storetest.Open(t, spec, batch))
 	if err != nil {
@@ -118,9 +119,9 @@ func TestAnInfeasibleRunFollowsTheLeastViolation(t *testing.T) {
 
 func TestEmptyAndExtremeRunsStillGiveAPage(t *testing.T) {
 	huge := math.MaxFloat64
-	for name, batch := range map[string]store.Batch{
+	for name, batch := range map[string]record.Batch{
 		"empty":   {},
-		"pending": {Evaluations: []store.Evaluation{{Status: store.Pending, Point: problems.Point{0}}}},
+		"pending": {Evaluations: []record.Evaluation{{Status: record.Pending, Point: problems.Point{0}}}},
 		"huge":    outcomes([]float64{-huge, huge}, []float64{huge, -huge}, []float64{0, 0}),
 	} {
 		data, err := read(t, boxSpec(1, 2), batch).JSON()
@@ -137,13 +138,13 @@ func TestEmptyAndExtremeRunsStillGiveAPage(t *testing.T) {
 }
 
 func TestEveryFailureIsCountedByCause(t *testing.T) {
-	var batch store.Batch
+	var batch record.Batch
 	for i := range 300 {
 		cause := "mesh " + strconv.Itoa(i) + " diverged\nthe log"
 		if i%3 == 0 {
 			cause = "timed out"
 		}
-		batch.Evaluations = append(batch.Evaluations, store.Evaluation{Status: store.Failed, Point: problems.Point{0}, Error: cause})
+		batch.Evaluations = append(batch.Evaluations, record.Evaluation{Status: record.Failed, Point: problems.Point{0}, Error: cause})
 	}
 	want := failureTable{{Cause: "mesh 299 diverged", Count: 200, ID: 300, Log: "the log"}, {Cause: "timed out", Count: 100, ID: 298}}
 	if got := read(t, boxSpec(1, 2), batch).data.Failures; !slices.Equal(got, want) {
@@ -157,7 +158,7 @@ func TestUsersTextCannotLeaveTheData(t *testing.T) {
 	spec.Name, spec.Objectives[0].Name = hostile, "=1+1"
 	spec.Variables[0] = problems.Variable{Name: hostile, Kind: problems.Choice, Values: []string{"@a", "-2"}}
 	spec.Objectives[0].Unit = hostile
-	r := read(t, spec, store.Batch{Evaluations: []store.Evaluation{storetest.OK(problems.Point{0}, []float64{1, 1})}})
+	r := read(t, spec, record.Batch{Evaluations: []record.Evaluation{storetest.OK(problems.Point{0}, []float64{1, 1})}})
 	if err := (&appendix.Appendix{Sections: []appendix.Section{{Title: hostile}}}).Save(r.dir); err != nil {
 		t.Fatal(err)
 	}
@@ -180,7 +181,7 @@ func TestUsersTextCannotLeaveTheData(t *testing.T) {
 func TestThinningKeepsKneesEndsAndSmallFronts(t *testing.T) {
 	const large, small, room = 150, 5, 30
 	spec := boxSpec(1, 2)
-	batch := store.Batch{Archive: &store.Archive{}}
+	batch := record.Batch{Archive: &record.Archive{}}
 	for i := range large + small {
 		x, f := make(problems.Point, len(spec.Variables)), float64(i%large)/large
 		behind := i / large
@@ -207,7 +208,7 @@ func TestThinningKeepsKneesEndsAndSmallFronts(t *testing.T) {
 func TestInactiveVariablesHaveNoValue(t *testing.T) {
 	spec := boxSpec(2, 1)
 	spec.Variables[1].When = []problems.Condition{{Variable: 0, Min: new(0.5)}}
-	rows := rowsOf(read(t, spec, store.Batch{Evaluations: []store.Evaluation{
+	rows := rowsOf(read(t, spec, record.Batch{Evaluations: []record.Evaluation{
 		storetest.OK(problems.Point{0.25, 0}, []float64{1}), storetest.OK(problems.Point{0.75, 0.125}, []float64{2}),
 	}}))
 	if !math.IsNaN(rows[0][fixedCells+1]) || !slices.Equal(rows[1], []float64{2, 0, 0, 1, 0, 1, 0, 0.75, 0.125, 2}) {
@@ -224,10 +225,10 @@ func TestTimelineKeepsAllWorkAndShortensPauses(t *testing.T) {
 	for i := range 120 {
 		// An hour's work on each of two days, a month apart.
 		started := morning.Add(time.Duration(i%60)*time.Minute).AddDate(0, i/60, 0)
-		log.add(&store.Evaluation{Status: store.OK, Node: "0", Started: started, Seconds: 30})
+		log.add(&record.Evaluation{Status: record.OK, Node: "0", Started: started, Seconds: 30})
 	}
-	log.add(&store.Evaluation{Status: store.Failed, Node: "41", Started: morning})
-	log.add(&store.Evaluation{Status: store.OK, Node: "a warm start", Started: morning})
+	log.add(&record.Evaluation{Status: record.Failed, Node: "41", Started: morning})
+	log.add(&record.Evaluation{Status: record.OK, Node: "a warm start", Started: morning})
 	line := log.timeline()
 	var seconds, ok, failedLast float64
 	for _, c := range line.Cells {
@@ -284,7 +285,7 @@ func benchmarkReport(b *testing.B, reader *store.Reader) {
 // sphereRun holds synthetic evaluations of 30 variables that close in on a sphere.
 func sphereRun(b *testing.B, count, objectives int) *store.Reader {
 	generator, began := rand.New(rand.NewPCG(1, 1)), time.Now()
-	batch := store.Batch{Nodes: make([]store.Node, 1)}
+	batch := record.Batch{Nodes: make([]record.Node, 1)}
 	batch.Nodes[0].Name = "local"
 	for i := range count {
 		x, f := make(problems.Point, 30), make([]float64, objectives)

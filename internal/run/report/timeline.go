@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
-	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -79,7 +79,7 @@ func newWorkLog(nodes []result.NodeStatus) *workLog {
 }
 
 // add passes over what no node of this run did, such as a warm start.
-func (w *workLog) add(e *store.Evaluation) {
+func (w *workLog) add(e *record.Evaluation) {
 	lane, known := w.laneOf[e.Node]
 	// The time is a node's word, and must not overflow.
 	const longest = 365 * 24 * 3600
@@ -97,7 +97,7 @@ func (w *workLog) add(e *store.Evaluation) {
 		c = &w.at(int64(number))[lane]
 		c.busy += min(end-number*w.slice, w.slice) - max(start-number*w.slice, 0)
 	}
-	if e.Status == store.OK {
+	if e.Status == record.OK {
 		c.ok++
 	} else {
 		c.failed++

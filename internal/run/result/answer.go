@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/internal/moo/space"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -31,7 +31,7 @@ type Answer struct {
 
 // A Design is an evaluation and its place in the answer.
 type Design struct {
-	store.Evaluation
+	record.Evaluation
 	Feasible bool
 	// Global says that no evaluation dominates it, feasibility coming first.
 	Global bool
@@ -69,9 +69,9 @@ type Range struct{ Min, Max float64 }
 
 // A Source is a run: a store.Reader, or one held in memory.
 type Source interface {
-	Run() (store.Run, error)
-	Archive() (store.Archive, error)
-	Evaluations(fromID uint64) iter.Seq2[store.Evaluation, error]
+	Run() (record.Run, error)
+	Archive() (record.Archive, error)
+	Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error]
 }
 
 // Read works out the answer in one pass. It keeps only the evaluations that are
@@ -95,10 +95,10 @@ func Read(r Source) (*Answer, error) {
 		if err != nil {
 			return nil, err
 		}
-		if _, member := labels[e.ID]; member && e.Status != store.Pending {
+		if _, member := labels[e.ID]; member && e.Status != record.Pending {
 			members[e.ID] = new(a.Place(e))
 		}
-		if e.Status == store.OK {
+		if e.Status == record.OK {
 			best.add(e)
 		}
 	}
@@ -110,18 +110,18 @@ func Read(r Source) (*Answer, error) {
 }
 
 // Place returns any evaluation of the run with its place in the answer.
-func (a *Answer) Place(e store.Evaluation) Design {
+func (a *Answer) Place(e record.Evaluation) Design {
 	if design := a.designs[e.ID]; design != nil {
 		return *design
 	}
-	return Design{Evaluation: e, Feasible: e.Status == store.OK && a.Spec.Violation(e.Outcome.Constraints) == 0}
+	return Design{Evaluation: e, Feasible: e.Status == record.OK && a.Spec.Violation(e.Outcome.Constraints) == 0}
 }
 
 // Archive returns the algorithm's own answer, front by front. A member that has
 // since been dominated keeps the number of its front here.
 func (a *Answer) Archive() []Design { return a.archive }
 
-func (a *Answer) assemble(global []store.Evaluation, members map[uint64]*Design, labels map[uint64]int) {
+func (a *Answer) assemble(global []record.Evaluation, members map[uint64]*Design, labels map[uint64]int) {
 	groups := map[int][]*Design{}
 	for _, id := range slices.Sorted(maps.Keys(members)) {
 		if members[id].Feasible {

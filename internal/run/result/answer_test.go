@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -24,7 +24,7 @@ func plane() problems.Spec {
 	}
 }
 
-func read(t *testing.T, spec problems.Spec, batch store.Batch) *Answer {
+func read(t *testing.T, spec problems.Spec, batch record.Batch) *Answer {
 	t.Helper()
 	answer, err := Read(storetest.Open(t, spec, batch))
 	if err != nil {
@@ -34,8 +34,8 @@ func read(t *testing.T, spec problems.Spec, batch store.Batch) *Answer {
 }
 
 // archiveOf labels the evaluations from id 1, leaving out those labelled -1.
-func archiveOf(labels ...int) *store.Archive {
-	archive := &store.Archive{}
+func archiveOf(labels ...int) *record.Archive {
+	archive := &record.Archive{}
 	for i, label := range labels {
 		if label >= 0 {
 			archive.Members = append(archive.Members, algorithms.Member{ID: uint64(i + 1), Front: label})
@@ -62,9 +62,9 @@ func equal[T any](t *testing.T, what string, got, want T) {
 	}
 }
 
-func twoFronts() store.Batch {
-	return store.Batch{
-		Evaluations: []store.Evaluation{
+func twoFronts() record.Batch {
+	return record.Batch{
+		Evaluations: []record.Evaluation{
 			ok(values{0.1, 0.9}, values{2, 12}), // A local front,
 			ok(values{0.5, 0.8}, values{4, 4}),
 			ok(values{0.9, 0.9}, values{12, 2}),
@@ -74,7 +74,7 @@ func twoFronts() store.Batch {
 			ok(values{0.9, 0.1}, values{10, 0}),
 			ok(values{0.5, 0.1}, values{2, 2}), // improved after the archive was stored.
 			ok(values{0.5, 0.5}, values{9, 9}),
-			{Status: store.Pending, Point: values{0, 0}},
+			{Status: record.Pending, Point: values{0, 0}},
 		},
 		Archive: archiveOf(0, 0, 0, 0, 7, 7, 7, -1, -1, 7, 7),
 	}
@@ -101,7 +101,7 @@ func TestGlobalFrontMatchesNaiveSearch(t *testing.T) {
 	spec.Objectives = append(spec.Objectives, problems.Objective{Name: "life", Maximize: true})
 	spec.Constraints = []problems.Constraint{{Name: "stress", Max: new(0.7)}}
 	rng := rand.New(rand.NewPCG(1, 2))
-	rows := make([]store.Evaluation, 2*sieveBatch)
+	rows := make([]record.Evaluation, 2*sieveBatch)
 	for i := range rows {
 		cost, co2 := float64(rng.IntN(20)), float64(rng.IntN(20))
 		rows[i] = ok(values{0, 0}, values{cost, co2, cost + co2 + float64(rng.IntN(30))}, rng.Float64())
@@ -109,14 +109,14 @@ func TestGlobalFrontMatchesNaiveSearch(t *testing.T) {
 	var want []uint64
 	for i, e := range rows {
 		f := e.Outcome.Objectives
-		if e.Outcome.Constraints[0] <= 0.7 && !slices.ContainsFunc(rows, func(other store.Evaluation) bool {
+		if e.Outcome.Constraints[0] <= 0.7 && !slices.ContainsFunc(rows, func(other record.Evaluation) bool {
 			g := other.Outcome.Objectives
 			return other.Outcome.Constraints[0] <= 0.7 && g[0] <= f[0] && g[1] <= f[1] && g[2] >= f[2] && !slices.Equal(f, g)
 		}) {
 			want = append(want, uint64(i+1))
 		}
 	}
-	got := frontIDs(read(t, spec, store.Batch{Evaluations: rows}))
+	got := frontIDs(read(t, spec, record.Batch{Evaluations: rows}))
 	equal(t, "fronts", len(got), 1)
 	equal(t, "ids", slices.Sorted(slices.Values(got[0])), want)
 }
@@ -128,8 +128,8 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 		{Name: "boiler", Kind: problems.Boolean}, {Name: "pump", Kind: problems.Boolean}, {Name: "solar", Kind: problems.Boolean},
 		{Name: "pump_size", Kind: problems.Real, Max: 9, When: []problems.Condition{{Variable: 1, Values: values{1}}}},
 	}
-	a := read(t, spec, store.Batch{
-		Evaluations: []store.Evaluation{
+	a := read(t, spec, record.Batch{
+		Evaluations: []record.Evaluation{
 			ok(values{1, 0, 0, 0}, values{1, 9}), ok(values{1, 0, 1, 0}, values{2, 8}),
 			ok(values{1, 1, 0, 2}, values{5, 5}), ok(values{1, 1, 0, 8}, values{6, 6}),
 		},
@@ -150,12 +150,12 @@ func TestDescriptionNeverContradictsTheRecommendedDesign(t *testing.T) {
 		{Name: "size", Kind: problems.Real, Max: 20},
 	}
 	// The knee alone has a pump, and alone lacks solar.
-	rows := []store.Evaluation{ok(values{1, 1, 0, 0}, values{1, 1})}
+	rows := []record.Evaluation{ok(values{1, 1, 0, 0}, values{1, 1})}
 	for i := range 10 {
 		step := float64(i) / 20
 		rows = append(rows, ok(values{1, 0, 1, float64(i)}, values{step, 9 - step}), ok(values{1, 0, 1, float64(10 + i)}, values{9 - step, step}))
 	}
-	equal(t, "words", read(t, spec, store.Batch{Evaluations: rows}).Fronts[0].Description, "boiler; some with pump, solar")
+	equal(t, "words", read(t, spec, record.Batch{Evaluations: rows}).Fronts[0].Description, "boiler; some with pump, solar")
 }
 
 func TestRangesExcludeEachRival(t *testing.T) {
@@ -166,7 +166,7 @@ func TestRangesExcludeEachRival(t *testing.T) {
 	}
 	// The variable a is far apart on the two fronts but for one design, and b is near.
 	for shift, want := range map[float64]string{15: "b = 0 to 9", 0: "a = 0 to 95"} {
-		var batch store.Batch
+		var batch record.Batch
 		for i := range 20 {
 			front, step := float64(i/10), float64(i%10)
 			batch.Evaluations = append(batch.Evaluations,
@@ -180,12 +180,12 @@ func TestRangesExcludeEachRival(t *testing.T) {
 
 func TestPick(t *testing.T) {
 	spec := plane()
-	var concave []store.Evaluation
+	var concave []record.Evaluation
 	for i := range 9 {
 		sin, cos := math.Sincos(float64(i) * math.Pi / 16)
 		concave = append(concave, ok(values{0, 0}, values{sin, 1000 * cos}))
 	}
-	equal(t, "knee of a concave front", read(t, spec, store.Batch{Evaluations: concave}).Fronts[0].Knee.ID, 5)
+	equal(t, "knee of a concave front", read(t, spec, record.Batch{Evaluations: concave}).Fronts[0].Knee.ID, 5)
 
 	front := read(t, spec, twoFronts()).Fronts[0]
 	for text, want := range map[string]uint64{"knee": 8, "cost=1": 5, " co2 = 9, cost=1": 7, "cost=0.7,co2=0.3": 8} {
@@ -214,13 +214,13 @@ func FuzzParsePreference(f *testing.F) {
 func TestRegionsSplitAtGapsOnly(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, intervals := range [][]Range{{{0, 1}}, {{0, 0.1}, {0.2, 0.3}, {0.7, 0.75}}} {
-		var rows []store.Evaluation
+		var rows []record.Evaluation
 		for i := range 90 {
 			r := intervals[i%len(intervals)]
 			x := r.Min + rng.Float64()*(r.Max-r.Min)
 			rows = append(rows, ok(values{x, 0.5 + rng.NormFloat64()/100}, values{x, -x}))
 		}
-		regions := read(t, plane(), store.Batch{Evaluations: rows}).Regions()
+		regions := read(t, plane(), record.Batch{Evaluations: rows}).Regions()
 		if len(regions) != len(intervals) {
 			t.Fatalf("%v gave %v", intervals, regions)
 		}

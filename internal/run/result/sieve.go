@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/manyfront/manyfront/internal/moo/pareto"
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -16,7 +16,7 @@ type sieve struct {
 	spec *problems.Spec
 	// violation is the least seen, which all that are kept share.
 	violation float64
-	kept      []store.Evaluation
+	kept      []record.Evaluation
 	limit     int
 }
 
@@ -24,7 +24,7 @@ func newSieve(spec *problems.Spec) *sieve {
 	return &sieve{spec: spec, violation: math.Inf(1), limit: sieveBatch}
 }
 
-func (s *sieve) add(e store.Evaluation) {
+func (s *sieve) add(e record.Evaluation) {
 	switch violation := s.spec.Violation(e.Outcome.Constraints); {
 	case violation > s.violation:
 		return
@@ -54,12 +54,12 @@ func (s *sieve) sift() {
 }
 
 // survivors returns the non-dominated evaluations in the order that they came.
-func (s *sieve) survivors() []store.Evaluation {
+func (s *sieve) survivors() []record.Evaluation {
 	s.sift()
 	return s.kept
 }
 
-func minimized(spec *problems.Spec, e *store.Evaluation) []float64 {
+func minimized(spec *problems.Spec, e *record.Evaluation) []float64 {
 	return spec.Minimized(make([]float64, 0, len(spec.Objectives)), e.Outcome.Objectives)
 }
 

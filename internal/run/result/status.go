@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
 
@@ -27,8 +28,8 @@ const (
 type Status struct {
 	State State `json:"state"`
 	// Reason is empty until the run stops. Detail explains it, or the waiting.
-	Reason store.Reason `json:"reason"`
-	Detail string       `json:"detail"`
+	Reason record.Reason `json:"reason"`
+	Detail string        `json:"detail"`
 
 	Folder    string    `json:"folder"`
 	Problem   string    `json:"problem"`
@@ -59,15 +60,15 @@ type Status struct {
 
 // NodeStatus is the work of one node.
 type NodeStatus struct {
-	Name    string          `json:"name"`
-	Address string          `json:"address"`
-	State   store.NodeState `json:"state"`
-	Note    string          `json:"note"`
-	Slots   int             `json:"slots"`
-	Running int             `json:"running"`
-	Done    int             `json:"done"`
-	Failed  int             `json:"failed"`
-	Busy    float64         `json:"busy_seconds"`
+	Name    string           `json:"name"`
+	Address string           `json:"address"`
+	State   record.NodeState `json:"state"`
+	Note    string           `json:"note"`
+	Slots   int              `json:"slots"`
+	Running int              `json:"running"`
+	Done    int              `json:"done"`
+	Failed  int              `json:"failed"`
+	Busy    float64          `json:"busy_seconds"`
 }
 
 // A FailureGroup holds the failed evaluations with one cause. All but Count are
@@ -126,11 +127,11 @@ func ReadStatus(r *store.Reader) (*Status, error) {
 
 func (s *Status) live() bool { return s.State == Running || s.State == Waiting }
 
-func stateOf(progress *store.Progress, live bool) State {
+func stateOf(progress *record.Progress, live bool) State {
 	switch reason := progress.Reason; {
-	case reason == store.ReasonInterrupted:
+	case reason == record.ReasonInterrupted:
 		return Interrupted
-	case reason == store.ReasonModel, reason == store.ReasonError:
+	case reason == record.ReasonModel, reason == record.ReasonError:
 		return Failed
 	case reason != "":
 		return Finished
@@ -155,7 +156,7 @@ const mostTallied = 1000
 type FailureTally struct{ groups map[string]*FailureGroup }
 
 // Add counts one failed evaluation.
-func (t *FailureTally) Add(e *store.Evaluation) {
+func (t *FailureTally) Add(e *record.Evaluation) {
 	cause, log, _ := strings.Cut(e.Error, "\n")
 	key := particulars.ReplaceAllStringFunc(cause, func(match string) string {
 		if strings.Contains(match, " ") {
@@ -191,7 +192,7 @@ func (t *FailureTally) Groups() []FailureGroup {
 }
 
 // GroupFailures returns the groups of a [FailureTally] of the failures.
-func GroupFailures(failures []store.Evaluation) []FailureGroup {
+func GroupFailures(failures []record.Evaluation) []FailureGroup {
 	var tally FailureTally
 	for i := range failures {
 		tally.Add(&failures[i])

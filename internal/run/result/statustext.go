@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -88,7 +88,7 @@ func (s *Status) writeNodes(p *page) {
 			row = append(row, human.Integer(n.Running))
 		}
 		// Once the coordinator has gone, only trouble is worth a mention.
-		if s.live() || n.State != store.NodeActive && n.State != store.NodeLeft {
+		if s.live() || n.State != record.NodeActive && n.State != record.NodeLeft {
 			row = append(row, strings.TrimSuffix(string(n.State)+": "+clipped(n.Note), ": "))
 		}
 		rows = append(rows, row)
@@ -103,9 +103,9 @@ func (s *Status) writeNodes(p *page) {
 // urgency puts the nodes that need their operator first, and those that have gone last.
 func (n *NodeStatus) urgency() int {
 	switch n.State {
-	case store.NodeRefused, store.NodeSetAside:
+	case record.NodeRefused, record.NodeSetAside:
 		return 0
-	case store.NodeActive, store.NodeDraining:
+	case record.NodeActive, record.NodeDraining:
 		return 1
 	default:
 		return 2

@@ -5,14 +5,14 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
-func summary(t *testing.T, spec problems.Spec, batch store.Batch) string {
+func summary(t *testing.T, spec problems.Spec, batch record.Batch) string {
 	t.Helper()
 	r := storetest.Open(t, spec, batch)
 	var text strings.Builder
@@ -28,8 +28,8 @@ func summary(t *testing.T, spec problems.Spec, batch store.Batch) string {
 
 func TestSummary(t *testing.T) {
 	batch := twoFronts()
-	batch.Progress = &store.Progress{OK: 9, Seconds: 90, Reason: store.ReasonBudget, Detail: "the budget is used"}
-	batch.Nodes = []store.Node{{Node: work.Node{Name: "local", Slots: 2}, State: store.NodeActive, Done: 9, Busy: 170}}
+	batch.Progress = &record.Progress{OK: 9, Seconds: 90, Reason: record.ReasonBudget, Detail: "the budget is used"}
+	batch.Nodes = []record.Node{{Node: work.Node{Name: "local", Slots: 2}, State: record.NodeActive, Done: 9, Busy: 170}}
 	equal(t, "summary", summary(t, plane(), batch), `State: finished (the budget is used)
 Evaluations: 9 (9 ok, 0 failed)
 Time: 1 min 30 s, at 6 a minute
@@ -65,27 +65,27 @@ func TestSummaryGivesUnits(t *testing.T) {
 func TestNothingFeasible(t *testing.T) {
 	spec := plane()
 	spec.Constraints = []problems.Constraint{{Name: "life", Min: new(10.0)}}
-	batch := store.Batch{
-		Evaluations: []store.Evaluation{ok(values{0, 0}, values{0, 0}, 3), ok(values{1, 1}, values{5, 5}, 8)},
+	batch := record.Batch{
+		Evaluations: []record.Evaluation{ok(values{0, 0}, values{0, 0}, 3), ok(values{1, 1}, values{5, 5}, 8)},
 		Archive:     archiveOf(0, 1),
 	}
 	a := read(t, spec, batch)
 	equal(t, "fronts", frontIDs(a), [][]uint64{{2}})
 	equal(t, "feasible", a.Feasible || a.Fronts[0].Knee.Feasible, false)
 	testkit.Contains(t, summary(t, spec, batch), "No feasible design", "id 2", "life        8      at least 10")
-	testkit.Contains(t, summary(t, spec, store.Batch{}), "No evaluation has succeeded")
+	testkit.Contains(t, summary(t, spec, record.Batch{}), "No evaluation has succeeded")
 }
 
 func TestStatusOfAKilledRun(t *testing.T) {
-	failed := func(message string) store.Evaluation {
-		return store.Evaluation{Status: store.Failed, Point: values{0, 0}, Node: "n\x1b[2J", Error: message}
+	failed := func(message string) record.Evaluation {
+		return record.Evaluation{Status: record.Failed, Point: values{0, 0}, Node: "n\x1b[2J", Error: message}
 	}
-	status, err := ReadStatus(storetest.Open(t, plane(), store.Batch{
-		Evaluations: []store.Evaluation{
+	status, err := ReadStatus(storetest.Open(t, plane(), record.Batch{
+		Evaluations: []record.Evaluation{
 			failed("diverged at x1=0.25\nold log"), failed("exit status 1"), failed("exit status 2"),
 			failed("diverged at x1=-1e-3\n\x1b]0;title\a\nlast words\n"),
 		},
-		Progress: &store.Progress{Failed: 4, Detail: "waiting for a node"},
+		Progress: &record.Progress{Failed: 4, Detail: "waiting for a node"},
 	}))
 	equal(t, "error", err, nil)
 	equal(t, "causes", len(status.Failures), 3)
@@ -99,10 +99,10 @@ func TestStatusOfAKilledRun(t *testing.T) {
 
 func TestStates(t *testing.T) {
 	equal(t, "states", []State{
-		stateOf(&store.Progress{}, true),
-		stateOf(&store.Progress{Detail: "no node"}, true),
-		stateOf(&store.Progress{Reason: store.ReasonInterrupted}, false),
-		stateOf(&store.Progress{Reason: store.ReasonModel}, false),
-		stateOf(&store.Progress{Reason: store.ReasonExhausted}, true),
+		stateOf(&record.Progress{}, true),
+		stateOf(&record.Progress{Detail: "no node"}, true),
+		stateOf(&record.Progress{Reason: record.ReasonInterrupted}, false),
+		stateOf(&record.Progress{Reason: record.ReasonModel}, false),
+		stateOf(&record.Progress{Reason: record.ReasonExhausted}, true),
 	}, []State{Running, Waiting, Interrupted, Failed, Finished})
 }

@@ -1,9 +1,12 @@
 package store
 
-import "github.com/manyfront/manyfront/algorithms"
+import (
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/run/record"
+)
 
 // write applies a batch inside a transaction.
-func (s *session) write(batch *Batch) error {
+func (s *session) write(batch *record.Batch) error {
 	if err := putJSON(s, runDocument, batch.Run); err != nil {
 		return err
 	}
@@ -30,18 +33,18 @@ func (s *session) write(batch *Batch) error {
 	return nil
 }
 
-func (s *session) appendEvaluation(row []any, e *Evaluation) []any {
+func (s *session) appendEvaluation(row []any, e *record.Evaluation) []any {
 	start := len(s.blobs)
 	s.blobs = appendContent(s.blobs, e)
 	return appendColumns(row, e, s.blobs[start:])
 }
 
-func appendNode(row []any, n *Node) []any {
+func appendNode(row []any, n *record.Node) []any {
 	return append(row, n.Name, n.Address, n.Gossip, n.Slots, string(n.State), n.Note,
 		n.Done, n.Failed, n.Running, storable(n.Busy))
 }
 
-func (s *session) replaceArchive(archive *Archive) error {
+func (s *session) replaceArchive(archive *record.Archive) error {
 	if err := s.script("DELETE FROM archive; DELETE FROM regions"); err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@ package store
 import (
 	"fmt"
 	"testing"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 const benchVariables = 30
@@ -11,7 +13,7 @@ func BenchmarkCommit(b *testing.B) {
 	for _, size := range []int{1, 100, 2000} {
 		b.Run(fmt.Sprint("rows=", size), func(b *testing.B) {
 			w := create(b, benchVariables, nil)
-			batch := Batch{Evaluations: ended(1, size, benchVariables), Progress: &Progress{}}
+			batch := record.Batch{Evaluations: ended(1, size, benchVariables), Progress: &record.Progress{}}
 			for b.Loop() {
 				check(b, w.Commit(&batch))
 				for i := range batch.Evaluations {
@@ -27,7 +29,7 @@ func BenchmarkMillion(b *testing.B) {
 	const rows, size = 1_000_000, 5000
 	w := create(b, benchVariables, nil)
 	for first := uint64(1); first <= rows; first += size {
-		check(b, w.Commit(&Batch{Evaluations: ended(first, size, benchVariables)}))
+		check(b, w.Commit(&record.Batch{Evaluations: ended(first, size, benchVariables)}))
 	}
 	check(b, w.Close())
 	b.Run("open", func(b *testing.B) {

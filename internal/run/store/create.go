@@ -7,12 +7,14 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 // Create makes dir, if need be, and starts a run in it with its first
 // evaluations. The run appears whole or not at all. It fails with [ErrExists]
 // rather than overwrite one.
-func Create(dir string, run Run, first []Evaluation) (*Writer, error) {
+func Create(dir string, run record.Run, first []record.Evaluation) (*Writer, error) {
 	if err := CheckFree(dir); err != nil {
 		return nil, err
 	}
@@ -42,7 +44,7 @@ func CheckFree(dir string) error {
 }
 
 // install builds the database under another name, and then renames it.
-func install(dir string, run *Run, first []Evaluation) error {
+func install(dir string, run *record.Run, first []record.Evaluation) error {
 	path := filepath.Join(dir, databaseName)
 	draft := path + ".new"
 	// SQLite would replay the journal of a deleted run into the new one.
@@ -63,7 +65,7 @@ func install(dir string, run *Run, first []Evaluation) error {
 	return nil
 }
 
-func build(path string, run *Run, first []Evaluation) error {
+func build(path string, run *record.Run, first []record.Evaluation) error {
 	if err := checkEvaluations(first, &run.Spec, 0); err != nil {
 		return err
 	}
@@ -71,9 +73,9 @@ func build(path string, run *Run, first []Evaluation) error {
 	if err != nil {
 		return err
 	}
-	progress := Progress{Updated: run.Created}
+	progress := record.Progress{Updated: run.Created}
 	for i := range first {
-		if first[i].Status == Pending {
+		if first[i].Status == record.Pending {
 			progress.Pending++
 		}
 	}
@@ -82,7 +84,7 @@ func build(path string, run *Run, first []Evaluation) error {
 			if err := s.script(schema); err != nil {
 				return err
 			}
-			return s.write(&Batch{Run: run, Evaluations: first, Progress: &progress})
+			return s.write(&record.Batch{Run: run, Evaluations: first, Progress: &progress})
 		})
 	}
 	return errors.Join(err, s.close())

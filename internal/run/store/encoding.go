@@ -7,6 +7,8 @@ import (
 	"hash/crc32"
 	"math"
 	"time"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 const floatBytes = 8
@@ -43,7 +45,7 @@ func storable(seconds float64) float64 {
 
 // appendContent appends the bytes that the checksum of a row covers, the vectors
 // first. SQLite checks the structure of its file, but not the values in it.
-func appendContent(dst []byte, e *Evaluation) []byte {
+func appendContent(dst []byte, e *record.Evaluation) []byte {
 	dst = appendVector(dst, e.Point)
 	dst = appendVector(dst, e.Outcome.Objectives)
 	dst = appendVector(dst, e.Outcome.Constraints)
@@ -64,7 +66,7 @@ func appendContent(dst []byte, e *Evaluation) []byte {
 
 // appendColumns appends the row of e. Its blobs point into content, which
 // [appendContent] made.
-func appendColumns(row []any, e *Evaluation, content []byte) []any {
+func appendColumns(row []any, e *record.Evaluation, content []byte) []any {
 	rest := content
 	blob := func(vector []float64) any {
 		size := len(vector) * floatBytes
@@ -90,7 +92,7 @@ func appendColumns(row []any, e *Evaluation, content []byte) []any {
 
 // evaluationScanner returns a function that decodes and verifies rows of the
 // evaluations table. Scanning into interfaces spares database/sql's reflection.
-func evaluationScanner() func(*sql.Rows) (Evaluation, error) {
+func evaluationScanner() func(*sql.Rows) (record.Evaluation, error) {
 	var (
 		id, status, node, attempts, failures, losses, started, seconds, failure, sum any
 		variables, objectives, constraints                                           sql.RawBytes
@@ -100,12 +102,12 @@ func evaluationScanner() func(*sql.Rows) (Evaluation, error) {
 		&id, &status, &variables, &objectives, &constraints, &node,
 		&attempts, &failures, &losses, &started, &seconds, &failure, &sum,
 	}
-	return func(rows *sql.Rows) (Evaluation, error) {
+	return func(rows *sql.Rows) (record.Evaluation, error) {
 		if err := rows.Scan(targets...); err != nil {
-			return Evaluation{}, err
+			return record.Evaluation{}, err
 		}
-		e := Evaluation{
-			ID: uint64(as[int64](id)), Status: Status(as[string](status)), Point: decodeVector(variables),
+		e := record.Evaluation{
+			ID: uint64(as[int64](id)), Status: record.Status(as[string](status)), Point: decodeVector(variables),
 			Node: as[string](node), Seconds: as[float64](seconds), Error: as[string](failure),
 			Attempts: int(as[int64](attempts)), Failures: int(as[int64](failures)), Losses: int(as[int64](losses)),
 		}
@@ -114,7 +116,7 @@ func evaluationScanner() func(*sql.Rows) (Evaluation, error) {
 			e.Started = time.Unix(0, as[int64](started)).UTC()
 		}
 		if content = appendContent(content[:0], &e); checksum(content) != as[int64](sum) {
-			return Evaluation{}, fmt.Errorf("evaluation %d does not match its checksum", e.ID)
+			return record.Evaluation{}, fmt.Errorf("evaluation %d does not match its checksum", e.ID)
 		}
 		return e, nil
 	}

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"go.uber.org/goleak"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 const (
@@ -37,9 +39,9 @@ func commitUntilKilled(dir string) error {
 	}
 	for err == nil {
 		fmt.Println(w.lastID)
-		err = w.Commit(&Batch{
+		err = w.Commit(&record.Batch{
 			Evaluations: ended(w.lastID+1, childBatch, 3),
-			Progress:    &Progress{OK: int(w.lastID) + childBatch},
+			Progress:    &record.Progress{OK: int(w.lastID) + childBatch},
 		})
 	}
 	return err
@@ -97,7 +99,7 @@ func TestKillsLoseNothing(t *testing.T) {
 		acknowledged := killAfter(t, dir, 3, 0, func() { checkWhole(t, dir, 1, true) })
 		w, err := Resume(dir)
 		check(t, err)
-		check(t, w.Commit(&Batch{Evaluations: ended(w.lastID+1, 1, 3)}))
+		check(t, w.Commit(&record.Batch{Evaluations: ended(w.lastID+1, 1, 3)}))
 		expect(t, ended(w.lastID, 1, 3)[0])(w.Evaluation(w.lastID))
 		check(t, w.Close())
 		if files, _ := os.ReadDir(dir); int(w.lastID) <= acknowledged || len(files) != 2 {
@@ -113,7 +115,7 @@ func TestKilledLocalRunResumesOnANetwork(t *testing.T) {
 	w, err := Resume(dir)
 	check(t, err)
 	defer func() { check(t, w.Close()) }()
-	check(t, w.Commit(&Batch{Progress: &Progress{}}))
+	check(t, w.Commit(&record.Batch{Progress: &record.Progress{}}))
 	if _, err := os.Stat(w.path() + "-wal"); err == nil || !strings.Contains(w.Notice(), "(Lustre)") {
 		t.Errorf("a log remains, or the notice is %q", w.Notice())
 	}
@@ -136,12 +138,12 @@ func TestReadOnlyFolder(t *testing.T) {
 func TestFullDiskLeavesTheRunResumable(t *testing.T) {
 	inBothModes(t, func(t *testing.T) {
 		w := create(t, 30, nil)
-		check(t, w.Commit(&Batch{Evaluations: ended(1, 5, 30)}))
+		check(t, w.Commit(&record.Batch{Evaluations: ended(1, 5, 30)}))
 		check(t, w.session.script("PRAGMA max_page_count = 12"))
-		if err := w.Commit(&Batch{Evaluations: ended(6, 300, 30)}); !errors.Is(err, ErrFull) {
+		if err := w.Commit(&record.Batch{Evaluations: ended(6, 300, 30)}); !errors.Is(err, ErrFull) {
 			t.Fatalf("got %v", err)
 		}
-		check(t, w.Commit(&Batch{Evaluations: ended(6, 1, 30)}))
+		check(t, w.Commit(&record.Batch{Evaluations: ended(6, 1, 30)}))
 		check(t, w.Close())
 		w, err := Resume(w.dir)
 		check(t, err)
@@ -210,12 +212,12 @@ func TestDamageIsReportedAndLeftAlone(t *testing.T) {
 
 func TestIdleReaderDoesNotGrowTheLog(t *testing.T) {
 	w := create(t, 1, ended(1, 1, 1))
-	check(t, w.Commit(&Batch{Progress: &Progress{}}))
+	check(t, w.Commit(&record.Batch{Progress: &record.Progress{}}))
 	check(t, w.session.script("PRAGMA wal_autocheckpoint = 8"))
 	for _, err := range open(t, w.dir).Evaluations(1) {
 		check(t, err)
 		for range 20 {
-			check(t, w.Commit(&Batch{Snapshot: bytes.Repeat([]byte{byte(w.lastID)}, 4*pageSize), Evaluations: ended(w.lastID+1, 1, 1)}))
+			check(t, w.Commit(&record.Batch{Snapshot: bytes.Repeat([]byte{byte(w.lastID)}, 4*pageSize), Evaluations: ended(w.lastID+1, 1, 1)}))
 		}
 	}
 	info, err := os.Stat(w.path() + "-wal")
@@ -227,7 +229,7 @@ func TestIdleReaderDoesNotGrowTheLog(t *testing.T) {
 
 func TestLogOverItsLimitIsEmptied(t *testing.T) {
 	w := create(t, 1, nil)
-	check(t, w.Commit(&Batch{Evaluations: ended(1, 1, 1)}))
+	check(t, w.Commit(&record.Batch{Evaluations: ended(1, 1, 1)}))
 	check(t, os.Truncate(w.path()+"-wal", logLimit))
 	w.trimLog()
 	expect(t, []byte{})(os.ReadFile(w.path() + "-wal"))
@@ -238,9 +240,9 @@ func TestLogOverItsLimitIsEmptied(t *testing.T) {
 func TestHalfWrittenCommitIsUndoneWithoutTouchingTheFolder(t *testing.T) {
 	t.Setenv(networkVariable, "NFS")
 	w, dir := create(t, 30, nil), t.TempDir()
-	check(t, w.Commit(&Batch{Evaluations: ended(1, 5, 30)}))
+	check(t, w.Commit(&record.Batch{Evaluations: ended(1, 5, 30)}))
 	check(t, w.session.script("PRAGMA cache_size = 1; BEGIN"))
-	check(t, w.session.write(&Batch{Evaluations: ended(6, 500, 30)}))
+	check(t, w.session.write(&record.Batch{Evaluations: ended(6, 500, 30)}))
 	for _, name := range []string{databaseName, databaseName + "-journal"} {
 		check(t, copyFile(filepath.Join(dir, name), filepath.Join(w.dir, name)))
 	}
@@ -256,7 +258,7 @@ func TestHalfWrittenCommitIsUndoneWithoutTouchingTheFolder(t *testing.T) {
 	if r.copyDir == "" {
 		t.Error("the commit had not reached the database, so nothing was undone")
 	}
-	check(t, resumed.Commit(&Batch{Evaluations: ended(6, 1, 30)}))
+	check(t, resumed.Commit(&record.Batch{Evaluations: ended(6, 1, 30)}))
 	expect(t, ended(1, 6, 30))(all(resumed.Reader))
 	check(t, resumed.Close())
 }

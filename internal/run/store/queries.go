@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 func checkFormat(q querier) error {
@@ -68,9 +69,11 @@ func readJSON[T any](q querier, name string) (T, error) {
 	return value, nil
 }
 
-func readRun(q querier) (Run, error) { return readJSON[Run](q, runDocument) }
+func readRun(q querier) (record.Run, error) { return readJSON[record.Run](q, runDocument) }
 
-func readProgress(q querier) (Progress, error) { return readJSON[Progress](q, progressDocument) }
+func readProgress(q querier) (record.Progress, error) {
+	return readJSON[record.Progress](q, progressDocument)
+}
 
 func readLastID(q querier) (id uint64, err error) {
 	var last int64
@@ -78,14 +81,14 @@ func readLastID(q querier) (id uint64, err error) {
 	return uint64(max(last, 0)), err
 }
 
-func readNodes(q querier) ([]Node, error) {
-	return selectRows(q, nodesTable, func(rows *sql.Rows) (n Node, err error) {
+func readNodes(q querier) ([]record.Node, error) {
+	return selectRows(q, nodesTable, func(rows *sql.Rows) (n record.Node, err error) {
 		err = rows.Scan(&n.Name, &n.Address, &n.Gossip, &n.Slots, &n.State, &n.Note, &n.Done, &n.Failed, &n.Running, &n.Busy)
 		return n, err
 	}, "ORDER BY name")
 }
 
-func readArchive(q querier) (archive Archive, err error) {
+func readArchive(q querier) (archive record.Archive, err error) {
 	archive.Members, err = selectRows(q, archiveTable, func(rows *sql.Rows) (m algorithms.Member, err error) {
 		err = rows.Scan(&m.ID, &m.Front)
 		return m, err
@@ -101,19 +104,19 @@ func readArchive(q querier) (archive Archive, err error) {
 	return archive, err
 }
 
-func readEvaluations(q querier, clause string, args ...any) ([]Evaluation, error) {
+func readEvaluations(q querier, clause string, args ...any) ([]record.Evaluation, error) {
 	return selectRows(q, evaluationsTable, evaluationScanner(), clause, args...)
 }
 
 // readUnsuccessful returns the newest evaluations of a status other than OK,
 // newest first. A limit of -1 is none.
-func readUnsuccessful(q querier, status Status, limit int) ([]Evaluation, error) {
+func readUnsuccessful(q querier, status record.Status, limit int) ([]record.Evaluation, error) {
 	return readEvaluations(q, "INDEXED BY unsuccessful WHERE status <> 'ok' AND status = ? ORDER BY id DESC LIMIT ?",
 		string(status), limit)
 }
 
 // readRange returns the evaluations from first to last, which must all be there.
-func readRange(q querier, first, last uint64) ([]Evaluation, error) {
+func readRange(q querier, first, last uint64) ([]record.Evaluation, error) {
 	rows, err := readEvaluations(q, "WHERE id BETWEEN ? AND ? ORDER BY id", int64(first), int64(last))
 	if err != nil {
 		return nil, err

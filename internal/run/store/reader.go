@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 // chunkRows is how many evaluations one transaction reads: a few milliseconds' worth.
@@ -70,28 +72,28 @@ func (r *Reader) Dir() string { return r.dir }
 func (r *Reader) Live() bool { return r.live }
 
 // Run returns the settings.
-func (r *Reader) Run() (Run, error) {
-	return fetch(r, func(v *view) Run { return v.run }, readRun)
+func (r *Reader) Run() (record.Run, error) {
+	return fetch(r, func(v *view) record.Run { return v.run }, readRun)
 }
 
 // Progress returns the totals.
-func (r *Reader) Progress() (Progress, error) {
-	return fetch(r, func(v *view) Progress { return v.progress }, readProgress)
+func (r *Reader) Progress() (record.Progress, error) {
+	return fetch(r, func(v *view) record.Progress { return v.progress }, readProgress)
 }
 
 // Nodes returns every node that the run has met, by name.
-func (r *Reader) Nodes() ([]Node, error) {
-	return fetch(r, func(v *view) []Node { return v.nodes }, readNodes)
+func (r *Reader) Nodes() ([]record.Node, error) {
+	return fetch(r, func(v *view) []record.Node { return v.nodes }, readNodes)
 }
 
 // Archive returns the latest archive, which is empty before the first.
-func (r *Reader) Archive() (Archive, error) {
-	return fetch(r, func(v *view) Archive { return v.archive }, readArchive)
+func (r *Reader) Archive() (record.Archive, error) {
+	return fetch(r, func(v *view) record.Archive { return v.archive }, readArchive)
 }
 
 // RecentFailures returns the last 200 failed evaluations, highest id first.
-func (r *Reader) RecentFailures() ([]Evaluation, error) {
-	return fetch(r, func(v *view) []Evaluation { return v.failures }, readFailures)
+func (r *Reader) RecentFailures() ([]record.Evaluation, error) {
+	return fetch(r, func(v *view) []record.Evaluation { return v.failures }, readFailures)
 }
 
 // LastID returns the highest id, which is also the number of evaluations.
@@ -116,17 +118,17 @@ func (r *Reader) Snapshot() ([]byte, error) {
 }
 
 // Evaluation returns one evaluation.
-func (r *Reader) Evaluation(id uint64) (Evaluation, error) {
+func (r *Reader) Evaluation(id uint64) (record.Evaluation, error) {
 	last, err := r.LastID()
 	if err != nil {
-		return Evaluation{}, err
+		return record.Evaluation{}, err
 	}
 	if id < 1 || id > last {
-		return Evaluation{}, fmt.Errorf("%s has no evaluation %d; the last is %d", r.dir, id, last)
+		return record.Evaluation{}, fmt.Errorf("%s has no evaluation %d; the last is %d", r.dir, id, last)
 	}
 	rows, err := r.chunk(id, id)
 	if err != nil {
-		return Evaluation{}, err
+		return record.Evaluation{}, err
 	}
 	return rows[0], nil
 }
@@ -134,12 +136,12 @@ func (r *Reader) Evaluation(id uint64) (Evaluation, error) {
 // Evaluations yields the evaluations from that id on, in order, and ends with
 // the first error. Each is verified, so a whole pass finds any damage to them.
 // One chunk is read ahead on another core, but no lock waits for the loop's body.
-func (r *Reader) Evaluations(fromID uint64) iter.Seq2[Evaluation, error] {
-	return func(yield func(Evaluation, error) bool) {
+func (r *Reader) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
+	return func(yield func(record.Evaluation, error) bool) {
 		last, err := r.LastID()
 		var reading sync.WaitGroup
 		defer reading.Wait()
-		var rows, ahead []Evaluation
+		var rows, ahead []record.Evaluation
 		for first := max(fromID, 1); err == nil && (first <= last || rows != nil); first += chunkRows {
 			if ahead = nil; first <= last {
 				reading.Go(func() { ahead, err = r.chunk(first, min(first+chunkRows-1, last)) })
@@ -153,13 +155,13 @@ func (r *Reader) Evaluations(fromID uint64) iter.Seq2[Evaluation, error] {
 			rows = ahead
 		}
 		if err != nil {
-			yield(Evaluation{}, err)
+			yield(record.Evaluation{}, err)
 		}
 	}
 }
 
-func (r *Reader) chunk(first, last uint64) ([]Evaluation, error) {
-	rows, err := transact(r, func(q querier) ([]Evaluation, error) { return readRange(q, first, last) })
+func (r *Reader) chunk(first, last uint64) ([]record.Evaluation, error) {
+	rows, err := transact(r, func(q querier) ([]record.Evaluation, error) { return readRange(q, first, last) })
 	if err != nil {
 		return nil, readError(r.path(), err)
 	}

@@ -21,7 +21,7 @@ const (
 	snapshotDocument = "snapshot"
 )
 
-// schema is described in docs/run-folder.md. The one index leaves out the
+// schema is described in docs/reference/results.md. The one index leaves out the
 // successful evaluations, so that they cost nothing but their row.
 var schema = fmt.Sprintf(`
 PRAGMA application_id = %d;

@@ -12,29 +12,30 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
-func testRun(variables int) Run {
+func testRun(variables int) record.Run {
 	spec := problems.Spec{Objectives: []problems.Objective{{Name: "f1"}, {Name: "f2"}}}
 	for i := range variables {
 		spec.Variables = append(spec.Variables, problems.Variable{Name: fmt.Sprint("x", i+1), Kind: problems.Real, Max: 1})
 	}
-	return Run{ID: "test", Created: time.Unix(1e9, 0).UTC(), Spec: spec, Algorithm: "nsga2", Seed: math.MaxUint64}
+	return record.Run{ID: "test", Created: time.Unix(1e9, 0).UTC(), Spec: spec, Algorithm: "nsga2", Seed: math.MaxUint64}
 }
 
 // ended makes count successful evaluations from the first id, each a function of its id.
-func ended(first uint64, count, variables int) []Evaluation {
-	rows := make([]Evaluation, count)
+func ended(first uint64, count, variables int) []record.Evaluation {
+	rows := make([]record.Evaluation, count)
 	for i := range rows {
 		id := first + uint64(i)
 		point := make(problems.Point, variables)
 		for j := range point {
 			point[j] = 1 / float64(int(id)+j+2)
 		}
-		rows[i] = Evaluation{
-			ID: id, Status: OK, Point: point, Node: "local", Attempts: 1, Seconds: 0.25,
+		rows[i] = record.Evaluation{
+			ID: id, Status: record.OK, Point: point, Node: "local", Attempts: 1, Seconds: 0.25,
 			Outcome: problems.Outcome{Objectives: []float64{float64(id), -float64(id)}},
 			Started: time.Unix(1e9, int64(id)).UTC(),
 		}
@@ -60,7 +61,7 @@ func expect[T any](t *testing.T, want T) func(T, error) {
 	}
 }
 
-func create(t testing.TB, variables int, first []Evaluation) *Writer {
+func create(t testing.TB, variables int, first []record.Evaluation) *Writer {
 	t.Helper()
 	w, err := Create(filepath.Join(t.TempDir(), "a run?#%20"), testRun(variables), first)
 	check(t, err)
@@ -76,7 +77,7 @@ func open(t testing.TB, dir string) *Reader {
 	return r
 }
 
-func all(r *Reader) (rows []Evaluation, err error) {
+func all(r *Reader) (rows []record.Evaluation, err error) {
 	for e, err := range r.Evaluations(0) {
 		if err != nil {
 			return rows, err
@@ -98,14 +99,14 @@ func inBothModes(t *testing.T, test func(*testing.T)) {
 func TestEverythingComesBack(t *testing.T) {
 	inBothModes(t, func(t *testing.T) {
 		rows := ended(1, 71, 2)
-		rows[3] = Evaluation{ID: 4, Status: Failed, Point: problems.Point{0, 5e-324}, Attempts: 3, Failures: 2, Losses: 1,
+		rows[3] = record.Evaluation{ID: 4, Status: record.Failed, Point: problems.Point{0, 5e-324}, Attempts: 3, Failures: 2, Losses: 1,
 			Node: "n'; DROP TABLE nodes", Error: "exit status 1\n\x00\xff"}
-		rows[70] = Evaluation{ID: 71, Status: Pending, Point: problems.Point{1, 1}}
-		batch := Batch{
-			Evaluations: append([]Evaluation{{ID: 3, Status: Pending, Point: rows[2].Point}}, rows[2:]...),
-			Nodes:       []Node{{work.Node{Name: "a", Address: "h:1", Gossip: "h:2", Slots: 3}, NodeLost, "gone", 4, 5, 6, 7.5}},
-			Progress:    &Progress{OK: 69, Failed: 1, Pending: 1, Suspect: []uint64{4}},
-			Archive: &Archive{
+		rows[70] = record.Evaluation{ID: 71, Status: record.Pending, Point: problems.Point{1, 1}}
+		batch := record.Batch{
+			Evaluations: append([]record.Evaluation{{ID: 3, Status: record.Pending, Point: rows[2].Point}}, rows[2:]...),
+			Nodes:       []record.Node{{work.Node{Name: "a", Address: "h:1", Gossip: "h:2", Slots: 3}, record.NodeLost, "gone", 4, 5, 6, 7.5}},
+			Progress:    &record.Progress{OK: 69, Failed: 1, Pending: 1, Suspect: []uint64{4}},
+			Archive: &record.Archive{
 				Members: []algorithms.Member{{ID: 9, Front: 1}, {ID: 2}},
 				Regions: []algorithms.Region{{Lower: problems.Point{0, 0.5}, Upper: problems.Point{1, 0.5}}},
 			},
@@ -131,9 +132,9 @@ func TestEverythingComesBack(t *testing.T) {
 		w, err := Resume(w.dir)
 		check(t, err)
 		verify(w.Reader)
-		check(t, w.Commit(&Batch{DropSnapshot: true, Archive: &Archive{}}))
+		check(t, w.Commit(&record.Batch{DropSnapshot: true, Archive: &record.Archive{}}))
 		expect(t, []byte(nil))(w.Snapshot())
-		expect(t, Archive{})(w.Archive())
+		expect(t, record.Archive{})(w.Archive())
 		check(t, w.Close())
 	})
 }
@@ -141,15 +142,15 @@ func TestEverythingComesBack(t *testing.T) {
 func TestReaderKeepsItsMoment(t *testing.T) {
 	inBothModes(t, func(t *testing.T) {
 		before := ended(1, 3, 1)
-		before[1] = Evaluation{ID: 2, Status: Pending, Point: before[1].Point}
-		before[2] = Evaluation{ID: 3, Status: Failed, Point: before[2].Point, Error: "broken"}
+		before[1] = record.Evaluation{ID: 2, Status: record.Pending, Point: before[1].Point}
+		before[2] = record.Evaluation{ID: 3, Status: record.Failed, Point: before[2].Point, Error: "broken"}
 		w := create(t, 1, before)
-		progress := Progress{OK: 1, Suspect: []uint64{3}}
-		check(t, w.Commit(&Batch{Progress: &progress}))
+		progress := record.Progress{OK: 1, Suspect: []uint64{3}}
+		check(t, w.Commit(&record.Batch{Progress: &progress}))
 		r := open(t, w.dir)
 		for _, err := range r.Evaluations(1) {
 			check(t, err)
-			check(t, w.Commit(&Batch{Evaluations: ended(2, 5, 1), Progress: &Progress{OK: 6}, Snapshot: []byte{1}}))
+			check(t, w.Commit(&record.Batch{Evaluations: ended(2, 5, 1), Progress: &record.Progress{OK: 6}, Snapshot: []byte{1}}))
 		}
 		expect(t, before)(all(r))
 		expect(t, progress)(r.Progress())
@@ -188,8 +189,8 @@ func TestOneCoordinatorAndNoOverwriting(t *testing.T) {
 
 func TestCommitRefusesRowsThatDoNotFit(t *testing.T) {
 	w := create(t, 1, ended(1, 2, 1))
-	for name, rows := range map[string][]Evaluation{"gap": ended(4, 1, 1), "length": ended(3, 1, 2), "id 0": ended(0, 1, 1)} {
-		if w.Commit(&Batch{Evaluations: rows}) == nil {
+	for name, rows := range map[string][]record.Evaluation{"gap": ended(4, 1, 1), "length": ended(3, 1, 2), "id 0": ended(0, 1, 1)} {
+		if w.Commit(&record.Batch{Evaluations: rows}) == nil {
 			t.Errorf("%s was accepted", name)
 		}
 	}

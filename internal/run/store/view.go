@@ -3,6 +3,8 @@ package store
 import (
 	"database/sql"
 	"errors"
+
+	"github.com/manyfront/manyfront/internal/run/record"
 )
 
 // recentFailures bounds the answer of [Reader.RecentFailures].
@@ -13,14 +15,14 @@ const recentFailures = 200
 // transaction would do the same, but an export piped into a pager would then
 // make the write-ahead log grow without end, or block a rollback journal.
 type view struct {
-	run      Run
-	progress Progress
-	nodes    []Node
-	archive  Archive
-	failures []Evaluation
+	run      record.Run
+	progress record.Progress
+	nodes    []record.Node
+	archive  record.Archive
+	failures []record.Evaluation
 	lastID   uint64
 	// unsettled holds the evaluations that are pending, or that a resume would try again.
-	unsettled map[uint64]Evaluation
+	unsettled map[uint64]record.Evaluation
 	// snapshotSum identifies the snapshot, which is too large to read unasked.
 	snapshotSum any
 }
@@ -56,8 +58,8 @@ func readView(q querier) (*view, error) {
 	return v, err
 }
 
-func readFailures(q querier) ([]Evaluation, error) {
-	return readUnsuccessful(q, Failed, recentFailures)
+func readFailures(q querier) ([]record.Evaluation, error) {
+	return readUnsuccessful(q, record.Failed, recentFailures)
 }
 
 func readSnapshotSum(q querier) (sum any, err error) {
@@ -68,8 +70,8 @@ func readSnapshotSum(q querier) (sum any, err error) {
 	return sum, err
 }
 
-func readUnsettled(q querier, suspects []uint64) (map[uint64]Evaluation, error) {
-	rows, err := readUnsuccessful(q, Pending, -1)
+func readUnsettled(q querier, suspects []uint64) (map[uint64]record.Evaluation, error) {
+	rows, err := readUnsuccessful(q, record.Pending, -1)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +82,7 @@ func readUnsettled(q querier, suspects []uint64) (map[uint64]Evaluation, error) 
 		}
 		rows = append(rows, suspect...)
 	}
-	unsettled := make(map[uint64]Evaluation, len(rows))
+	unsettled := make(map[uint64]record.Evaluation, len(rows))
 	for _, e := range rows {
 		unsettled[e.ID] = e
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -73,7 +74,7 @@ func (w *Writer) Notice() string {
 
 // Commit writes the batch, whole or not at all, and returns once it is on disk.
 // It keeps nothing of the batch, and can be called again after an error.
-func (w *Writer) Commit(batch *Batch) error {
+func (w *Writer) Commit(batch *record.Batch) error {
 	if w.lock == nil {
 		return writeError(w.path(), os.ErrClosed)
 	}
@@ -100,12 +101,12 @@ func (w *Writer) Commit(batch *Batch) error {
 }
 
 // checkEvaluations refuses rows that would later be taken for damage.
-func checkEvaluations(rows []Evaluation, spec *problems.Spec, lastID uint64) error {
+func checkEvaluations(rows []record.Evaluation, spec *problems.Spec, lastID uint64) error {
 	var added []uint64
 	for i := range rows {
 		e := &rows[i]
 		complete := len(e.Outcome.Objectives) == len(spec.Objectives) && len(e.Outcome.Constraints) == len(spec.Constraints)
-		if e.ID == 0 || len(e.Point) != len(spec.Variables) || e.Status == OK && !complete {
+		if e.ID == 0 || len(e.Point) != len(spec.Variables) || e.Status == record.OK && !complete {
 			return fmt.Errorf("evaluation %d does not fit the problem", e.ID)
 		}
 		if e.ID > lastID {

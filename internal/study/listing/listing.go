@@ -12,7 +12,6 @@ import (
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/internal/text/human"
-	"github.com/manyfront/manyfront/internal/text/suggest"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -31,7 +30,7 @@ func One(name string) (string, error) {
 	entry, ok := catalog.Find(catalog.Problems(), name)
 	if !ok {
 		names := slices.Concat(catalog.Names(catalog.Algorithms()), catalog.Names(catalog.Problems()))
-		return "", fmt.Errorf("unknown algorithm or problem %q; %s", name, suggest.Remedy(name, names))
+		return "", fmt.Errorf("unknown algorithm or problem %q; %s", name, human.Remedy(name, names))
 	}
 	text := heading(entry, "problem.options")
 	problem, err := entry.Make(entry.Options())

@@ -7,14 +7,15 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
 
 // Progress returns a run's totals and nodes; nothing if there is no run yet.
-func Progress(dir string) (store.Progress, []store.Node) {
+func Progress(dir string) (record.Progress, []record.Node) {
 	reader, err := store.Open(dir)
 	if err != nil {
-		return store.Progress{}, nil
+		return record.Progress{}, nil
 	}
 	defer reader.Close()
 	progress, _ := reader.Progress()
@@ -77,7 +78,7 @@ func SameEvaluations(t testing.TB, dirA, dirB string) {
 }
 
 // AwaitNode waits until some node of the run passes the test, and returns it.
-func AwaitNode(t testing.TB, dir, what string, test func(store.Node) bool) (found store.Node) {
+func AwaitNode(t testing.TB, dir, what string, test func(record.Node) bool) (found record.Node) {
 	t.Helper()
 	Eventually(t, "a node that is "+what, func() bool {
 		_, nodes := Progress(dir)
@@ -91,9 +92,9 @@ func AwaitNode(t testing.TB, dir, what string, test func(store.Node) bool) (foun
 }
 
 // AwaitState waits until some node of the run is in that state, and returns it.
-func AwaitState(t testing.TB, dir string, state store.NodeState) store.Node {
+func AwaitState(t testing.TB, dir string, state record.NodeState) record.Node {
 	t.Helper()
-	return AwaitNode(t, dir, string(state), func(node store.Node) bool { return node.State == state })
+	return AwaitNode(t, dir, string(state), func(node record.Node) bool { return node.State == state })
 }
 
 var loggedURL = regexp.MustCompile(`(http://[^\s"]+)[\s"]`)

@@ -1,6 +1,6 @@
 // Package table reads delimited text as people and spreadsheets write it. It
 // detects what a file makes plain, and reports what it leaves ambiguous.
-// docs/tables.md lists the accepted forms.
+// docs/reference/tables.md lists the accepted forms.
 package table
 
 import (

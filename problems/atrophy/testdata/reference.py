@@ -1,4 +1,4 @@
-"""Writes reference.json: the method of docs/atrophy.md, computed with NumPy and SciPy alone.
+"""Writes reference.json: the method of docs/guide/atrophy.md, computed with NumPy and SciPy alone.
 
 The cohort is made by formula, as in cohort_test.go. Run: python reference.py > reference.json
 """

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/manyfront/manyfront/internal/text/suggest"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -102,7 +102,7 @@ func (s *Syntax) parseField(name string, places map[string]int) (f field, err er
 			names = append(names, variable.Name)
 		}
 		return f, fmt.Errorf("there is no variable %s; %s (if the deck itself uses %s, set evaluator.delimiters)",
-			quote(name), suggest.Remedy(name, names), s.Open)
+			quote(name), human.Remedy(name, names), s.Open)
 	}
 	f.format, err = parseFormat(layout, f.variable)
 	return f, err

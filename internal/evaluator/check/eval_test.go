@@ -1,4 +1,4 @@
-package evalloop
+package check
 
 import (
 	"context"
@@ -39,7 +39,7 @@ func TestRun(t *testing.T) {
 		{in: "1 steel 0", fault: "line 1 failed: diverged"},
 	} {
 		var out strings.Builder
-		err := Run(model, 0, strings.NewReader(c.in), &out)
+		err := Eval(model, 0, strings.NewReader(c.in), &out)
 		if out.String() != c.out || (err == nil) != (c.fault == "") || errors.Is(err, ErrInput) != c.input ||
 			err != nil && !strings.Contains(err.Error(), c.fault) {
 			t.Errorf("%.40q gave %q and %v; want %q and %q", c.in, out.String(), err, c.out, c.fault)

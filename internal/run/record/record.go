@@ -1,4 +1,5 @@
-package store
+// Package record is what a run remembers. It knows nothing of how that is stored.
+package record
 
 import (
 	"time"

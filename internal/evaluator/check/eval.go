@@ -1,5 +1,4 @@
-// Package evalloop answers lines of variables with lines of outcomes.
-package evalloop
+package check
 
 import (
 	"bufio"
@@ -29,9 +28,9 @@ var ErrInput = errors.New("standard input")
 // field matches a quoted text, in which "" is a quote, or a bare word.
 var field = regexp.MustCompile(`"(?:[^"]|"")*"|[^\s,]+`)
 
-// Run evaluates each line of in, and stops at the first that is bad or fails.
+// Eval evaluates each line of in, and stops at the first that is bad or fails.
 // Blank lines and lines that start with # are passed over.
-func Run(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
+func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
 	spec := model.Spec()
 	runner := slots.NewRunner(model, timeout)
 	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))

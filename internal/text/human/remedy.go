@@ -1,5 +1,4 @@
-// Package suggest words the remedy for a mistyped name.
-package suggest
+package human
 
 import (
 	"fmt"

@@ -1,6 +1,4 @@
-// Package shareddata finds, for tests, the reference data that lies in a folder
-// named "shared" beside the checkout and is not ours to commit.
-package shareddata
+package testkit
 
 import (
 	"os"
@@ -27,9 +25,10 @@ func Root(tb testing.TB) string {
 	}
 }
 
-// Path returns the file of that name in the shared folder. Where it is absent
-// the test is skipped, or fails if CI is "true".
-func Path(tb testing.TB, name string) string {
+// Shared returns a file of the data that is not ours to commit, and lies in a folder
+// named "shared" beside the checkout. Where it is absent the test is skipped, or
+// fails if CI is "true".
+func Shared(tb testing.TB, name string) string {
 	tb.Helper()
 	path := filepath.Join(Root(tb), "..", "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
