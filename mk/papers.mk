@@ -1,5 +1,5 @@
 .PHONY: papers
 
-# Regenerates docs/papers.md and its plots from examples/papers.
+# Regenerates docs/internals/papers.md and its plots from examples/papers.
 papers:
 	go run ./benchmarks/papers

@@ -10,11 +10,13 @@ import (
 
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/study"
 )
 
 func (l *lab) sizeTarget(subject string, runs []outcome, published float64) {
 	mean := stat.Mean(each(runs, size), nil)
+	l.summarize(subject, fmt.Sprintf("mean final size; the paper has %g", published), figure(mean))
 	l.target(subject, fmt.Sprintf("mean final size within 25%% of the paper's %g", published), figure(mean), math.Abs(mean-published) <= 0.25*published)
 }
 
@@ -30,6 +32,7 @@ func cpeaSinCos(l *lab) {
 	s := l.study("cpea-sincos")
 	a, runs := newAtlas(trueSets(s), 0.01), l.repeat(s)
 	found := count(runs, a.found)
+	l.summarize("CPEA, sin-cos", "runs that find the three local fronts", found.String())
 	l.target("CPEA, sin-cos", "three local fronts in at least 18", found.String(), found.reaches(18))
 	early := count(l.repeat(l.study("cpea-sincos", "stop.evaluations=250")), a.covered)
 	l.claim("Sin-cos, 250", "three fronts are well defined", "all covered in "+early.String(), early.most())
@@ -48,6 +51,7 @@ func cpeaZDT1(l *lab) {
 	runs := l.repeat(s)
 	l.sizeTarget("CPEA, ZDT1", runs, 630)
 	excesses := each(runs, excess)
+	l.summarize("CPEA, ZDT1", "g − 1", spread(excesses))
 	l.target("CPEA, ZDT1", "median g − 1 at most 0.06", spread(excesses), experiment.Median(excesses) <= 0.06)
 	l.plots["cpea-zdt"] = []panel{frontPanel("ZDT1, one cluster", trueFront(s), runs[0].Costs)}
 }
@@ -100,6 +104,7 @@ func (l *lab) himmelblau(name, variant string, needed int) (atlas, []outcome) {
 	s := l.study(name)
 	a, runs := newAtlas(trueSets(s), 0.1), l.repeat(s)
 	found := count(runs, a.found)
+	l.summarize("CPEA, Himmelblau, "+variant, "runs that find the four regions", found.String())
 	l.target("CPEA, Himmelblau, "+variant, fmt.Sprint("four regions in at least ", needed), found.String(), found.reaches(needed))
 	shown := byFront(series{"true sets", slices.Concat(a.samples...), overlay}, runs[0].Points, runs[0].labels)
 	l.plots["cpea-himmelblau"] = append(l.plots["cpea-himmelblau"], panel{"Himmelblau, " + variant, "x1", "x2", shown})
@@ -121,7 +126,7 @@ func byFront(reference series, points [][]float64, labels []int) []series {
 }
 
 func costsOf(s *study.Study, points [][]float64) [][]float64 {
-	model := must(s.Open())
+	model := must(model.Open(s))
 	return each(points, func(x []float64) []float64 { return truth.Evaluate(model, x).Objectives })
 }
 

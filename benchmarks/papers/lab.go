@@ -9,6 +9,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/study"
 )
 
@@ -20,6 +21,7 @@ type lab struct {
 	// paper is the one being worked on.
 	paper   string
 	targets []finding
+	summary [][]string
 	claims  map[string][]finding
 	tables  map[string]string
 	plots   map[string][]panel
@@ -60,6 +62,12 @@ func (l *lab) conduct(p paper) (err error) {
 	return nil
 }
 
+// summarize adds a row to the table that opens the page.
+func (l *lab) summarize(subject, quantity, measured string) {
+	l.summary = append(l.summary, []string{subject, quantity, measured})
+}
+
+// target checks a figure against the bound that guards it. The page does not show it.
 func (l *lab) target(subject, expected, measured string, holds bool) {
 	l.targets = append(l.targets, finding{subject, expected, measured, holds})
 }
@@ -72,9 +80,9 @@ func (l *lab) study(name string, overrides ...string) *study.Study {
 	return must(study.Parse(must(study.Read(filepath.Join(l.dir, name+".yaml"), overrides))))
 }
 
-func trueFront(s *study.Study) [][]float64 { return truth.Front(must(s.Open())) }
+func trueFront(s *study.Study) [][]float64 { return truth.Front(must(model.Open(s))) }
 
-func trueSets(s *study.Study) []truth.Set { return truth.Sets(must(s.Open()).Spec()) }
+func trueSets(s *study.Study) []truth.Set { return truth.Sets(must(model.Open(s)).Spec()) }
 
 // An outcome is what is kept of a run: the algorithm's own answer.
 type outcome struct {
@@ -90,7 +98,7 @@ type outcome struct {
 func (l *lab) repeat(s *study.Study) []outcome { return observe(l, s, l.seeds, summarize) }
 
 func summarize(run *experiment.Run) outcome {
-	o := outcome{Designs: run.Archive(), evaluations: len(run.Rows)}
+	o := outcome{Designs: run.Archive(), evaluations: run.Evaluations}
 	for _, member := range run.Kept.Members {
 		o.labels = append(o.labels, member.Front)
 	}

@@ -4,7 +4,6 @@ package main
 
 import (
 	_ "embed"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -65,7 +64,7 @@ func regenerate(l *lab, docs, only string) error {
 		return err
 	}
 	if slices.ContainsFunc(l.targets, func(f finding) bool { return !f.holds }) {
-		return errors.New("a target is missed; see the table of targets")
+		return fmt.Errorf("a target is missed:\n%s", l.targetTable())
 	}
 	return nil
 }
@@ -84,7 +83,7 @@ func (l *lab) writePlots(dir string) error {
 
 func (l *lab) writePage(path string) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
-		"targets": l.targetTable,
+		"summary": l.summaryTable,
 		"claims":  l.claimTable,
 		"table":   func(paper string) string { return l.tables[paper] },
 	}).Parse(pageTemplate)
@@ -96,6 +95,10 @@ func (l *lab) writePage(path string) error {
 		return err
 	}
 	return os.WriteFile(path, []byte(text.String()), 0o644)
+}
+
+func (l *lab) summaryTable() string {
+	return append(human.MarkdownTable{{"Experiment", "Figure", "Measured"}}, l.summary...).String()
 }
 
 func (l *lab) targetTable() string {

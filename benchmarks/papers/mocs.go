@@ -74,8 +74,9 @@ func mocsSuite(l *lab) {
 	for _, name := range []string{"T1", "T2", "T3", "SPH-2", "SPH-3", "SPH-4"} {
 		gap.note(name, math.Abs(standings[name].lead(nsga2)))
 	}
-	l.target("MOCS-2", "within 1% of NSGA-II's hypervolume on T1 to T3 and SPH",
-		fmt.Sprintf("widest gap %+.2f%%, on %s", standings[gap.where].lead(nsga2), gap.where), gap.value <= 1)
+	widest := fmt.Sprintf("widest gap %+.2f%%, on %s", standings[gap.where].lead(nsga2), gap.where)
+	l.summarize("MOCS-2", "hypervolume against NSGA-II's on T1 to T3 and SPH", widest)
+	l.target("MOCS-2", "within 1% of NSGA-II's hypervolume on T1 to T3 and SPH", widest, gap.value <= 1)
 	mocsClaims(l, standings)
 }
 

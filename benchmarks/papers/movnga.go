@@ -9,6 +9,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
@@ -44,8 +45,10 @@ func movngaCamelback(l *lab) {
 	losesBasin := func(d descent) bool { return slices.Max(indicators.Distances(minima[:2], d.population)) > basinRadius }
 
 	exact := count(voronoi, func(d descent) bool { return len(d.extracted) == len(minima) && miss(d) <= foundWithin })
+	l.summarize("MOVNGA, camelback", "runs with exactly the four low minima, within 0.05", exact.String())
 	l.target("MOVNGA, camelback", "exactly the four low minima, within 0.05, in at least 19", exact.String(), exact.reaches(19))
 	lost, kept := count(random, losesBasin), count(voronoi, func(d descent) bool { return !losesBasin(d) })
+	l.summarize("MOVNGA, camelback, random mating", "runs whose population loses a global basin", lost.String())
 	l.target("MOVNGA, camelback, random mating", "the population loses a global basin in most", lost.String(), lost.most())
 	l.claim("Voronoi mating", "both global basins stay populated", "in "+kept.String(), kept.most())
 	piles := each(random, descent.pile)
@@ -65,7 +68,7 @@ func movngaCamelback(l *lab) {
 }
 
 func (l *lab) camelbackLowlands() (low [][]float64) {
-	model := must(l.study("movnga-camelback").Open())
+	model := must(model.Open(l.study("movnga-camelback")))
 	for i := -60; i <= 60; i++ {
 		for j := -40; j <= 40; j++ {
 			if x := []float64{float64(i) / 30, float64(j) / 30}; truth.Evaluate(model, x).Objectives[0] < 0 {
@@ -76,7 +79,8 @@ func (l *lab) camelbackLowlands() (low [][]float64) {
 	return low
 }
 
-// mops holds the bound on the median GD where there is one: twice what a separate prototype of the algorithm reached.
+// mops holds the bound on the median GD where there is one: twice the median of an independent
+// implementation, since the paper's own values are not available.
 var mops = []struct {
 	problem string
 	bound   float64

@@ -31,6 +31,7 @@ func pecraRegions(l *lab) {
 	sets, runs := trueSets(s), l.repeat(s)
 	errors := each(runs, func(o outcome) float64 { return endError(o.regions, sets) })
 	right := count(errors, func(e float64) bool { return e <= 0.025 })
+	l.summarize("PECRA, on the reconstructed problem", "runs with four intervals and four points, ends within 0.025", right.String())
 	l.target("PECRA, on the reconstructed problem", "four intervals and four points, ends within 0.025, in at least 19", right.String(), right.reaches(19))
 	l.claim("PECRA", "its worst end is off by about 0.025", fmt.Sprintf("%s, after %s evaluations", spread(errors),
 		figure(experiment.Median(each(runs, func(o outcome) float64 { return float64(o.evaluations) })))), experiment.Median(errors) <= 0.025)

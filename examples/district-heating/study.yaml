@@ -1,5 +1,5 @@
 # Which plants should heat a town with a peak demand of 20 MW?
-# docs/district-heating.md describes the model and its options.
+# docs/guide/district-heating.md describes the model and its options.
 problem:
   builtin: district-heating
   # The year is synthetic until you name your own hourly data:

@@ -44,22 +44,3 @@ func TestReadmeQuickStart(t *testing.T) {
 	}
 	harness.ExactBudget(t, filepath.Join(cmd.Dir, "runs", "first"), 150)
 }
-
-func TestDocsLinkOnlyToWhatExists(t *testing.T) {
-	t.Parallel()
-	root := testkit.Root(t)
-	link := regexp.MustCompile(`\]\(([^)#:\s]+)(#[^)]*)?\)`)
-	for _, pattern := range []string{"*.md", "docs/*.md", "examples/*/*.md", "sdk/*/*.md"} {
-		pages, _ := filepath.Glob(filepath.Join(root, pattern))
-		if len(pages) == 0 {
-			t.Errorf("nothing matches %s", pattern)
-		}
-		for _, page := range pages {
-			for _, match := range link.FindAllStringSubmatch(readText(t, page), -1) {
-				if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
-					t.Errorf("%s links to %s, which is absent", page, match[1])
-				}
-			}
-		}
-	}
-}

@@ -1,4 +1,8 @@
 // Package report makes one self-contained web page of what a run has found.
+//
+// The scripts in web are JavaScript with JSDoc types. Go joins them and embeds
+// them with Apache ECharts, so a build needs no Node.js. `make lint-web` checks
+// their types, and `make test-system` drives the page in Chromium.
 package report
 
 import (
