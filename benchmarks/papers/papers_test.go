@@ -3,11 +3,13 @@ package main
 import (
 	"encoding/xml"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
 )
 
 const examples = "../../examples/papers"
@@ -20,6 +22,11 @@ func TestQuickExperimentsMeetTheirTargets(t *testing.T) {
 	if table := l.targetTable(); len(l.targets) != 4 || strings.Contains(table, "MISS") {
 		t.Error(table)
 	}
+	page := filepath.Join(t.TempDir(), "papers.md")
+	if err := l.writePage(page); err != nil {
+		t.Fatal(err)
+	}
+	testkit.Contains(t, string(testkit.Must(os.ReadFile(page))), "runs that find the four regions", "1 of 1")
 	for name, panels := range l.plots {
 		if svg := draw(panels); xml.Unmarshal([]byte(svg), new(struct{})) != nil || strings.Contains(svg, "NaN") {
 			t.Errorf("%s is malformed", name)

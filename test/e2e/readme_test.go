@@ -37,10 +37,10 @@ func TestReadmeQuickStart(t *testing.T) {
 	cmd := exec.Command("sh", "-ec", blocks["sh"])
 	cmd.Dir = t.TempDir()
 	cmd.Env = append(os.Environ(), "PATH="+filepath.Dir(harness.Binary)+":"+os.Getenv("PATH"))
-	harness.WriteFile(t, cmd.Dir, "model.py", blocks["python"])
-	harness.WriteFile(t, cmd.Dir, "study.yaml", blocks["yaml"])
-	if output := harness.StartCommand(t, cmd).Expect(0).Stdout.String(); !strings.Contains(output, "titanium") {
-		t.Errorf("the lighter alloy is not in the result:\n%s", output)
+	if output := harness.StartCommand(t, cmd).Expect(0).Stdout.String(); !strings.Contains(output, "aluminium") {
+		t.Errorf("the lighter material is not in the result:\n%s", output)
 	}
-	harness.ExactBudget(t, filepath.Join(cmd.Dir, "runs", "first"), 150)
+	run := filepath.Join(cmd.Dir, "beam", "runs", "first")
+	harness.ExactBudget(t, run, 80)
+	harness.ExpectBeams(t, run)
 }
