@@ -6,6 +6,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // Archive lists the niches that have proved themselves, and the global front. Where
@@ -62,7 +64,7 @@ func (s *search) addUnclaimed(groups [][]*front.Design, niches []*line) [][]*fro
 func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 	samples := make([][]*front.Design, len(groups))
 	for i, group := range groups {
-		samples[i] = front.Thin(group, 30)
+		samples[i] = pareto.Thin(group, 30)
 	}
 	for {
 		a, b, least := 0, 0, math.Inf(1)
@@ -84,7 +86,7 @@ func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 func separation(a, b []*front.Design) float64 {
 	least := math.Inf(1)
 	for _, d := range a {
-		least = min(least, front.Apart(d.Place, front.Nearest(b, d.Place).Place))
+		least = min(least, clustering.SquaredDistance(d.Place, front.Nearest(b, d.Place).Place))
 	}
 	return least
 }

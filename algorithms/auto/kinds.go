@@ -5,6 +5,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -21,7 +22,7 @@ func (s *search) reviewKinds() {
 	for _, d := range s.global.front.Members {
 		holdings[s.kindOf(d)]++
 	}
-	sample := front.Thin(s.global.front.Members, 30)
+	sample := pareto.Thin(s.global.front.Members, 30)
 	ranked := closest(known, len(known), func(d *front.Design) float64 {
 		return s.frame.Height(d, sample) - 10*float64(holdings[s.kindOf(d)])
 	})

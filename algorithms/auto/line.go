@@ -7,6 +7,8 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/surrogate"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -164,15 +166,15 @@ func (s *search) focus(l *line, b *breed.Breeder) []*front.Design {
 	parents := l.front.Members
 	if len(parents) > size/2 {
 		pivot := parents[s.rng.IntN(len(parents))]
-		parents = closest(parents, size/2, func(d *front.Design) float64 { return front.Apart(d.Place, pivot.Place) })
+		parents = closest(parents, size/2, func(d *front.Design) float64 { return clustering.SquaredDistance(d.Place, pivot.Place) })
 		b.Front, b.Reserve = &front.Front{}, nil
 		for _, d := range parents {
 			b.Front.Add(d)
 		}
 	}
-	landmarks := front.Thin(b.Front.Members, 12)
+	landmarks := pareto.Thin(b.Front.Members, 12)
 	near := closest(known, 4*size, func(d *front.Design) float64 {
-		return front.Apart(d.Place, front.Nearest(landmarks, d.Place).Place)
+		return clustering.SquaredDistance(d.Place, front.Nearest(landmarks, d.Place).Place)
 	})
 	// The wider surroundings tell the models what lies off the front.
 	rows := union(parents, near)
@@ -180,7 +182,7 @@ func (s *search) focus(l *line, b *breed.Breeder) []*front.Design {
 	if b.Reach > 0 {
 		return rows[:min(len(rows), size)]
 	}
-	return slices.Concat(rows[:inner], front.Thin(rows[inner:], size-inner))
+	return slices.Concat(rows[:inner], pareto.Thin(rows[inner:], size-inner))
 }
 
 // localRows is the number of results that a model of one basin learns from.

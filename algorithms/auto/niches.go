@@ -123,7 +123,7 @@ func (s *search) neediestNiche() *line {
 // shortfall is that of the niche's median member, as the result reports it.
 func (s *search) shortfall(n *line) float64 {
 	var shortfalls []float64
-	for _, d := range front.Thin(n.front.Members, 15) {
+	for _, d := range pareto.Thin(n.front.Members, 15) {
 		shortfalls = append(shortfalls, s.frame.Shortfall(d, s.global.front.Members))
 	}
 	slices.Sort(shortfalls)
@@ -149,7 +149,7 @@ func (s *search) worthy(n *line, tolerance float64) bool {
 
 // rivalsOf samples the members of the global front that are not the niche's.
 func (s *search) rivalsOf(n *line) []*front.Design {
-	return slices.DeleteFunc(slices.Clone(front.Thin(s.global.front.Members, 40)), func(d *front.Design) bool { return s.claims(n, d) })
+	return slices.DeleteFunc(slices.Clone(pareto.Thin(s.global.front.Members, 40)), func(d *front.Design) bool { return s.claims(n, d) })
 }
 
 // promising reports whether a design is about good enough to found a niche.

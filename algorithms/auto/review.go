@@ -5,6 +5,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // review drops the niches that are too poor or have run into another, and starts
@@ -56,7 +58,7 @@ func (s *search) recall(n *line) {
 
 // hostOf returns a niche that n has run into, or nil.
 func (s *search) hostOf(n *line) *line {
-	sample := front.Thin(n.front.Members, 12)
+	sample := pareto.Thin(n.front.Members, 12)
 	for _, other := range s.niches {
 		if other != n && slices.ContainsFunc(sample, func(d *front.Design) bool { return s.relevant(d) && s.claims(other, d) }) {
 			return other
@@ -113,7 +115,7 @@ func (s *search) tryTwins() {
 		for _, other := range members {
 			if s.frame.Distance(d, other) < sameTrade || !s.geometry.SameChoices(d.Point, other.Point) {
 				// The draw keeps a pair that has been tried from hiding all others.
-				if width := front.Apart(d.Place, other.Place) * (1 + s.rng.Float64()); width > widest && s.differ(d, other) {
+				if width := clustering.SquaredDistance(d.Place, other.Place) * (1 + s.rng.Float64()); width > widest && s.differ(d, other) {
 					a, b, widest = d, other, width
 				}
 			}

@@ -8,6 +8,8 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/surrogate"
 	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -45,10 +47,10 @@ func (s *search) startScout() {
 // findStarts picks good designs that lie far from any better one, as nearest-better
 // clustering does (Preuss 2010). Members of fronts count as the best.
 func (s *search) findStarts() {
-	sample := front.Thin(s.global.front.Members, 24)
-	better := slices.Clone(front.Thin(s.global.front.Members, 60))
+	sample := pareto.Thin(s.global.front.Members, 24)
+	better := slices.Clone(pareto.Thin(s.global.front.Members, 60))
 	for _, n := range s.niches {
-		better = append(better, front.Thin(n.front.Members, 20)...)
+		better = append(better, pareto.Thin(n.front.Members, 20)...)
 	}
 	settled := len(better)
 	feasible := slices.DeleteFunc(slices.Clone(s.history), func(d *front.Design) bool {
@@ -85,7 +87,7 @@ func (s *search) findStarts() {
 func nearestBeyond(designs []*front.Design, d *front.Design, bar float64) (nearest *front.Design, least float64) {
 	least = math.Inf(1)
 	for _, other := range designs {
-		if apart := front.Apart(d.Place, other.Place); apart < bar {
+		if apart := clustering.SquaredDistance(d.Place, other.Place); apart < bar {
 			return nil, 0
 		} else if apart < least {
 			nearest, least = other, apart
@@ -104,7 +106,7 @@ func (s *search) beginDescent(q *quest) bool {
 	for j := range q.aim.Target {
 		q.aim.Target[j] = (nearest.Objectives[j] + middle.Objectives[j]) / 2
 	}
-	q.stage, q.radius = descending, min(math.Sqrt(front.Apart(q.best.Place, q.other.Place))/3, mostScoutRadius)
+	q.stage, q.radius = descending, min(math.Sqrt(clustering.SquaredDistance(q.best.Place, q.other.Place))/3, mostScoutRadius)
 	return s.layRound(q)
 }
 
@@ -178,7 +180,7 @@ func (s *search) arrived(q *quest) bool {
 func (s *search) layRound(q *quest) bool {
 	g := s.geometry
 	rows := closest(union([]*front.Design{q.best}, s.history), s.localRows()*2/3, func(d *front.Design) float64 {
-		return front.Apart(d.Place, q.best.Place)
+		return clustering.SquaredDistance(d.Place, q.best.Place)
 	})
 	steps := 0
 	if q.rounds%2 == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
@@ -32,7 +33,7 @@ func (s *search) counterpart(d *front.Design, others []*front.Design) *front.Des
 	members := cmp.Or(s.nicheOf(nearest), s.global).front.Members
 	better := slices.DeleteFunc(slices.Clone(members), func(m *front.Design) bool {
 		return !pareto.Dominates(m.Objectives, d.Objectives) || s.adjacent(m, d) || !s.geometry.SameChoices(m.Point, nearest.Point) ||
-			front.Apart(m.Place, d.Place) > 2*front.Apart(nearest.Place, d.Place)
+			clustering.SquaredDistance(m.Place, d.Place) > 2*clustering.SquaredDistance(nearest.Place, d.Place)
 	})
 	return cmp.Or(front.Nearest(better, d.Place), nearest)
 }

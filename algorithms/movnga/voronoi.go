@@ -1,6 +1,10 @@
 package movnga
 
-import "math"
+import (
+	"math"
+
+	"github.com/manyfront/manyfront/internal/moo/clustering"
+)
 
 // mate returns the index of a mate for the member at that index.
 func (s *search) mate(first int) int {
@@ -43,11 +47,7 @@ func nearest(members []genome, place []float64) *genome {
 	var found *genome
 	least := math.Inf(1)
 	for i := range members {
-		squared := 0.0
-		for k, c := range members[i].place {
-			squared += (c - place[k]) * (c - place[k])
-		}
-		if squared < least {
+		if squared := clustering.SquaredDistance(members[i].place, place); squared < least {
 			found, least = &members[i], squared
 		}
 	}

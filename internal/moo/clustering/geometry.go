@@ -3,6 +3,8 @@ package clustering
 import "math"
 
 // SquaredDistance returns the squared Euclidean distance from a to the start of b.
+//
+//go:norace
 func SquaredDistance(a, b []float64) float64 {
 	b = b[:len(a)]
 	sum := 0.0

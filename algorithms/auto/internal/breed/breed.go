@@ -6,6 +6,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/internal/variation"
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -153,7 +154,7 @@ func (b *Breeder) differ(parent, from, to *front.Design) problems.Point {
 // shake takes a random step, of about the distance to a neighbour.
 func (b *Breeder) shake(parent, mate *front.Design) problems.Point {
 	child := b.whole(parent.Point, mate.Point)
-	size := math.Sqrt(front.Apart(parent.Place, mate.Place) / float64(max(1, len(b.Axes))))
+	size := math.Sqrt(clustering.SquaredDistance(parent.Place, mate.Place) / float64(max(1, len(b.Axes))))
 	if size == 0 {
 		size = 0.1 * math.Exp(-6*b.RNG.Float64())
 	}

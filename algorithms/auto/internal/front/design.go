@@ -5,6 +5,7 @@ package front
 import (
 	"math"
 
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -24,38 +25,14 @@ type Design struct {
 // Feasible reports whether the design has values and meets the constraints.
 func (d *Design) Feasible() bool { return !d.Failed && d.Violation == 0 }
 
-// Apart returns the squared distance between two places.
-//
-//go:norace
-func Apart(a, b []float64) float64 {
-	sum := 0.0
-	for i, value := range b[:len(a)] {
-		gap := a[i] - value
-		sum += gap * gap
-	}
-	return sum
-}
-
 // Nearest returns the design that is nearest to a place, or nil if there is none.
 func Nearest(designs []*Design, place []float64) *Design {
 	var nearest *Design
 	least := math.Inf(1)
 	for _, d := range designs {
-		if apart := Apart(d.Place, place); apart < least {
+		if apart := clustering.SquaredDistance(d.Place, place); apart < least {
 			nearest, least = d, apart
 		}
 	}
 	return nearest
-}
-
-// Thin returns at most that many items, taken at even steps.
-func Thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	taken := make([]T, most)
-	for i := range taken {
-		taken[i] = items[i*(len(items)-1)/max(1, most-1)]
-	}
-	return taken
 }

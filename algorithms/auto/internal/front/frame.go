@@ -3,6 +3,8 @@ package front
 import (
 	"math"
 	"slices"
+
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // A design that gives up this many times what it gains does not count towards a front's extent.
@@ -26,7 +28,7 @@ func FrameOf(designs []*Design, usual []float64) Frame {
 		return frame
 	}
 	for range 3 {
-		rivals := Thin(designs, 60)
+		rivals := pareto.Thin(designs, 60)
 		kept := slices.DeleteFunc(slices.Clone(designs), func(d *Design) bool { return frame.outTraded(d, rivals) })
 		if len(kept) == len(designs) || len(kept) < 2 {
 			break

@@ -52,6 +52,9 @@ func newModel(x [][]float64) *Model {
 	}
 }
 
+// squaredDistance is clustering.SquaredDistance in two sums, which the processor adds side by side.
+// It rounds differently, so an exchange of the two would alter the course of seeded runs.
+//
 //go:norace
 func squaredDistance(a, b []float64) float64 {
 	b = b[:len(a)]

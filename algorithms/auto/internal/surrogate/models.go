@@ -10,6 +10,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/gp"
 	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -102,7 +103,7 @@ func (s sample) fit(settings *gp.Settings, y []float64) *gp.Model {
 		steps = max(steps, 8)
 	}
 	if steps > 0 {
-		settings.Tune(front.Thin(x, s.tuningRows), front.Thin(y, s.tuningRows), steps)
+		settings.Tune(pareto.Thin(x, s.tuningRows), pareto.Thin(y, s.tuningRows), steps)
 	}
 	return gp.New(settings, x, y)
 }

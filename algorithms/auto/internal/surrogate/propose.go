@@ -8,6 +8,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -109,7 +110,7 @@ func (s *selection) evolve() {
 
 func (s *selection) descents() {
 	b := &s.Breeder
-	frame := front.FrameOf(slices.Concat(s.forecasts.Members, front.Thin(s.Known, 20)), s.Usual)
+	frame := front.FrameOf(slices.Concat(s.forecasts.Members, pareto.Thin(s.Known, 20)), s.Usual)
 	starts := slices.Clone(s.forecasts.Members)
 	if b.Reach > 0 {
 		starts = b.Front.Members
@@ -139,7 +140,7 @@ func (s *selection) descents() {
 // compute, so they are picked without it.
 func (s *selection) shortlist() []*candidate {
 	var all []*candidate
-	rivals := front.Thin(s.forecasts.Members, 40)
+	rivals := pareto.Thin(s.forecasts.Members, 40)
 	for _, d := range s.pool {
 		c := &candidate{Design: d, score: -1e3 - d.Violation}
 		if d.Violation == 0 {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -19,7 +20,7 @@ func (s *selection) ventures() (points []problems.Point) {
 	if b := s.Breeder; !b.Modular || len(b.Fixed) > 0 {
 		return nil
 	}
-	rivals := front.Thin(s.Known, 60)
+	rivals := pareto.Thin(s.Known, 60)
 	for range s.Count {
 		if s.Breeder.RNG.Float64() < ventureShare {
 			if x := s.bestVariant(rivals); x != nil {

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 )
 
 // A Classifier holds labelled examples.
@@ -71,10 +73,7 @@ func (c *Classifier) LeaveOneOut() [][]float64 {
 
 func (c *Classifier) posterior(point []float64, leftOut int, distances []float64) []float64 {
 	for i, example := range c.examples {
-		distances[i] = 0
-		for d, value := range example {
-			distances[i] += (value - point[d]) * (value - point[d])
-		}
+		distances[i] = clustering.SquaredDistance(example, point)
 	}
 	if leftOut >= 0 {
 		distances[leftOut] = math.Inf(1)
