@@ -3,6 +3,7 @@ package report
 import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -60,9 +61,9 @@ func newRegionTable(regions []algorithms.Region, width int) regionTable {
 }
 
 // A failureTable holds the commonest causes.
-type failureTable []result.FailureGroup
+type failureTable []status.FailureGroup
 
-func newFailureTable(groups []result.FailureGroup) failureTable {
+func newFailureTable(groups []status.FailureGroup) failureTable {
 	groups = groups[:min(len(groups), mostCauses)]
 	for i := range groups {
 		groups[i].Cause, groups[i].Log = human.Line(groups[i].Cause), human.Text(groups[i].Log)

@@ -18,6 +18,7 @@ import (
 	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/version"
@@ -48,7 +49,7 @@ type data struct {
 // runFacts leaves out paths and addresses, since a report is passed on.
 type runFacts struct {
 	Title     string       `json:"title"`
-	State     result.State `json:"state"`
+	State     status.State `json:"state"`
 	Detail    string       `json:"detail"`
 	Algorithm string       `json:"algorithm"`
 	// Seed is text because a script's numbers cannot hold every uint64.
@@ -73,7 +74,7 @@ func Read(r *store.Reader) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	status, err := result.ReadStatus(r)
+	standing, err := status.Read(r)
 	if err != nil {
 		return nil, err
 	}
@@ -87,14 +88,14 @@ func Read(r *store.Reader) (*Report, error) {
 	}
 	columns := newColumns(&run.Spec)
 	source := &tap{
-		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(status.Nodes),
+		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(standing.Nodes),
 	}
 	answer, err := result.Read(source)
 	if err != nil {
 		return nil, err
 	}
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
-		Run: newRunFacts(&run, status), Feasible: answer.Feasible, Columns: columns,
+		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: columns,
 		Alternatives: newAlternatives(answer), Designs: newDesignTable(answer, source.sample),
 		Curve: source.history.curve(answer), Timeline: source.work.timeline(),
 		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
@@ -107,7 +108,7 @@ type tap struct {
 	sample  *sample
 	history *history
 	work    *workLog
-	causes  result.FailureTally
+	causes  status.FailureTally
 }
 
 func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
@@ -129,17 +130,17 @@ func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
 	}
 }
 
-func newRunFacts(run *record.Run, status *result.Status) runFacts {
-	detail := human.FirstLine(status.Detail)
+func newRunFacts(run *record.Run, standing *status.Status) runFacts {
+	detail := human.FirstLine(standing.Detail)
 	facts := runFacts{
-		Title: title(run, status.Folder), State: status.State, Detail: detail, Algorithm: run.Algorithm,
+		Title: title(run, standing.Folder), State: standing.State, Detail: detail, Algorithm: run.Algorithm,
 		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
-		Created: run.Created, Updated: cmp.Or(status.Updated, run.Created),
-		Budget: run.Budget, OK: status.OK, Failed: status.Failed, Imported: run.Imported,
-		Time: human.Duration(status.Seconds), Study: run.StudyText, Overrides: run.Overrides,
+		Created: run.Created, Updated: cmp.Or(standing.Updated, run.Created),
+		Budget: run.Budget, OK: standing.OK, Failed: standing.Failed, Imported: run.Imported,
+		Time: human.Duration(standing.Seconds), Study: run.StudyText, Overrides: run.Overrides,
 	}
-	if status.SecondsLeft != nil {
-		facts.TimeLeft = human.Duration(*status.SecondsLeft)
+	if standing.SecondsLeft != nil {
+		facts.TimeLeft = human.Duration(*standing.SecondsLeft)
 	}
 	return facts
 }

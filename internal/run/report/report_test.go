@@ -17,6 +17,7 @@ import (
 	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
@@ -217,9 +218,9 @@ func TestInactiveVariablesHaveNoValue(t *testing.T) {
 }
 
 func TestTimelineKeepsAllWorkAndShortensPauses(t *testing.T) {
-	var nodes []result.NodeStatus
+	var nodes []status.Node
 	for i := range mostLanes + 2 {
-		nodes = append(nodes, result.NodeStatus{Name: strconv.Itoa(i), Slots: 1, Done: 100 - i})
+		nodes = append(nodes, status.Node{Name: strconv.Itoa(i), Slots: 1, Done: 100 - i})
 	}
 	log, morning := newWorkLog(nodes), time.Date(2026, 1, 5, 9, 0, 0, 0, time.UTC)
 	for i := range 120 {

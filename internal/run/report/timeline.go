@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/run/record"
-	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -56,11 +56,11 @@ type workLog struct {
 	cells map[int64][]cell
 }
 
-func newWorkLog(nodes []result.NodeStatus) *workLog {
+func newWorkLog(nodes []status.Node) *workLog {
 	w := &workLog{lanes: []lane{}, laneOf: map[string]int{}, slice: time.Millisecond, cells: map[int64][]cell{}}
 	nodes = slices.Clone(nodes)
 	if len(nodes) > mostLanes {
-		slices.SortStableFunc(nodes, func(a, b result.NodeStatus) int { return cmp.Compare(b.Done, a.Done) })
+		slices.SortStableFunc(nodes, func(a, b status.Node) int { return cmp.Compare(b.Done, a.Done) })
 	}
 	busy := 0.0
 	for i, n := range nodes {

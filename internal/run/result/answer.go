@@ -1,4 +1,4 @@
-// Package result works out what a run has found, and how it is doing, from its store.
+// Package result works out what a run has found: its fronts, their knees and their regions.
 package result
 
 import (

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store/storetest"
 	"github.com/manyfront/manyfront/problems"
@@ -17,13 +16,6 @@ type values = []float64
 
 var ok = storetest.OK
 
-func plane() problems.Spec {
-	return problems.Spec{
-		Variables:  []problems.Variable{{Name: "x", Kind: problems.Real, Max: 1}, {Name: "y", Kind: problems.Real, Max: 1}},
-		Objectives: []problems.Objective{{Name: "cost"}, {Name: "co2"}},
-	}
-}
-
 func read(t *testing.T, spec problems.Spec, batch record.Batch) *Answer {
 	t.Helper()
 	answer, err := Read(storetest.Open(t, spec, batch))
@@ -31,17 +23,6 @@ func read(t *testing.T, spec problems.Spec, batch record.Batch) *Answer {
 		t.Fatal(err)
 	}
 	return answer
-}
-
-// archiveOf labels the evaluations from id 1, leaving out those labelled -1.
-func archiveOf(labels ...int) *record.Archive {
-	archive := &record.Archive{}
-	for i, label := range labels {
-		if label >= 0 {
-			archive.Members = append(archive.Members, algorithms.Member{ID: uint64(i + 1), Front: label})
-		}
-	}
-	return archive
 }
 
 func frontIDs(a *Answer) (ids [][]uint64) {
@@ -62,26 +43,8 @@ func equal[T any](t *testing.T, what string, got, want T) {
 	}
 }
 
-func twoFronts() record.Batch {
-	return record.Batch{
-		Evaluations: []record.Evaluation{
-			ok(values{0.1, 0.9}, values{2, 12}), // A local front,
-			ok(values{0.5, 0.8}, values{4, 4}),
-			ok(values{0.9, 0.9}, values{12, 2}),
-			ok(values{0.6, 0.9}, values{5, 5}),  // with a member that its own front dominates.
-			ok(values{0.1, 0.1}, values{0, 10}), // The global front,
-			ok(values{0.5, 0.2}, values{3, 3}),
-			ok(values{0.9, 0.1}, values{10, 0}),
-			ok(values{0.5, 0.1}, values{2, 2}), // improved after the archive was stored.
-			ok(values{0.5, 0.5}, values{9, 9}),
-			{Status: record.Pending, Point: values{0, 0}},
-		},
-		Archive: archiveOf(0, 0, 0, 0, 7, 7, 7, -1, -1, 7, 7),
-	}
-}
-
 func TestStaleArchive(t *testing.T) {
-	a := read(t, plane(), twoFronts())
+	a := read(t, storetest.Plane(), storetest.TwoFronts())
 	equal(t, "fronts", frontIDs(a), [][]uint64{{5, 8, 7}, {1, 2, 3}})
 	best, local := a.Fronts[0], a.Fronts[1]
 	equal(t, "shares", values{best.GlobalShare(), local.GlobalShare()}, values{1, 0})
@@ -96,8 +59,20 @@ func TestStaleArchive(t *testing.T) {
 	equal(t, "archive", archive, [][2]int{{5, 1}, {6, 1}, {7, 1}, {1, 2}, {2, 2}, {3, 2}, {4, 2}})
 }
 
+func TestNothingFeasible(t *testing.T) {
+	spec := storetest.Plane()
+	spec.Constraints = []problems.Constraint{{Name: "life", Min: new(10.0)}}
+	batch := record.Batch{
+		Evaluations: []record.Evaluation{ok(values{0, 0}, values{0, 0}, 3), ok(values{1, 1}, values{5, 5}, 8)},
+		Archive:     storetest.ArchiveOf(0, 1),
+	}
+	a := read(t, spec, batch)
+	equal(t, "fronts", frontIDs(a), [][]uint64{{2}})
+	equal(t, "feasible", a.Feasible || a.Fronts[0].Knee.Feasible, false)
+}
+
 func TestGlobalFrontMatchesNaiveSearch(t *testing.T) {
-	spec := plane()
+	spec := storetest.Plane()
 	spec.Objectives = append(spec.Objectives, problems.Objective{Name: "life", Maximize: true})
 	spec.Constraints = []problems.Constraint{{Name: "stress", Max: new(0.7)}}
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -122,7 +97,7 @@ func TestGlobalFrontMatchesNaiveSearch(t *testing.T) {
 }
 
 func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
-	spec := plane()
+	spec := storetest.Plane()
 	spec.Configuration = []string{"boiler", "pump", "solar"}
 	spec.Variables = []problems.Variable{
 		{Name: "boiler", Kind: problems.Boolean}, {Name: "pump", Kind: problems.Boolean}, {Name: "solar", Kind: problems.Boolean},
@@ -133,7 +108,7 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 			ok(values{1, 0, 0, 0}, values{1, 9}), ok(values{1, 0, 1, 0}, values{2, 8}),
 			ok(values{1, 1, 0, 2}, values{5, 5}), ok(values{1, 1, 0, 8}, values{6, 6}),
 		},
-		Archive: archiveOf(0, 0, 1, 2),
+		Archive: storetest.ArchiveOf(0, 0, 1, 2),
 	})
 	var words []string
 	for _, front := range a.Fronts {
@@ -143,7 +118,7 @@ func TestConfigurationNamesWhatIsBuilt(t *testing.T) {
 }
 
 func TestDescriptionNeverContradictsTheRecommendedDesign(t *testing.T) {
-	spec := plane()
+	spec := storetest.Plane()
 	spec.Configuration = []string{"boiler", "pump", "solar"}
 	spec.Variables = []problems.Variable{
 		{Name: "boiler", Kind: problems.Boolean}, {Name: "pump", Kind: problems.Boolean}, {Name: "solar", Kind: problems.Boolean},
@@ -159,7 +134,7 @@ func TestDescriptionNeverContradictsTheRecommendedDesign(t *testing.T) {
 }
 
 func TestRangesExcludeEachRival(t *testing.T) {
-	spec := plane()
+	spec := storetest.Plane()
 	spec.Variables = nil
 	for _, name := range []string{"a", "b", "c", "d"} {
 		spec.Variables = append(spec.Variables, problems.Variable{Name: name, Kind: problems.Real, Max: 100})
@@ -173,13 +148,13 @@ func TestRangesExcludeEachRival(t *testing.T) {
 				ok(values{90*front + step, shift*front + step, 0, 0}, values{step + front, 10 - step + front}))
 		}
 		batch.Evaluations[9].Point[0] = 95
-		batch.Archive = archiveOf(slices.Concat(make([]int, 10), slices.Repeat([]int{1}, 10))...)
+		batch.Archive = storetest.ArchiveOf(slices.Concat(make([]int, 10), slices.Repeat([]int{1}, 10))...)
 		equal(t, "words", read(t, spec, batch).Fronts[0].Description, want)
 	}
 }
 
 func TestPick(t *testing.T) {
-	spec := plane()
+	spec := storetest.Plane()
 	var concave []record.Evaluation
 	for i := range 9 {
 		sin, cos := math.Sincos(float64(i) * math.Pi / 16)
@@ -187,7 +162,7 @@ func TestPick(t *testing.T) {
 	}
 	equal(t, "knee of a concave front", read(t, spec, record.Batch{Evaluations: concave}).Fronts[0].Knee.ID, 5)
 
-	front := read(t, spec, twoFronts()).Fronts[0]
+	front := read(t, spec, storetest.TwoFronts()).Fronts[0]
 	for text, want := range map[string]uint64{"knee": 8, "cost=1": 5, " co2 = 9, cost=1": 7, "cost=0.7,co2=0.3": 8} {
 		weights, err := ParsePreference(&spec, text)
 		equal(t, text, err, nil)
@@ -220,7 +195,7 @@ func TestRegionsSplitAtGapsOnly(t *testing.T) {
 			x := r.Min + rng.Float64()*(r.Max-r.Min)
 			rows = append(rows, ok(values{x, 0.5 + rng.NormFloat64()/100}, values{x, -x}))
 		}
-		regions := read(t, plane(), record.Batch{Evaluations: rows}).Regions()
+		regions := read(t, storetest.Plane(), record.Batch{Evaluations: rows}).Regions()
 		if len(regions) != len(intervals) {
 			t.Fatalf("%v gave %v", intervals, regions)
 		}

@@ -66,10 +66,10 @@ func measureDistances(fronts []*Front) {
 	}
 	scales := objectiveScales(ranges(global), ranges(everything))
 	slices.SortFunc(global, slices.Compare)
-	global = thin(global, globalSample)
+	global = pareto.Thin(global, globalSample)
 	for _, front := range fronts {
 		var distances []float64
-		for _, cost := range thin(front.costs, distanceSample) {
+		for _, cost := range pareto.Thin(front.costs, distanceSample) {
 			distances = append(distances, shortfall(cost, global, scales))
 		}
 		slices.Sort(distances)

@@ -2,9 +2,9 @@ package result
 
 import (
 	"maps"
-	"math"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -68,20 +68,24 @@ func (l *locator) label(x problems.Point) int {
 		return l.labels[0]
 	}
 	place := l.embed(x)
-	least := squaredDistance(place, l.places[l.previous], math.Inf(1))
+	least := clustering.SquaredDistance(place, l.places[l.previous])
 	for i, other := range l.places {
-		if distance := squaredDistance(place, other, least); distance < least || distance == least && i < l.previous {
+		if startsBeyond(place, other, least) {
+			continue
+		}
+		if distance := clustering.SquaredDistance(place, other); distance < least || distance == least && i < l.previous {
 			least, l.previous = distance, i
 		}
 	}
 	return l.labels[l.previous]
 }
 
-// squaredDistance stops adding once the sum is over the limit.
-func squaredDistance(a, b []float64, limit float64) float64 {
-	sum := 0.0
-	for i := 0; i < len(a) && sum <= limit; i++ {
-		sum += (a[i] - b[i]) * (a[i] - b[i])
+// startsBeyond reports whether the leading coordinates alone put the squared distance over the limit.
+func startsBeyond(a, b []float64, limit float64) bool {
+	for n := 2; n < len(a); n *= 4 {
+		if clustering.SquaredDistance(a[:n], b) > limit {
+			return true
+		}
 	}
-	return sum
+	return false
 }

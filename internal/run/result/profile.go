@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
@@ -34,7 +35,7 @@ type profile struct {
 }
 
 func newProfiles(s *space.Space, front *Front) []profile {
-	designs := thin(front.Designs, profileSample)
+	designs := pareto.Thin(front.Designs, profileSample)
 	profiles := make([]profile, len(s.Dimensions))
 	for _, design := range designs {
 		for i, active := range s.Spec.Active(design.Point) {
@@ -90,7 +91,7 @@ func (p *profile) separation(other *profile) float64 {
 	}
 	// The Kolmogorov-Smirnov statistic: how well the best threshold tells them apart.
 	apart := 0.0
-	for _, value := range slices.Concat(thin(p.values, 25), thin(other.values, 25)) {
+	for _, value := range slices.Concat(pareto.Thin(p.values, 25), pareto.Thin(other.values, 25)) {
 		apart = max(apart, math.Abs(p.upTo(value)-other.upTo(value)))
 	}
 	return apart * (0.8 + 0.2*shift)

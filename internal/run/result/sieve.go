@@ -70,15 +70,3 @@ func choose[T any](items []T, indices []int) []T {
 	}
 	return chosen
 }
-
-// thin returns at most that many items, evenly spaced, with the first and last.
-func thin[T any](items []T, most int) []T {
-	if len(items) <= most {
-		return items
-	}
-	indices := make([]int, most)
-	for i := range indices {
-		indices[i] = i * (len(items) - 1) / (most - 1)
-	}
-	return choose(items, indices)
-}

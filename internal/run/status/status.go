@@ -1,10 +1,7 @@
-package result
+// Package status works out how a run is doing, from its store.
+package status
 
 import (
-	"cmp"
-	"regexp"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/run/record"
@@ -54,12 +51,12 @@ type Status struct {
 	// SecondsLeft is how long the rest of the budget takes at that rate, while the run is running.
 	SecondsLeft *float64 `json:"seconds_left"`
 
-	Nodes    []NodeStatus   `json:"nodes"`
+	Nodes    []Node         `json:"nodes"`
 	Failures []FailureGroup `json:"failures"`
 }
 
-// NodeStatus is the work of one node.
-type NodeStatus struct {
+// Node is the work of one node.
+type Node struct {
 	Name    string           `json:"name"`
 	Address string           `json:"address"`
 	State   record.NodeState `json:"state"`
@@ -71,18 +68,8 @@ type NodeStatus struct {
 	Busy    float64          `json:"busy_seconds"`
 }
 
-// A FailureGroup holds the failed evaluations with one cause. All but Count are
-// those of the latest.
-type FailureGroup struct {
-	Cause string `json:"cause"`
-	Count int    `json:"count"`
-	ID    uint64 `json:"id"`
-	Node  string `json:"node"`
-	Log   string `json:"log"`
-}
-
-// ReadStatus reads the totals that a run keeps, so it is quick at any size.
-func ReadStatus(r *store.Reader) (*Status, error) {
+// Read reads the totals that a run keeps, so it is quick at any size.
+func Read(r *store.Reader) (*Status, error) {
 	run, err := r.Run()
 	if err != nil {
 		return nil, err
@@ -105,7 +92,7 @@ func ReadStatus(r *store.Reader) (*Status, error) {
 		Created: run.Created, Updated: progress.Updated,
 		Budget: run.Budget, Evaluations: progress.OK + progress.Failed, OK: progress.OK, Failed: progress.Failed,
 		Pending: progress.Pending, Imported: run.Imported, Fronts: progress.Fronts, Seconds: progress.Seconds,
-		Nodes: make([]NodeStatus, len(nodes)), Failures: GroupFailures(failures),
+		Nodes: make([]Node, len(nodes)), Failures: GroupFailures(failures),
 	}
 	if s.State == Killed {
 		s.Detail = "the coordinator ended without stopping the run"
@@ -117,15 +104,16 @@ func ReadStatus(r *store.Reader) (*Status, error) {
 		s.SecondsLeft = new(float64(max(0, s.Budget-s.Evaluations)) / s.Rate)
 	}
 	for i, n := range nodes {
-		s.Nodes[i] = NodeStatus{n.Name, n.Address, n.State, n.Note, n.Slots, n.Running, n.Done, n.Failed, n.Busy}
-		if !s.live() {
+		s.Nodes[i] = Node{n.Name, n.Address, n.State, n.Note, n.Slots, n.Running, n.Done, n.Failed, n.Busy}
+		if !s.Live() {
 			s.Nodes[i].Running = 0
 		}
 	}
 	return s, nil
 }
 
-func (s *Status) live() bool { return s.State == Running || s.State == Waiting }
+// Live reports whether a coordinator holds the run.
+func (s *Status) Live() bool { return s.State == Running || s.State == Waiting }
 
 func stateOf(progress *record.Progress, live bool) State {
 	switch reason := progress.Reason; {
@@ -142,60 +130,4 @@ func stateOf(progress *record.Progress, live bool) State {
 	default:
 		return Running
 	}
-}
-
-// particulars matches what differs between two failures of one cause: a number
-// that is no part of a name. The number of an exit status is matched to be kept.
-var particulars = regexp.MustCompile(`(?:status|code|signal) \d+|-?\b\d+(?:\.\d+)?(?:[eE][-+]?\d+)?`)
-
-// mostTallied bounds the causes that a FailureTally tells apart. It drops further ones.
-const mostTallied = 1000
-
-// A FailureTally groups failed evaluations by the first line of their error, its
-// numbers apart. The zero value is ready.
-type FailureTally struct{ groups map[string]*FailureGroup }
-
-// Add counts one failed evaluation.
-func (t *FailureTally) Add(e *record.Evaluation) {
-	cause, log, _ := strings.Cut(e.Error, "\n")
-	key := particulars.ReplaceAllStringFunc(cause, func(match string) string {
-		if strings.Contains(match, " ") {
-			return match
-		}
-		return "#"
-	})
-	group := t.groups[key]
-	if group == nil {
-		if len(t.groups) >= mostTallied {
-			return
-		}
-		if t.groups == nil {
-			t.groups = map[string]*FailureGroup{}
-		}
-		group = &FailureGroup{}
-		t.groups[key] = group
-	}
-	group.Count++
-	if e.ID > group.ID {
-		group.Cause, group.ID, group.Node, group.Log = cause, e.ID, e.Node, strings.TrimRight(log, "\r\n")
-	}
-}
-
-// Groups returns the groups, the commonest cause first.
-func (t *FailureTally) Groups() []FailureGroup {
-	groups := []FailureGroup{}
-	for _, group := range t.groups {
-		groups = append(groups, *group)
-	}
-	slices.SortFunc(groups, func(x, y FailureGroup) int { return cmp.Or(y.Count-x.Count, cmp.Compare(y.ID, x.ID)) })
-	return groups
-}
-
-// GroupFailures returns the groups of a [FailureTally] of the failures.
-func GroupFailures(failures []record.Evaluation) []FailureGroup {
-	var tally FailureTally
-	for i := range failures {
-		tally.Add(&failures[i])
-	}
-	return tally.Groups()
 }

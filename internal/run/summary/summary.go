@@ -1,4 +1,5 @@
-package result
+// Package summary writes for a terminal how a run is doing and what it has found.
+package summary
 
 import (
 	"cmp"
@@ -8,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/manyfront/manyfront/internal/moo/space"
+	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
@@ -21,43 +25,43 @@ const (
 	mostConstraints  = 5
 )
 
-// WriteSummary writes how the run ended, who did the work, and the alternatives found.
-func (a *Answer) WriteSummary(w io.Writer, r *store.Reader) error {
-	status, err := ReadStatus(r)
+// Write writes how the run ended, who did the work, and the alternatives found.
+func Write(w io.Writer, a *result.Answer, r *store.Reader) error {
+	s, err := status.Read(r)
 	if err != nil {
 		return err
 	}
 	var p page
-	status.writeState(&p)
-	status.writeCounts(&p)
-	status.writeNodes(&p)
-	status.writeFailures(&p, 0)
+	writeState(&p, s)
+	writeCounts(&p, s)
+	writeNodes(&p, s)
+	writeFailures(&p, s, 0)
 	p.line("")
 	switch {
 	case len(a.Fronts) == 0:
 		p.line("No evaluation has succeeded, so there is no front.")
 	case !a.Feasible:
-		a.writeViolations(&p)
+		writeViolations(&p, a)
 		p.line("")
 		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", human.ShellWord(r.Dir()))
 	default:
-		a.writeFronts(&p)
-		a.writeKnees(&p)
+		writeFronts(&p, a)
+		writeKnees(&p, a)
 		p.line("")
 		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
 	}
-	status.writeNextStep(&p)
+	writeNextStep(&p, s)
 	return p.writeTo(w)
 }
 
-func (a *Answer) shownFronts() []*Front { return a.Fronts[:min(len(a.Fronts), mostFronts)] }
+func shownFronts(a *result.Answer) []*result.Front { return a.Fronts[:min(len(a.Fronts), mostFronts)] }
 
-func (a *Answer) writeFronts(p *page) {
+func writeFronts(p *page, a *result.Answer) {
 	if len(a.Fronts) == 1 {
 		p.line("Found 1 front%s", strings.TrimSuffix(": "+a.Fronts[0].Description, ": "))
 	} else {
 		p.line("Found %d fronts, each an alternative, best first:", len(a.Fronts))
-		for _, front := range a.shownFronts() {
+		for _, front := range shownFronts(a) {
 			p.line("  %d  %s", front.Number, cmp.Or(front.Description, "(no single variable sets it apart)"))
 		}
 	}
@@ -69,10 +73,10 @@ func (a *Answer) writeFronts(p *page) {
 	wide := len(a.Spec.Objectives) <= mostRangeColumns
 	rows := [][]string{{"Front", "Designs", "Against the global front"}}
 	if wide {
-		rows[0] = append(rows[0], a.objectiveNames()...)
+		rows[0] = append(rows[0], objectiveNames(a)...)
 	}
-	for _, front := range a.shownFronts() {
-		row := []string{strconv.Itoa(front.Number), human.Integer(len(front.Designs)), front.standing()}
+	for _, front := range shownFronts(a) {
+		row := []string{strconv.Itoa(front.Number), human.Integer(len(front.Designs)), standing(front)}
 		if wide {
 			for _, r := range front.Objectives {
 				row = append(row, human.Range(r.Min, r.Max))
@@ -83,7 +87,7 @@ func (a *Answer) writeFronts(p *page) {
 	p.table(rows)
 }
 
-func (a *Answer) objectiveNames() []string {
+func objectiveNames(a *result.Answer) []string {
 	names := make([]string, len(a.Spec.Objectives))
 	for i, objective := range a.Spec.Objectives {
 		goal := ""
@@ -103,7 +107,7 @@ func columnHead(name string, notes ...string) string {
 	return name + " (" + strings.Join(notes, ", ") + ")"
 }
 
-func (f *Front) standing() string {
+func standing(f *result.Front) string {
 	switch {
 	case f.Global == len(f.Designs):
 		return "all on it"
@@ -114,7 +118,7 @@ func (f *Front) standing() string {
 	}
 }
 
-func (a *Answer) writeKnees(p *page) {
+func writeKnees(p *page, a *result.Answer) {
 	p.line("")
 	if len(a.Spec.Objectives) == 1 {
 		p.line("Recommended, the best of each front:")
@@ -122,19 +126,19 @@ func (a *Answer) writeKnees(p *page) {
 		p.line("Recommended, the knee of each front:")
 	}
 	if len(a.Spec.Objectives) > mostRangeColumns {
-		a.writeKneesByObjective(p)
+		writeKneesByObjective(p, a)
 		return
 	}
 	// A few of many variables would mislead, so it is all of them or none.
-	variables := a.space.Free
+	variables := space.New(a.Spec).Free
 	if len(variables)+len(a.Spec.Objectives) > mostKneeColumns {
 		variables = nil
 	}
-	rows := [][]string{append([]string{"Front", "Id"}, a.objectiveNames()...)}
+	rows := [][]string{append([]string{"Front", "Id"}, objectiveNames(a)...)}
 	for _, i := range variables {
 		rows[0] = append(rows[0], columnHead(a.Spec.Variables[i].Name, a.Spec.Variables[i].Unit))
 	}
-	for _, front := range a.shownFronts() {
+	for _, front := range shownFronts(a) {
 		row := []string{strconv.Itoa(front.Number), strconv.FormatUint(front.Knee.ID, 10)}
 		for j, r := range front.Objectives {
 			row = append(row, human.Within(front.Knee.Outcome.Objectives[j], r.Min, r.Max))
@@ -148,11 +152,11 @@ func (a *Answer) writeKnees(p *page) {
 	p.table(rows)
 }
 
-func (a *Answer) writeKneesByObjective(p *page) {
+func writeKneesByObjective(p *page, a *result.Answer) {
 	rows := [][]string{{"Front", "Id", "Objective", "Knee", "Range"}}
-	for _, front := range a.shownFronts() {
+	for _, front := range shownFronts(a) {
 		number, id := strconv.Itoa(front.Number), strconv.FormatUint(front.Knee.ID, 10)
-		for j, name := range a.objectiveNames() {
+		for j, name := range objectiveNames(a) {
 			r := front.Objectives[j]
 			rows = append(rows, []string{
 				number, id, name, human.Within(front.Knee.Outcome.Objectives[j], r.Min, r.Max), human.Range(r.Min, r.Max),
@@ -174,7 +178,7 @@ func valueWords(v *problems.Variable, value float64, active bool) string {
 	}
 }
 
-func (a *Answer) writeViolations(p *page) {
+func writeViolations(p *page, a *result.Answer) {
 	nearest := a.Fronts[0].Knee
 	p.line("No feasible design was found: every evaluation breaks a constraint.")
 	p.line("The nearest, id %d, misses these:", nearest.ID)

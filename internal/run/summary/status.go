@@ -1,4 +1,4 @@
-package result
+package summary
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -18,27 +19,27 @@ const (
 	mostLineSize = 300
 )
 
-// WriteText writes the status for people.
-func (s *Status) WriteText(w io.Writer) error {
+// WriteStatus writes the status for people.
+func WriteStatus(w io.Writer, s *status.Status) error {
 	var p page
-	s.writeState(&p)
+	writeState(&p, s)
 	p.line("Study: %s, algorithm %s, seed %d", cmp.Or(s.Problem, "your own model"), s.Algorithm, s.Seed)
-	s.writeCounts(&p)
+	writeCounts(&p, s)
 	if s.Fronts > 0 {
 		p.line("Fronts: %d in the latest archive", s.Fronts)
 	}
 	if !s.Updated.IsZero() {
 		p.line("Updated: %s", s.Updated.Local().Format("2006-01-02 15:04:05 MST"))
 	}
-	s.writeNodes(&p)
-	s.writeFailures(&p, mostLogLines)
-	s.writeNextStep(&p)
+	writeNodes(&p, s)
+	writeFailures(&p, s, mostLogLines)
+	writeNextStep(&p, s)
 	return p.writeTo(w)
 }
 
-func (s *Status) writeState(p *page) {
+func writeState(p *page, s *status.Status) {
 	state := string(s.State)
-	if !s.live() && s.State != Finished {
+	if !s.Live() && s.State != status.Finished {
 		state += " and resumable"
 	}
 	if detail := human.FirstLine(cmp.Or(s.Detail, string(s.Reason))); detail != "" {
@@ -47,7 +48,7 @@ func (s *Status) writeState(p *page) {
 	p.line("State: %s", state)
 }
 
-func (s *Status) writeCounts(p *page) {
+func writeCounts(p *page, s *status.Status) {
 	done := human.Integer(s.Evaluations)
 	if s.Budget > 0 {
 		done += " of " + human.Integer(s.Budget)
@@ -70,25 +71,25 @@ func (s *Status) writeCounts(p *page) {
 	p.line("Time: %s", time)
 }
 
-func (s *Status) writeNodes(p *page) {
+func writeNodes(p *page, s *status.Status) {
 	if len(s.Nodes) == 0 {
 		return
 	}
 	nodes := slices.Clone(s.Nodes)
 	if len(nodes) > mostNodes {
-		slices.SortStableFunc(nodes, func(x, y NodeStatus) int { return cmp.Or(x.urgency()-y.urgency(), y.Done-x.Done) })
+		slices.SortStableFunc(nodes, func(x, y status.Node) int { return cmp.Or(urgency(x)-urgency(y), y.Done-x.Done) })
 	}
 	rows := [][]string{{"Node", "Slots", "Done", "Failed attempts", "Busy"}}
-	if s.live() {
+	if s.Live() {
 		rows[0] = append(rows[0], "Running")
 	}
 	for _, n := range nodes[:min(len(nodes), mostNodes)] {
 		row := []string{n.Name, human.Integer(n.Slots), human.Integer(n.Done), human.Integer(n.Failed), human.Duration(n.Busy)}
-		if s.live() {
+		if s.Live() {
 			row = append(row, human.Integer(n.Running))
 		}
 		// Once the coordinator has gone, only trouble is worth a mention.
-		if s.live() || n.State != record.NodeActive && n.State != record.NodeLeft {
+		if s.Live() || n.State != record.NodeActive && n.State != record.NodeLeft {
 			row = append(row, strings.TrimSuffix(string(n.State)+": "+clipped(n.Note), ": "))
 		}
 		rows = append(rows, row)
@@ -101,7 +102,7 @@ func (s *Status) writeNodes(p *page) {
 }
 
 // urgency puts the nodes that need their operator first, and those that have gone last.
-func (n *NodeStatus) urgency() int {
+func urgency(n status.Node) int {
 	switch n.State {
 	case record.NodeRefused, record.NodeSetAside:
 		return 0
@@ -112,7 +113,7 @@ func (n *NodeStatus) urgency() int {
 	}
 }
 
-func (s *Status) writeFailures(p *page, logLines int) {
+func writeFailures(p *page, s *status.Status, logLines int) {
 	if len(s.Failures) == 0 {
 		return
 	}
@@ -149,8 +150,8 @@ func clipped(text string) string {
 	return text
 }
 
-func (s *Status) writeNextStep(p *page) {
-	if !s.live() && s.State != Finished {
+func writeNextStep(p *page, s *status.Status) {
+	if !s.Live() && s.State != status.Finished {
 		p.line("")
 		p.line("Continue with: manyfront resume %s", human.ShellWord(s.Folder))
 	}
