@@ -126,8 +126,8 @@ func byFront(reference series, points [][]float64, labels []int) []series {
 }
 
 func costsOf(s *study.Study, points [][]float64) [][]float64 {
-	model := must(model.Open(s))
-	return each(points, func(x []float64) []float64 { return truth.Evaluate(model, x).Objectives })
+	opened := must(model.Open(s))
+	return each(points, func(x []float64) []float64 { return truth.Evaluate(opened, x).Objectives })
 }
 
 // graph pairs each value of the only variable with one objective.

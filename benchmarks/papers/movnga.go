@@ -68,10 +68,10 @@ func movngaCamelback(l *lab) {
 }
 
 func (l *lab) camelbackLowlands() (low [][]float64) {
-	model := must(model.Open(l.study("movnga-camelback")))
+	opened := must(model.Open(l.study("movnga-camelback")))
 	for i := -60; i <= 60; i++ {
 		for j := -40; j <= 40; j++ {
-			if x := []float64{float64(i) / 30, float64(j) / 30}; truth.Evaluate(model, x).Objectives[0] < 0 {
+			if x := []float64{float64(i) / 30, float64(j) / 30}; truth.Evaluate(opened, x).Objectives[0] < 0 {
 				low = append(low, x)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/moo/indicators"
 )
 
@@ -68,7 +69,7 @@ func (p *Plan) try(ctx context.Context, t *trial, e entrant, seed uint64) error 
 	} else if t.found, err = run.Front(); err != nil {
 		return err
 	}
-	t.found.Costs, t.evaluations, t.failed = indicators.Front(t.found.Costs), len(run.Rows), run.Failed()
+	t.found.Costs, t.evaluations, t.failed = indicators.Front(t.found.Costs), run.Evaluations, run.Failed
 	return nil
 }
 
@@ -92,12 +93,12 @@ func (p *Plan) score(ctx context.Context, g *scoredGroup, jobs int) (err error) 
 
 func (g *scoredGroup) referenceFront() (front [][]float64, err error) {
 	if s := g.entrants[0].study; s.Builtin != "" {
-		model, err := s.Open()
+		opened, err := model.Open(s)
 		if err != nil {
 			return nil, err
 		}
-		front = truth.Front(model)
-		if err := model.Close(); err != nil || front != nil {
+		front = truth.Front(opened)
+		if err := opened.Close(); err != nil || front != nil {
 			return front, err
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
@@ -116,13 +117,13 @@ func (p *Plan) add(subject, method choice) error {
 	if err != nil {
 		return err
 	}
-	model, err := s.Open()
+	opened, err := model.Open(s)
 	if err != nil {
 		return err
 	}
-	spec := model.Spec()
+	spec := opened.Spec()
 	_, err = s.Factory()(algorithms.Setup{Spec: spec, Budget: s.Stop.Evaluations})
-	if err := errors.Join(err, model.Close()); err != nil {
+	if err := errors.Join(err, opened.Close()); err != nil {
 		return err
 	}
 	g, err := p.groupFor(s, spec, cmp.Or(subject.label, s.Builtin, subject.path))

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/work"
 )
 
 // wantFault checks that err is an Error whose text has the parts of want, split at "…", in order.
@@ -79,7 +78,6 @@ var misshapen = map[string]string{
 	model(unit) + "constraints: [{name: g}]":                   `study.yaml:5:15: constraints[0]: constraint "g" has no limit`,
 	zdt1 + "algorithm: {name: nsga2, clusters: 3}":             `study.yaml:2:26: algorithm: unknown key "clusters"`,
 	zdt1 + "algorithm: niching\nalternatives: {witin: 1}":      `study.yaml:3:16: alternatives: unknown key "witin"; did you mean "within"?`,
-	"variables: [" + unit + "]\nobjectives: [{name: f}]":       `study.yaml: evaluator: the evaluator is missing`,
 	"{\n\t\"problem\": \"zdt1\",\n\t\"stop\": {\"itme\": 1}}":  `study.yaml:3:11: stop: unknown key "itme"; did you mean "time"?`,
 }
 
@@ -165,7 +163,7 @@ func TestFaultsOnOpening(t *testing.T) {
 		plant + "weather: absent.csv":                       `study.yaml:4:14: problem.options.weather: reading the weather…absent.csv`,
 		"problem: {builtin: zdt1, options: {variables: 1}}": `study.yaml:1:47: problem.options.variables: zdt1 cannot have 1`,
 	} {
-		_, err := mustParse(t, text).Open()
+		_, err := mustParse(t, text).MakeProblem()
 		wantFault(t, err, want)
 		equal(t, errors.Is(err, fs.ErrNotExist), strings.Contains(text, "absent"))
 	}
@@ -186,17 +184,6 @@ func TestFaultsOfTheAlgorithm(t *testing.T) {
 	s := mustParse(t, model(unit))
 	if algorithm, err := s.Factory()(algorithms.Setup{Spec: s.Spec}); algorithm == nil || err != nil {
 		t.Errorf("a sound study gave %v, %v", algorithm, err)
-	}
-}
-
-func TestBuiltinTimesOut(t *testing.T) {
-	opened, err := mustParse(t, "problem: plant\nevaluator: {timeout: 1ms, retries: 1}").Open()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer opened.Close()
-	if _, err := opened.Evaluate(t.Context(), 0, work.Task{}); err == nil || !strings.Contains(err.Error(), "timed out after 1ms") {
-		t.Errorf("got %v", err)
 	}
 }
 

@@ -76,10 +76,9 @@ func TestFlagsAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	opened, err := s.Open()
+	opened, err := s.MakeProblem()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer opened.Close()
 	equal(t, []any{len(opened.Spec().Variables), filepath.IsAbs(source.Dir)}, []any{3, true})
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/testing/harness"
@@ -28,11 +29,11 @@ func (s *fakeStudy) evaluateAtOnce(messages [][]float64, overrides ...string) ma
 		s.t.Fatal(err)
 	}
 	parsed.Evaluator.Host.Slots = len(messages)
-	model, err := parsed.Open()
+	opened, err := model.Open(parsed)
 	if err != nil {
 		s.t.Fatal(err)
 	}
-	defer model.Close()
+	defer opened.Close()
 	points, delivered := slices.Concat(messages...), make(chan []work.Result, 100)
 	var running sync.WaitGroup
 	for slot, message := range messages {
@@ -41,7 +42,7 @@ func (s *fakeStudy) evaluateAtOnce(messages [][]float64, overrides ...string) ma
 			tasks = append(tasks, work.Task{Key: work.Key{ID: uint64(slices.Index(points, x) + 1), Attempt: 1}, Point: []float64{x, 0}})
 		}
 		running.Go(func() {
-			model.(slots.Batcher).EvaluateBatch(s.t.Context(), slot, tasks, func(results []work.Result) { delivered <- results })
+			opened.(slots.Batcher).EvaluateBatch(s.t.Context(), slot, tasks, func(results []work.Result) { delivered <- results })
 		})
 	}
 	running.Wait()

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/grpcclient"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/moo/space"
@@ -149,7 +149,7 @@ func slowest(trials []trial) time.Duration {
 // conform returns how many rules a gRPC plug-in breaks.
 func (c *Checker) conform(ctx context.Context, model work.Model, point problems.Point, slowest time.Duration) (broken int) {
 	heading := "\nConformance\n  pass  Describe gives a valid problem\n"
-	for rule, err := range plugin.Conformance(ctx, model, point, 10*time.Second+5*slowest.Round(time.Second)) {
+	for rule, err := range grpcclient.Conformance(ctx, model, point, 10*time.Second+5*slowest.Round(time.Second)) {
 		verdict := "pass"
 		if err != nil {
 			verdict, rule = "FAIL", rule+"\n"+err.Error()

@@ -1,10 +1,13 @@
-// Package plugin runs the user's own model: an executable or a gRPC plug-in.
+// Package plugin holds the settings of the user's own model, as a study gives them.
+// Its packages executable and grpcclient run the model.
 package plugin
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"net"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,6 +73,15 @@ type Input struct {
 	File     string `yaml:"file" doc:"The name in the work folder; the template's, less .tmpl, .tpl or .template, if left out."`
 }
 
+// Name returns the file's name in the work folder.
+func (input Input) Name() string {
+	base := filepath.Base(input.Template)
+	if extension := filepath.Ext(base); slices.Contains([]string{".tmpl", ".tpl", ".template"}, extension) {
+		base = strings.TrimSuffix(base, extension)
+	}
+	return filepath.Clean(cmp.Or(input.File, base))
+}
+
 // An Alarm is output that marks an attempt as failed.
 type Alarm struct {
 	File    string `yaml:"file" doc:"The file in the work folder to search; standard output if left out."`
@@ -84,6 +96,14 @@ type Host struct {
 	Logger *zap.Logger
 	// Trace, if set, is told what an executable was sent and what it gave back.
 	Trace func(key work.Key, sent, received string)
+}
+
+// Log returns the logger, or one that discards.
+func (h *Host) Log() *zap.Logger {
+	if h.Logger == nil {
+		return zap.NewNop()
+	}
+	return h.Logger
 }
 
 // DefaultConfig returns the settings of a study that gives none.
@@ -156,4 +176,5 @@ func (c *Config) validateAddress() error {
 	return nil
 }
 
-func itemKey(list string, index int) string { return fmt.Sprintf("%s.%d", list, index) }
+// ItemKey returns the path of an element of a list, for [options.Errorf].
+func ItemKey(list string, index int) string { return fmt.Sprintf("%s.%d", list, index) }

@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"bytes"
@@ -12,7 +12,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -25,7 +27,7 @@ const maxTemplateBytes = 256 << 20
 
 type filesDialect struct {
 	spec   *problems.Spec
-	config *Config
+	config *plugin.Config
 	inputs []renderedInput
 	args   []*deck.Template
 	// finders are in the order of [specs.OutputNames].
@@ -39,29 +41,21 @@ type renderedInput struct {
 	mode fs.FileMode
 }
 
-func (input Input) name() string {
-	base := filepath.Base(input.Template)
-	if extension := filepath.Ext(base); slices.Contains([]string{".tmpl", ".tpl", ".template"}, extension) {
-		base = strings.TrimSuffix(base, extension)
-	}
-	return filepath.Clean(cmp.Or(input.File, base))
-}
-
-func openFiles(l *launcher, spec problems.Spec) (work.Model, error) {
+func openFiles(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
 	d := &filesDialect{spec: &spec, config: &l.Config}
-	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, StudyDir: l.dir}
+	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, StudyDir: l.Dir}
 	if l.Delimiters != nil {
 		syntax.Open, syntax.Close = l.Delimiters[0], l.Delimiters[1]
 	}
-	if err := cmp.Or(d.loadInputs(l.workspace, syntax), d.compileOutputs(l.workspace)); err != nil {
+	if err := cmp.Or(d.loadInputs(l.Workspace, syntax), d.compileOutputs(l.Workspace)); err != nil {
 		return nil, err
 	}
 	written := d.filesToRead()
 	for _, input := range d.inputs {
 		written = append(written, input.name)
 	}
-	l.locateArgs(written...)
-	if err := d.parseCommand(l.args, syntax); err != nil {
+	l.LocateArgs(written...)
+	if err := d.parseCommand(l.Args, syntax); err != nil {
 		return nil, err
 	}
 	if len(d.unused()) == len(spec.Variables) {
@@ -69,15 +63,15 @@ func openFiles(l *launcher, spec problems.Spec) (work.Model, error) {
 			syntax.Open, spec.Variables[0].Name, syntax.Close)
 	}
 	if unused := d.unused(); len(unused) > 0 {
-		l.Host.logger().Warn("no template or argument has a placeholder for: " + excerpt(strings.Join(unused, ", ")))
+		l.Host.Log().Warn("no template or argument has a placeholder for: " + launch.Excerpt(strings.Join(unused, ", ")))
 	}
 	return newOneShot(l, spec, d)
 }
 
-func (d *filesDialect) loadInputs(w *workspace, syntax *deck.Syntax) error {
+func (d *filesDialect) loadInputs(w *launch.Workspace, syntax *deck.Syntax) error {
 	for i, input := range d.config.Inputs {
-		key, name := itemKey("inputs", i), input.name()
-		if err := w.refuseOverwrite(key, name); err != nil {
+		key, name := plugin.ItemKey("inputs", i), input.Name()
+		if err := w.RefuseOverwrite(key, name); err != nil {
 			return err
 		}
 		if slices.ContainsFunc(d.inputs, func(other renderedInput) bool { return other.name == name }) {
@@ -115,11 +109,11 @@ func readTemplate(path string) (string, fs.FileMode, error) {
 	return text, info.Mode().Perm() | 0o600, err
 }
 
-func (d *filesDialect) compileOutputs(w *workspace) error {
+func (d *filesDialect) compileOutputs(w *launch.Workspace) error {
 	names := specs.OutputNames(d.spec)
 	d.finders = make([]*deck.Finder, len(names))
 	for i, rule := range d.config.Outputs {
-		key, place := itemKey("outputs", i), slices.Index(names, rule.Name)
+		key, place := plugin.ItemKey("outputs", i), slices.Index(names, rule.Name)
 		if place < 0 {
 			return options.Errorf(key+".name", "%q is neither an objective nor a constraint; %s", rule.Name, human.Remedy(rule.Name, names))
 		}
@@ -128,7 +122,7 @@ func (d *filesDialect) compileOutputs(w *workspace) error {
 		}
 		var err error
 		if d.finders[place], err = rule.Compile(); err == nil && rule.File != "" {
-			err = w.refuseOverwrite("file", rule.File)
+			err = w.RefuseOverwrite("file", rule.File)
 		}
 		if err != nil {
 			return options.Within(key, err)
@@ -141,10 +135,10 @@ func (d *filesDialect) compileOutputs(w *workspace) error {
 	for i, alarm := range d.config.FailOn {
 		pattern, err := deck.CompilePattern(alarm.Pattern)
 		if err == nil && alarm.File != "" {
-			err = w.refuseOverwrite("file", alarm.File)
+			err = w.RefuseOverwrite("file", alarm.File)
 		}
 		if err != nil {
-			return options.Within(itemKey("fail_on", i), err)
+			return options.Within(plugin.ItemKey("fail_on", i), err)
 		}
 		d.alarms = append(d.alarms, pattern)
 	}
@@ -155,7 +149,6 @@ var (
 	// scriptFlag precedes an argument that an interpreter takes as code.
 	scriptFlag = regexp.MustCompile(`^(?i)(-[a-z]{0,3}c|/c|-command)$`)
 	shell      = regexp.MustCompile(`^(?i)((ba|da|z|k|c|tc|fi|pw)?sh|cmd|powershell|python[\d.]*)(\.exe)?$`)
-	plainWord  = regexp.MustCompile(`^[\pL\d_./:+=,@-]+$`)
 )
 
 func (d *filesDialect) parseCommand(args []string, syntax *deck.Syntax) error {
@@ -163,11 +156,13 @@ func (d *filesDialect) parseCommand(args []string, syntax *deck.Syntax) error {
 	for i, arg := range args {
 		template, err := syntax.Parse(arg)
 		if err != nil {
-			return options.Within(itemKey("command", i), err)
+			return options.Within(plugin.ItemKey("command", i), err)
 		}
 		d.args = append(d.args, template)
 		if interpreted && scriptFlag.MatchString(args[i-1]) {
-			unfit := func(variable int, value string) bool { return template.Uses(variable) && !plainWord.MatchString(value) }
+			unfit := func(variable int, value string) bool {
+				return template.Uses(variable) && !launch.PlainWord.MatchString(value)
+			}
 			if err := refuseChoices(d.spec, unfit, `the command would run it as code; pass it as an argument of its own, which a shell reads as "$1"`); err != nil {
 				return err
 			}
@@ -200,17 +195,17 @@ func (d *filesDialect) identity() map[string]string {
 	for _, finder := range d.finders {
 		rules = append(rules, finder.Rule)
 	}
-	return map[string]string{"output rules": digest([]any{rules, d.config.FailOn, d.config.ExitCodes, d.config.Delimiters})}
+	return map[string]string{"output rules": launch.Digest([]any{rules, d.config.FailOn, d.config.ExitCodes, d.config.Delimiters})}
 }
 
-func (d *filesDialect) prepare(task work.Task, in *folder, _ []string) (*invocation, error) {
+func (d *filesDialect) prepare(task work.Task, in *launch.Folder, _ []string) (*invocation, error) {
 	reading := d.newReading()
 	call := &invocation{
 		line: reading.reader(""),
 		succeeded: func(exitCode int) bool {
 			return slices.Contains(d.config.ExitCodes, exitCode) || len(d.config.ExitCodes) == 0 && exitCode == 0
 		},
-		outcome: func() (problems.Outcome, string, error) { return reading.finish(in.path) },
+		outcome: func() (problems.Outcome, string, error) { return reading.finish(in.Path) },
 	}
 	for _, template := range d.args {
 		arg, err := template.Render(task.ID, task.Point)
@@ -225,7 +220,7 @@ func (d *filesDialect) prepare(task work.Task, in *folder, _ []string) (*invocat
 		if err != nil {
 			return nil, errors.New(input.name + ": " + err.Error())
 		}
-		if err := in.write(input.name, text, input.mode); err != nil {
+		if err := in.Write(input.name, text, input.mode); err != nil {
 			return nil, err
 		}
 		const shownBytes = 16 << 10

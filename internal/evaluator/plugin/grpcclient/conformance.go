@@ -1,4 +1,4 @@
-package plugin
+package grpcclient
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -131,7 +132,7 @@ func (e *examiner) servesAgain(*session) error {
 
 func (e *examiner) exits(s *session) error {
 	if !s.close() {
-		return fmt.Errorf("it was still running after %v; read standard input on another thread, and exit at its end", exitPatience)
+		return fmt.Errorf("it was still running after %v; read standard input on another thread, and exit at its end", launch.ExitPatience)
 	}
 	return nil
 }

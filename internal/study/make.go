@@ -1,53 +1,38 @@
 package study
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/study/options"
-	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
-// Open makes the model, reading whatever data files it needs. Every error is an [*Error].
-func (s *Study) Open() (work.Model, error) {
-	if s.Builtin == "" {
-		model, err := plugin.Open(s.Evaluator, s.Spec, s.Source.Dir)
-		if err != nil && !slices.Contains(modelKeys, firstKey(faultPath(err))) {
-			return nil, s.locateFile("evaluator", err)
-		}
-		return model, s.Locate(err)
-	}
+// MakeProblem makes the built-in problem, reading whatever data files it needs. Every error is an [*Error].
+func (s *Study) MakeProblem() (problems.Problem, error) {
 	problem, err := s.problem.make()
 	if err != nil {
 		return nil, s.locateFile("problem.options", err)
 	}
-	timed := problem
-	if s.Evaluator.Timeout > 0 {
-		timed = withTimeout(problem, s.Evaluator.Timeout)
+	return problem, nil
+}
+
+// LocateInEvaluator is [Study.Locate] for an error of opening the user's own model, whose
+// key is counted from the evaluator unless it is one that declares the problem.
+func (s *Study) LocateInEvaluator(err error) error {
+	if err != nil && !slices.Contains(modelKeys, firstKey(faultPath(err))) {
+		return s.locateFile("evaluator", err)
 	}
-	return builtinModel{work.FromProblem(timed), problem}, nil
-}
-
-type builtinModel struct {
-	work.Model
-	problem problems.Problem
-}
-
-// ProblemOf returns the built-in problem behind a model that [Study.Open] made, or nil.
-func ProblemOf(model work.Model) problems.Problem {
-	builtin, _ := model.(builtinModel)
-	return builtin.problem
+	return s.Locate(err)
 }
 
 // Factory makes the study's algorithm. Every error of the factory is an [*Error].
 func (s *Study) Factory() algorithms.Factory {
+	if s.Program != nil {
+		return s.programAlgorithm
+	}
 	return func(setup algorithms.Setup) (algorithms.Algorithm, error) {
 		var algorithm algorithms.Algorithm
 		build, err := s.algorithm.make()
@@ -81,17 +66,4 @@ func faultPath(err error) string {
 		return fault.Path
 	}
 	return ""
-}
-
-func withTimeout(problem problems.Problem, timeout time.Duration) problems.Problem {
-	late := fmt.Errorf("timed out after %s; raise evaluator.timeout if the model needs longer", timeout)
-	return problems.New(problem.Spec(), func(ctx context.Context, x problems.Point) (problems.Outcome, error) {
-		ctx, cancel := context.WithTimeoutCause(ctx, timeout, late)
-		defer cancel()
-		outcome, err := problem.Evaluate(ctx, x)
-		if err != nil && errors.Is(context.Cause(ctx), late) {
-			err = late
-		}
-		return outcome, err
-	})
 }

@@ -1,4 +1,4 @@
-package plugin
+package launch
 
 import (
 	"cmp"
@@ -12,14 +12,15 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/study/options"
 )
 
 const logName = "manyfront.log"
 
-// A workspace hands out work folders, inside one private folder that is made on first use.
-type workspace struct {
+// A Workspace hands out work folders, inside one private folder that is made on first use.
+type Workspace struct {
 	parent, studyDir, keep string
 	staged                 []stagedItem
 
@@ -35,19 +36,19 @@ type stagedItem struct {
 	link   bool
 }
 
-func newWorkspace(config *Config, studyDir string) (*workspace, error) {
+func newWorkspace(config *plugin.Config, studyDir string) (*Workspace, error) {
 	parent, err := filepath.Abs(cmp.Or(config.WorkDir, os.TempDir()))
 	if err != nil {
 		return nil, err
 	}
-	w := &workspace{parent: parent, studyDir: studyDir, keep: config.Keep, room: config.KeepLimit}
+	w := &Workspace{parent: parent, studyDir: studyDir, keep: config.Keep, room: config.KeepLimit}
 	if err := w.stage("link", config.Link); err != nil {
 		return nil, err
 	}
 	return w, w.stage("copy", config.Copy)
 }
 
-func (w *workspace) stage(key string, patterns []string) error {
+func (w *Workspace) stage(key string, patterns []string) error {
 	names := map[string]string{}
 	for _, item := range w.staged {
 		names[filepath.Base(item.source)] = item.source
@@ -55,15 +56,15 @@ func (w *workspace) stage(key string, patterns []string) error {
 	for i, pattern := range patterns {
 		sources := w.expand(pattern)
 		if len(sources) == 0 {
-			return options.Errorf(itemKey(key, i), "there is no file or folder %s; a relative path starts at the study's folder", pattern)
+			return options.Errorf(plugin.ItemKey(key, i), "there is no file or folder %s; a relative path starts at the study's folder", pattern)
 		}
 		for _, source := range sources {
 			name := filepath.Base(source)
 			if other, taken := names[name]; taken {
-				return options.Errorf(itemKey(key, i), "%s and %s would both be %q in the work folder; drop one", other, source, name)
+				return options.Errorf(plugin.ItemKey(key, i), "%s and %s would both be %q in the work folder; drop one", other, source, name)
 			}
 			if inside, err := filepath.Rel(source, w.parent); key == "copy" && err == nil && filepath.IsLocal(inside) {
-				return options.Errorf(itemKey(key, i), "%s holds the work folders, so it cannot be copied into them; set work_dir elsewhere", source)
+				return options.Errorf(plugin.ItemKey(key, i), "%s holds the work folders, so it cannot be copied into them; set work_dir elsewhere", source)
 			}
 			names[name] = source
 			w.staged = append(w.staged, stagedItem{source, key == "link"})
@@ -73,7 +74,7 @@ func (w *workspace) stage(key string, patterns []string) error {
 }
 
 // expand matches a pattern, in which the study's own folder is no pattern.
-func (w *workspace) expand(pattern string) []string {
+func (w *Workspace) expand(pattern string) []string {
 	if _, err := os.Stat(pattern); err == nil {
 		return []string{filepath.Clean(pattern)}
 	}
@@ -89,9 +90,9 @@ func (w *workspace) expand(pattern string) []string {
 	return matches
 }
 
-// refuseOverwrite guards the user's files: writing to a link changes its source,
+// RefuseOverwrite guards the user's files: writing to a link changes its source,
 // and an output that was copied in would be read as if the model had written it.
-func (w *workspace) refuseOverwrite(key, name string) error {
+func (w *Workspace) RefuseOverwrite(key, name string) error {
 	if !filepath.IsLocal(name) {
 		return options.Errorf(key, "%q is not inside the work folder; give a relative name without ..", name)
 	}
@@ -104,7 +105,7 @@ func (w *workspace) refuseOverwrite(key, name string) error {
 	return nil
 }
 
-func (w *workspace) ensureRoot() (string, error) {
+func (w *Workspace) ensureRoot() (string, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	// Cleaners of temporary folders remove idle ones.
@@ -121,30 +122,31 @@ func (w *workspace) ensureRoot() (string, error) {
 	return root, err
 }
 
-// A folder is where one process works.
-type folder struct {
-	path    string
-	owner   *workspace
+// A Folder is where one process works.
+type Folder struct {
+	Path    string
+	owner   *Workspace
 	unguard func()
 	kept    bool
 }
 
-func (w *workspace) newFolder(name string) (*folder, error) {
-	f := &folder{owner: w, kept: w.keep == "all", unguard: func() {}}
+// NewFolder makes a folder that holds the linked and copied files.
+func (w *Workspace) NewFolder(name string) (*Folder, error) {
+	f := &Folder{owner: w, kept: w.keep == "all", unguard: func() {}}
 	root, err := w.ensureRoot()
 	if err == nil {
-		f.path, err = os.MkdirTemp(root, name+"-")
+		f.Path, err = os.MkdirTemp(root, name+"-")
 	}
 	if err != nil {
-		return nil, cannotStart("no work folder can be made: %w; free some space, or set evaluator.work_dir", err)
+		return nil, CannotStart("no work folder can be made: %w; free some space, or set evaluator.work_dir", err)
 	}
 	if !f.kept {
-		f.unguard = process.RemoveAtExit(f.path)
+		f.unguard = process.RemoveAtExit(f.Path)
 	}
 	for _, item := range w.staged {
-		if err := item.place(filepath.Join(f.path, filepath.Base(item.source))); err != nil {
-			f.close()
-			return nil, cannotStart("filling the work folder: %w", err)
+		if err := item.place(filepath.Join(f.Path, filepath.Base(item.source))); err != nil {
+			f.Close()
+			return nil, CannotStart("filling the work folder: %w", err)
 		}
 	}
 	return f, nil
@@ -177,26 +179,27 @@ func (item stagedItem) place(target string) error {
 	return errors.Join(err, file.Close())
 }
 
-func (f *folder) write(name, text string, mode fs.FileMode) error {
-	path := filepath.Join(f.path, name)
+// Write makes a file in the folder.
+func (f *Folder) Write(name, text string, mode fs.FileMode) error {
+	path := filepath.Join(f.Path, name)
 	err := os.MkdirAll(filepath.Dir(path), 0o755)
 	if err == nil {
 		err = os.WriteFile(path, []byte(text), mode)
 	}
 	if err != nil {
-		return cannotStart("%w; free some space, or set evaluator.work_dir", err)
+		return CannotStart("%w; free some space, or set evaluator.work_dir", err)
 	}
 	return nil
 }
 
-// record leaves a note of an attempt in a folder that stays.
-func (f *folder) record(verdict, sent, log string) {
+// Record leaves a note of an attempt in a folder that stays.
+func (f *Folder) Record(verdict, sent, log string) {
 	// A note that cannot be written must not change the outcome.
-	_ = f.write(logName, fmt.Sprintf("%s\n\n--- sent\n%s\n--- output\n%s", verdict, sent, log), 0o644)
+	_ = f.Write(logName, fmt.Sprintf("%s\n\n--- sent\n%s\n--- output\n%s", verdict, sent, log), 0o644)
 }
 
 // keepFailed keeps the folder, if the policy allows, and reports whether it stays.
-func (f *folder) keepFailed() bool {
+func (f *Folder) keepFailed() bool {
 	w := f.owner
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -208,17 +211,23 @@ func (f *folder) keepFailed() bool {
 	return f.kept
 }
 
-func (f *folder) close() {
+// Kept reports whether the folder stays.
+func (f *Folder) Kept() bool {
 	f.owner.mu.Lock()
-	kept := f.kept
-	f.owner.mu.Unlock()
-	if !kept {
-		_ = os.RemoveAll(f.path) // what the model made undeletable stays
+	defer f.owner.mu.Unlock()
+	return f.kept
+}
+
+// Close removes the folder, unless it stays.
+func (f *Folder) Close() {
+	if !f.Kept() {
+		_ = os.RemoveAll(f.Path) // what the model made undeletable stays
 		f.unguard()
 	}
 }
 
-func (w *workspace) close() {
+// Close removes the private folder, unless folders in it were kept.
+func (w *Workspace) Close() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.root != "" {

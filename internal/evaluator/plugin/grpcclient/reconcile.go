@@ -1,9 +1,10 @@
-package plugin
+package grpcclient
 
 import (
 	"fmt"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/problems"
@@ -27,7 +28,7 @@ func reconcile(declared, described problems.Spec) (problems.Spec, error) {
 				lower, upper := theirs.Bounds()
 				takes = fmt.Sprintf("from %s to %s", theirs.Format(lower), theirs.Format(upper))
 			}
-			return declared, options.Errorf(itemKey("variables", i), "in this place the plug-in has the %s %q, %s; %s", theirs.Kind, theirs.Name, takes, remedy)
+			return declared, options.Errorf(plugin.ItemKey("variables", i), "in this place the plug-in has the %s %q, %s; %s", theirs.Kind, theirs.Name, takes, remedy)
 		}
 	}
 	if names, split := specs.OutputNames(&described), len(described.Objectives); !slices.Equal(specs.OutputNames(&declared), names) || len(declared.Objectives) != split {

@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"bytes"
@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
@@ -22,7 +23,7 @@ type jsonDialect struct{ spec *problems.Spec }
 
 func (jsonDialect) identity() map[string]string { return nil }
 
-func (d jsonDialect) prepare(task work.Task, _ *folder, args []string) (*invocation, error) {
+func (d jsonDialect) prepare(task work.Task, _ *launch.Folder, args []string) (*invocation, error) {
 	request, reader := jsonRequest(d.spec, task), &jsonReader{}
 	return &invocation{
 		args: args, stdin: request, sent: request, line: reader.read,
@@ -78,7 +79,7 @@ func (r *jsonReader) read(line []byte) {
 	if object := asObject(line); object != nil {
 		r.last, r.glued = object, nil
 	} else if bytes.Contains(line, []byte("objectives")) {
-		r.nearMiss = excerpt(string(line))
+		r.nearMiss = launch.Excerpt(string(line))
 		if at := gluedStart.FindIndex(line); at != nil {
 			r.glued = asObject(line[at[0]:])
 		}
@@ -130,7 +131,7 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 	names, split := specs.OutputNames(spec), len(spec.Objectives)
 	if answer["objectives"] == nil {
 		return problems.Outcome{}, fmt.Errorf(`objective %q is missing: the last JSON object that the model printed has no "objectives": %s; %s`,
-			names[0], excerpt(string(line)), jsonShape)
+			names[0], launch.Excerpt(string(line)), jsonShape)
 	}
 	objectives, err := jsonValues("objective", answer["objectives"], names[:split])
 	if err != nil {
@@ -168,7 +169,7 @@ func jsonValues(role string, group any, names []string) ([]float64, error) {
 		}
 		if !ok {
 			text, _ := json.Marshal(item)
-			return nil, fmt.Errorf("%s %q is %s; it must be a finite number", role, names[i], excerpt(string(text)))
+			return nil, fmt.Errorf("%s %q is %s; it must be a finite number", role, names[i], launch.Excerpt(string(text)))
 		}
 	}
 	return values, nil
@@ -183,5 +184,5 @@ func missingName(role, name string, given map[string]any, names []string) error 
 		return fmt.Errorf(`%s %q is missing from the model's "%[1]ss"; add it there, by name`, role, name)
 	}
 	return fmt.Errorf("%s %q is missing: the model gave %s; use the same names in the model and the study", role, name,
-		excerpt(strings.Trim(fmt.Sprintf("%q", slices.Sorted(maps.Keys(unknown))), "[]")))
+		launch.Excerpt(strings.Trim(fmt.Sprintf("%q", slices.Sorted(maps.Keys(unknown))), "[]")))
 }

@@ -1,4 +1,4 @@
-package plugin
+package launch
 
 import (
 	"bytes"
@@ -32,9 +32,9 @@ var (
 	programMagic = []string{"\x7fELF", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe\x00\x00\x00\x02", "MZ\x90\x00", "MZx\x00"}
 )
 
-// identity returns what decides the outcomes and is the same on every machine,
+// Identity returns what decides the outcomes and is the same on every machine,
 // added to the entries that the protocol gives.
-func (l *launcher) identity(own map[string]string) map[string]string {
+func (l *Launcher) Identity(own map[string]string) map[string]string {
 	identity := map[string]string{}
 	maps.Copy(identity, own)
 	identity["protocol"] = string(l.Protocol)
@@ -45,15 +45,15 @@ func (l *launcher) identity(own map[string]string) map[string]string {
 	words := make([]string, len(l.Command))
 	for i, arg := range l.Command {
 		words[i] = portable(arg, i == 0)
-		if path := l.args[i]; filepath.IsAbs(path) && !filepath.IsAbs(arg) && !strings.HasPrefix(arg, "~/") && isScript(path) {
+		if path := l.Args[i]; filepath.IsAbs(path) && !filepath.IsAbs(arg) && !strings.HasPrefix(arg, "~/") && isScript(path) {
 			d.add(words[i], path)
 		}
 	}
 	identity["command"] = shorten(fmt.Sprintf("%q", words))
 	for _, input := range l.Inputs {
-		d.add(input.name(), input.Template)
+		d.add(input.Name(), input.Template)
 	}
-	for _, item := range l.workspace.staged {
+	for _, item := range l.Workspace.staged {
 		d.add(filepath.Base(item.source), item.source)
 	}
 	var rest []string
@@ -65,7 +65,7 @@ func (l *launcher) identity(own map[string]string) map[string]string {
 		}
 	}
 	if rest != nil {
-		identity["other files"] = digest(rest)
+		identity["other files"] = Digest(rest)
 	}
 	return identity
 }
@@ -97,7 +97,8 @@ func portable(arg string, program bool) string {
 	return strings.TrimPrefix(strings.TrimPrefix(arg, studyDirMark+"/"), "./")
 }
 
-func digest(value any) string {
+// Digest returns a short hash of the value as it prints.
+func Digest(value any) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%v", value))
 	return fmt.Sprintf("%x", sum[:8])
 }
@@ -107,7 +108,7 @@ func shorten(text string) string {
 	if len(text) <= most {
 		return text
 	}
-	return strings.ToValidUTF8(text[:most], "") + "… " + digest(text)
+	return strings.ToValidUTF8(text[:most], "") + "… " + Digest(text)
 }
 
 func isScript(path string) bool {
@@ -155,7 +156,7 @@ func (d *digester) add(name, root string) {
 		}
 		return nil
 	})
-	d.sums[name] = digest(parts)
+	d.sums[name] = Digest(parts)
 }
 
 func (d *digester) content(path string) string {

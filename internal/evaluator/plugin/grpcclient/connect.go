@@ -1,4 +1,4 @@
-package plugin
+package grpcclient
 
 import (
 	"cmp"
@@ -20,6 +20,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
@@ -39,15 +40,15 @@ type link struct {
 	client  pb.EvaluatorServiceClient
 	conn    *grpc.ClientConn
 	process *process.Process
-	in      *folder
-	log     *transcript
+	in      *launch.Folder
+	log     *launch.Transcript
 	// release frees the plug-in's address.
 	release func()
 }
 
 // connect starts or dials a plug-in and opens its stream.
 func (m *grpcModel) connect(ctx context.Context, slots int) (*session, error) {
-	l := &link{log: m.newTranscript(), release: func() {}}
+	l := &link{log: m.NewTranscript(), release: func() {}}
 	s, err := m.handshake(ctx, l, slots)
 	if err != nil {
 		l.close(false)
@@ -82,21 +83,21 @@ func (m *grpcModel) handshake(ctx context.Context, l *link, slots int) (*session
 		s, err = newSession(l, spec, min(slots, int(max(1, min(description.Slots, wire.MaxSlots)))), description.CanCancel)
 	}
 	if err != nil && ctx.Err() == nil {
-		return nil, cannotStart("%w", l.failure(err))
+		return nil, launch.CannotStart("%w", l.failure(err))
 	}
 	return s, err
 }
 
 func (m *grpcModel) startPlugin(l *link, slots int) (target string, err error) {
-	if l.in, err = m.workspace.newFolder("plugin"); err != nil {
+	if l.in, err = m.Workspace.NewFolder("plugin"); err != nil {
 		return "", err
 	}
 	target, release, err := privateAddress()
 	if err != nil {
-		return "", cannotStart("making an address for the plug-in: %w", err)
+		return "", launch.CannotStart("making an address for the plug-in: %w", err)
 	}
 	l.release = release
-	l.process, err = m.start(m.args, l.in, l.log, l.log.errorWriter(),
+	l.process, err = m.Start(m.Args, l.in, l.log, l.log.ErrorWriter(),
 		"MANYFRONT_PLUGIN_ADDRESS="+target, "MANYFRONT_PLUGIN_SLOTS="+strconv.Itoa(slots))
 	return target, err
 }
@@ -112,7 +113,7 @@ func privateAddress() (target string, release func(), err error) {
 	}
 	// A socket's path holds about 100 bytes, and a target is read as a URL.
 	parent := os.TempDir()
-	if len(parent) > 60 || !filepath.IsAbs(parent) || !plainWord.MatchString(parent) {
+	if len(parent) > 60 || !filepath.IsAbs(parent) || !launch.PlainWord.MatchString(parent) {
 		parent = "/tmp"
 	}
 	dir, err := os.MkdirTemp(parent, "manyfront-")
@@ -187,7 +188,7 @@ func (m *grpcModel) awaitDescription(ctx context.Context, l *link, patience time
 // explain words a failed call, by the plug-in's exit if that is behind it.
 func (l *link) explain(err error, call, when string) error {
 	if l.process != nil && l.process.ExitsWithin(time.Second) {
-		return l.log.exitError("the plug-in", l.process, when)
+		return l.log.ExitError("the plug-in", l.process, when)
 	}
 	answer := status.Convert(err)
 	return fmt.Errorf("the plug-in's %s call ended with %v: %s", call, answer.Code(), answer.Message())
@@ -197,7 +198,7 @@ func (l *link) failure(cause error) error {
 	if l.in == nil {
 		return cause
 	}
-	return l.in.failure(cause, "", l.log)
+	return l.in.Failure(cause, "", l.log)
 }
 
 // close reports whether the process, if there is one, went when it was politely dismissed.
@@ -206,12 +207,12 @@ func (l *link) close(politely bool) (went bool) {
 		_ = l.conn.Close()
 	}
 	if l.process != nil && politely {
-		went = l.process.Dismiss(exitPatience)
+		went = l.process.Dismiss(launch.ExitPatience)
 	} else if l.process != nil {
 		l.process.Stop()
 	}
 	if l.in != nil {
-		l.in.close()
+		l.in.Close()
 	}
 	l.release()
 	return went

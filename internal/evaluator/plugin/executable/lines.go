@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/work"
@@ -17,8 +18,6 @@ import (
 )
 
 const (
-	// exitPatience is how long a long-lived process has to exit once its input closes.
-	exitPatience = 3 * time.Second
 	// After this long without a first answer, the user is told what that can mean.
 	silencePatience = 10 * time.Second
 	flushAdvice     = "it probably does not flush its output: end each answer with a newline and flush it, " +
@@ -26,7 +25,7 @@ const (
 )
 
 type linesModel struct {
-	*launcher
+	*launch.Launcher
 	spec       problems.Spec
 	warnSilent sync.Once
 
@@ -41,8 +40,8 @@ type linesSlot struct {
 
 type linesWorker struct {
 	*process.Process
-	in        *folder
-	log       *transcript
+	in        *launch.Folder
+	log       *launch.Transcript
 	questions chan string
 	// answers holds the lines of numbers that arrived together, of which one is due.
 	answers  chan [][]float64
@@ -51,9 +50,9 @@ type linesWorker struct {
 	answered bool
 }
 
-func openLines(l *launcher, spec problems.Spec) (work.Model, error) {
-	spec.Identity = l.identity(nil)
-	return &linesModel{launcher: l, spec: spec, slots: map[int]*linesSlot{}},
+func openLines(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
+	spec.Identity = l.Identity(nil)
+	return &linesModel{Launcher: l, spec: spec, slots: map[int]*linesSlot{}},
 		refuseChoices(&spec, isNotOneWord, "the protocol lines parts values by spaces; rename it, or use the protocol json")
 }
 
@@ -80,13 +79,13 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 		w := slot.worker
 		outcome, inStep, err := m.ask(ctx, w, question)
 		if m.Host.Trace != nil {
-			m.Host.Trace(task.Key, question, w.log.both.String())
+			m.Host.Trace(task.Key, question, w.log.String())
 		}
 		if inStep {
 			if err != nil {
-				err = w.in.failure(err, question, w.log)
+				err = w.in.Failure(err, question, w.log)
 			}
-			w.log.reset()
+			w.log.Reset()
 			w.answered, slot.crashes = true, 0
 			return outcome, err
 		}
@@ -94,9 +93,9 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 		retired := w.answered && w.ExitsWithin(0) && w.ExitCode() == 0 && !errors.Is(err, errOutOfStep) && ctx.Err() == nil
 		w.Stop()
 		if !retired && !errors.Is(ctx.Err(), context.Canceled) {
-			err = w.in.failure(err, question, w.log)
+			err = w.in.Failure(err, question, w.log)
 		}
-		w.in.close()
+		w.in.Close()
 		slot.worker = nil
 		if !retired {
 			slot.rest(ctx)
@@ -108,26 +107,26 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 // rest backs off at the cost of the attempt that crashed, so that no other times out by it.
 func (s *linesSlot) rest(ctx context.Context) {
 	s.crashes++
-	length := backoff(s.crashes)
+	length := launch.Backoff(s.crashes)
 	if deadline, ok := ctx.Deadline(); ok {
 		length = min(length, time.Until(deadline)/2)
 	}
-	pause(ctx, length)
+	launch.Pause(ctx, length)
 }
 
 func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
-	in, err := m.workspace.newFolder(fmt.Sprintf("slot-%d", slot))
+	in, err := m.Workspace.NewFolder(fmt.Sprintf("slot-%d", slot))
 	if err != nil {
 		return nil, err
 	}
-	w := &linesWorker{in: in, log: m.newTranscript(), questions: make(chan string, 1), answers: make(chan [][]float64, 2)}
+	w := &linesWorker{in: in, log: m.NewTranscript(), questions: make(chan string, 1), answers: make(chan [][]float64, 2)}
 	w.lines.Each = func(line []byte) {
 		if values := parseNumbers(string(line)); values != nil && len(w.arrived) < 2 {
 			w.arrived = append(w.arrived, values)
 		}
 	}
-	if w.Process, err = m.start(m.args, in, io.MultiWriter(w.log, w), w.log.errorWriter(), slotVariable(slot)); err != nil {
-		in.close()
+	if w.Process, err = m.Start(m.Args, in, io.MultiWriter(w.log, w), w.log.ErrorWriter(), slotVariable(slot)); err != nil {
+		in.Close()
 		return nil, err
 	}
 	go w.feed()
@@ -172,7 +171,7 @@ func (m *linesModel) ask(ctx context.Context, w *linesWorker, question string) (
 	if !w.answered {
 		defer time.AfterFunc(silencePatience, func() {
 			m.warnSilent.Do(func() {
-				m.Host.logger().Info("waiting for the model's first answer, as is normal for a slow model; if yours is quick, " + flushAdvice)
+				m.Host.Log().Info("waiting for the model's first answer, as is normal for a slow model; if yours is quick, " + flushAdvice)
 			})
 		}).Stop()
 	}
@@ -198,14 +197,14 @@ func (w *linesWorker) await(ctx context.Context) ([][]float64, error) {
 		if len(w.answers) > 0 {
 			return <-w.answers, nil
 		}
-		return nil, w.log.exitError("the model", w.Process, " before it answered")
-	case <-w.log.flooded:
-		return nil, w.log.floodError()
+		return nil, w.log.ExitError("the model", w.Process, " before it answered")
+	case <-w.log.Flooded():
+		return nil, w.log.FloodError()
 	case <-ctx.Done():
 		if w.answered {
-			return nil, w.log.timeoutError(raiseTimeout)
+			return nil, w.log.TimeoutError(launch.RaiseTimeout)
 		}
-		return nil, w.log.timeoutError("it never gave a line of only numbers, so " + flushAdvice + "; or " + raiseTimeout)
+		return nil, w.log.TimeoutError("it never gave a line of only numbers, so " + flushAdvice + "; or " + launch.RaiseTimeout)
 	}
 }
 
@@ -214,13 +213,13 @@ func (m *linesModel) Close() error {
 	for _, slot := range m.slots {
 		if w := slot.worker; w != nil {
 			closing.Go(func() {
-				w.Dismiss(exitPatience)
-				w.in.close()
+				w.Dismiss(launch.ExitPatience)
+				w.in.Close()
 			})
 		}
 	}
 	closing.Wait()
-	m.workspace.close()
+	m.Workspace.Close()
 	return nil
 }
 

@@ -1,4 +1,4 @@
-package plugin
+package launch
 
 import (
 	"fmt"
@@ -17,52 +17,67 @@ import (
 const (
 	logTailBytes  = 2500
 	excerptBytes  = 200
-	raiseTimeout  = "raise evaluator.timeout if the model needs longer"
 	talkativeFrom = 4 << 20
 )
 
-// A transcript gathers a process's output in bounded memory.
-type transcript struct {
+// RaiseTimeout is the usual remedy for a timeout.
+const RaiseTimeout = "raise evaluator.timeout if the model needs longer"
+
+// A Transcript gathers a process's output in bounded memory.
+type Transcript struct {
 	both, stderr process.Tail
 	limit        int64
 	flooded      chan struct{}
 	flood        sync.Once
 }
 
-func (l *launcher) newTranscript() *transcript {
-	return &transcript{limit: int64(min(l.MaxOutputMiB, 1<<30)) << 20, flooded: make(chan struct{})}
+// NewTranscript returns a transcript with the study's limit on output.
+func (l *Launcher) NewTranscript() *Transcript {
+	return &Transcript{limit: int64(min(l.MaxOutputMiB, 1<<30)) << 20, flooded: make(chan struct{})}
 }
 
-func (t *transcript) Write(data []byte) (int, error) {
+func (t *Transcript) Write(data []byte) (int, error) {
 	n, err := t.both.Write(data)
-	if t.both.Total() > t.limit {
+	if t.OverLimit() {
 		t.flood.Do(func() { close(t.flooded) })
 	}
 	return n, err
 }
 
-func (t *transcript) errorWriter() io.Writer { return io.MultiWriter(t, &t.stderr) }
+// String returns the tail of both streams.
+func (t *Transcript) String() string { return t.both.String() }
 
-func (t *transcript) reset() {
+// Flooded is closed once the output is over the limit.
+func (t *Transcript) Flooded() <-chan struct{} { return t.flooded }
+
+// OverLimit reports whether the output since the last Reset is too much.
+func (t *Transcript) OverLimit() bool { return t.both.Total() > t.limit }
+
+// ErrorWriter returns what takes standard error.
+func (t *Transcript) ErrorWriter() io.Writer { return io.MultiWriter(t, &t.stderr) }
+
+// Reset forgets the output so far.
+func (t *Transcript) Reset() {
 	t.both.Reset()
 	t.stderr.Reset()
 }
 
-func (t *transcript) floodError() error {
+// FloodError explains output over the limit.
+func (t *Transcript) FloodError() error {
 	return fmt.Errorf("the model floods its output: it printed over %d MiB, perhaps in an endless loop; "+
 		"make it print less, or raise evaluator.max_output_mib", t.limit>>20)
 }
 
-// timeoutError explains a timeout by a flood, if there was one, or else gives the remedy.
-func (t *transcript) timeoutError(remedy string) error {
+// TimeoutError explains a timeout by a flood, if there was one, or else gives the remedy.
+func (t *Transcript) TimeoutError(remedy string) error {
 	if total := t.both.Total(); total > talkativeFrom {
-		remedy = fmt.Sprintf("it floods its output (%d MiB), perhaps in an endless loop; make it print less, or %s", total>>20, raiseTimeout)
+		remedy = fmt.Sprintf("it floods its output (%d MiB), perhaps in an endless loop; make it print less, or %s", total>>20, RaiseTimeout)
 	}
 	return fmt.Errorf("the model was stopped; %s", remedy)
 }
 
-// exitError says how a process ended, with its last words.
-func (t *transcript) exitError(subject string, p *process.Process, when string) error {
+// ExitError says how a process ended, with its last words.
+func (t *Transcript) ExitError(subject string, p *process.Process, when string) error {
 	text := subject + " " + p.Ending() + when
 	if last := telltale(t.stderr.String()); last != "" {
 		text += ": " + last
@@ -80,16 +95,17 @@ func telltale(log string) string {
 	lines := strings.FieldsFunc(tailOf(log), func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range slices.Backward(lines) {
 		if line[0] > ' ' && alarming.MatchString(line) {
-			return excerpt(line)
+			return Excerpt(line)
 		}
 	}
 	if len(lines) == 0 {
 		return ""
 	}
-	return excerpt(lines[len(lines)-1])
+	return Excerpt(lines[len(lines)-1])
 }
 
-func excerpt(text string) string {
+// Excerpt returns the start of text, as one safe line.
+func Excerpt(text string) string {
 	if text = strings.TrimSpace(text); len(text) > excerptBytes {
 		text = strings.ToValidUTF8(text[:excerptBytes], "") + "…"
 	}
@@ -103,8 +119,8 @@ func tailOf(log string) string {
 	return log
 }
 
-// failure adds to the cause the tail of the log, and the folder if that is kept.
-func (f *folder) failure(cause error, sent string, t *transcript) error {
+// Failure adds to the cause the tail of the log, and the folder if that is kept.
+func (f *Folder) Failure(cause error, sent string, t *Transcript) error {
 	log, details := t.both.String(), ""
 	if strings.HasPrefix(log, "\xff\xfe") || strings.Contains(log, "\r\x00\n\x00") {
 		details = "\nthe model prints UTF-16; have it print UTF-8"
@@ -112,8 +128,8 @@ func (f *folder) failure(cause error, sent string, t *transcript) error {
 		details = "\n" + human.Text(tail) + f.missingFileHint(tail)
 	}
 	if f.keepFailed() {
-		f.record(cause.Error(), sent, log)
-		details += "\nwork folder: " + f.path
+		f.Record(cause.Error(), sent, log)
+		details += "\nwork folder: " + f.Path
 	}
 	return fmt.Errorf("%w%s", cause, details)
 }
@@ -124,7 +140,7 @@ var (
 )
 
 // missingFileHint spots a model that expects to run in the study's folder.
-func (f *folder) missingFileHint(log string) string {
+func (f *Folder) missingFileHint(log string) string {
 	exists := func(dir, name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))
 		return err == nil
@@ -134,7 +150,7 @@ func (f *folder) missingFileHint(log string) string {
 	complaints = regexp.MustCompile(regexp.QuoteMeta(f.owner.studyDir)+`\S*`).ReplaceAllString(complaints, "")
 	for _, word := range fileWord.FindAllString(complaints, -1) {
 		for _, name := range []string{word, word + ".py"} {
-			if exists(f.owner.studyDir, name) && !exists(f.path, name) {
+			if exists(f.owner.studyDir, name) && !exists(f.Path, name) {
 				return fmt.Sprintf("\n%q is beside the study, but the model runs in a work folder; add it to evaluator.link", name)
 			}
 		}

@@ -1,4 +1,5 @@
-package plugin
+// Package grpcclient evaluates points on a gRPC plug-in, which it starts or dials.
+package grpcclient
 
 import (
 	"context"
@@ -10,6 +11,8 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -26,7 +29,7 @@ const (
 
 // grpcModel evaluates points on a plug-in.
 type grpcModel struct {
-	*launcher
+	*launch.Launcher
 	declared, spec problems.Spec
 	// described is the plug-in's first description, to which later processes are held.
 	described *problems.Spec
@@ -40,8 +43,22 @@ type grpcModel struct {
 
 var _ slots.Batcher = (*grpcModel)(nil)
 
-func openGRPC(l *launcher, declared problems.Spec) (*grpcModel, error) {
-	m := &grpcModel{launcher: l, declared: declared, spares: make(chan struct{}, maxSpares)}
+// Open starts or dials the plug-in of a study that lies in dir. The declared spec may be empty.
+func Open(config plugin.Config, declared problems.Spec, dir string) (work.Model, error) {
+	l, err := launch.New(config, dir)
+	if err != nil {
+		return nil, err
+	}
+	model, err := openGRPC(l, declared)
+	if err != nil {
+		l.Workspace.Close()
+		return nil, err
+	}
+	return model, nil
+}
+
+func openGRPC(l *launch.Launcher, declared problems.Spec) (*grpcModel, error) {
+	m := &grpcModel{Launcher: l, declared: declared, spares: make(chan struct{}, maxSpares)}
 	slots := min(max(l.Host.Slots, 1), wire.MaxSlots)
 	count, _ := strconv.Atoi(l.Processes)
 	if l.Processes == "slots" {
@@ -63,9 +80,9 @@ func openGRPC(l *launcher, declared problems.Spec) (*grpcModel, error) {
 		if l.Address != "" {
 			advice = "lower --slots to match"
 		}
-		l.Host.logger().Warn(fmt.Sprintf("the plug-in evaluates %d at once, so some of the %d slots will wait; %s", offered, slots, advice))
+		l.Host.Log().Warn(fmt.Sprintf("the plug-in evaluates %d at once, so some of the %d slots will wait; %s", offered, slots, advice))
 	}
-	m.spec.Identity = l.identity(first.spec.Identity)
+	m.spec.Identity = l.Identity(first.spec.Identity)
 	return m, err
 }
 
@@ -143,7 +160,7 @@ func (m *grpcModel) Close() error {
 		closing.Go(seat.close)
 	}
 	closing.Wait()
-	m.workspace.close()
+	m.Workspace.Close()
 	return nil
 }
 
@@ -197,7 +214,7 @@ func (s *seat) enter(ctx context.Context) (*session, error) {
 		}
 		if ctx.Err() == nil && tries > 1 {
 			if cause := session.stillborn(); cause != nil {
-				return nil, cannotStart("%w", session.failure(cause))
+				return nil, launch.CannotStart("%w", session.failure(cause))
 			}
 		}
 	}
@@ -222,7 +239,7 @@ func (s *seat) current(ctx context.Context) (*session, error) {
 			s.crashes = 1
 		}
 	}
-	pause(ctx, backoff(s.crashes))
+	launch.Pause(ctx, launch.Backoff(s.crashes))
 	var err error
 	s.session, err = s.model.connect(ctx, s.slots)
 	return s.session, err

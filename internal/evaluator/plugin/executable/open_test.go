@@ -1,6 +1,6 @@
 //go:build unix
 
-package plugin
+package executable
 
 import (
 	"fmt"
@@ -12,6 +12,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 	"github.com/manyfront/manyfront/internal/work"
@@ -20,13 +21,13 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func configure(dir string, protocol Protocol, command ...string) Config {
-	config := DefaultConfig()
+func configure(dir string, protocol plugin.Protocol, command ...string) plugin.Config {
+	config := plugin.DefaultConfig()
 	config.Protocol, config.Command, config.WorkDir = protocol, command, filepath.Join(dir, "work")
 	return config
 }
 
-func mustOpen(t *testing.T, config Config, dir string) work.Model {
+func mustOpen(t *testing.T, config plugin.Config, dir string) work.Model {
 	t.Helper()
 	model, err := Open(config, bracket, dir)
 	if err != nil {
@@ -50,7 +51,7 @@ func TestIdentityFollowsContentsAndNotPlaces(t *testing.T) {
 		harness.WriteFile(t, dir, "model.py", script)
 		harness.WriteFile(t, dir, "data/prices.csv", data)
 		harness.WriteFile(t, dir, "data/__pycache__/cache", dir)
-		config := configure(dir, JSON, interpreter, "model.py", "--log="+filepath.Join(dir, "log"))
+		config := configure(dir, plugin.JSON, interpreter, "model.py", "--log="+filepath.Join(dir, "log"))
 		config.Link = []string{filepath.Join(dir, "data")}
 		return mustOpen(t, config, dir).Spec().Identity
 	}
@@ -71,7 +72,7 @@ func TestWorkFolderHoldsLinksAndCopies(t *testing.T) {
 		`echo "{\"objectives\": [$cost, $(wc -l < life.dat)], \"constraints\": [3]}"`)
 	harness.WriteFile(t, dir, "cost.txt", "1000")
 	life := harness.WriteFile(t, dir, "life.dat", "0\n")
-	config := configure(dir, JSON, "sh", "model.sh")
+	config := configure(dir, plugin.JSON, "sh", "model.sh")
 	expectAnswer(t, mustOpen(t, config, dir), `"cost.txt" is beside the study`)
 
 	config.Link, config.Copy = []string{filepath.Join(dir, "*.txt")}, []string{life}
@@ -89,22 +90,22 @@ func TestProgramThatCannotStartGetsARemedy(t *testing.T) {
 	for program, want := range map[string]string{
 		"model.py": "chmod +x", "windows.sh": "CRLF", "no-such-solver": "nor in PATH", "python3 model.py": "no shell splits",
 	} {
-		expectAnswer(t, mustOpen(t, configure(dir, JSON, program), dir), want)
+		expectAnswer(t, mustOpen(t, configure(dir, plugin.JSON, program), dir), want)
 	}
 }
 
 func TestLinesModelThatIsOutOfStep(t *testing.T) {
 	dir := t.TempDir()
-	once := mustOpen(t, configure(dir, Lines, "sh", "-c", "read x; printf '1.0D+03 2 3'"), dir)
+	once := mustOpen(t, configure(dir, plugin.Lines, "sh", "-c", "read x; printf '1.0D+03 2 3'"), dir)
 	expectAnswer(t, once, wellRead)
 	expectAnswer(t, once, wellRead)
 
-	twice := mustOpen(t, configure(dir, Lines, "sh", "-c", `while read x; do printf '1 2 3\n4 5 6\n'; done`), dir)
+	twice := mustOpen(t, configure(dir, plugin.Lines, "sh", "-c", `while read x; do printf '1 2 3\n4 5 6\n'; done`), dir)
 	expectAnswer(t, twice, "more than one line")
 }
 
-func filesConfig(dir string, command ...string) Config {
-	config := configure(dir, Files, command...)
+func filesConfig(dir string, command ...string) plugin.Config {
+	config := configure(dir, plugin.Files, command...)
 	config.Outputs = []deck.Rule{{Name: "cost", After: "COST"}, {Name: "life", File: "out", After: "LIFE"}, {Name: "stress", After: "STRESS"}}
 	return config
 }
@@ -116,31 +117,33 @@ func TestFilesModelTakesArgumentsAndRaisesAlarms(t *testing.T) {
 	expectAnswer(t, mustOpen(t, config, dir), "exited with status 4")
 	config.ExitCodes = []int{4}
 	expectAnswer(t, mustOpen(t, config, dir), wellRead)
-	config.FailOn = []Alarm{{File: "out", Pattern: "DIVERGED"}}
+	config.FailOn = []plugin.Alarm{{File: "out", Pattern: "DIVERGED"}}
 	expectAnswer(t, mustOpen(t, config, dir), "out matches fail_on")
 }
 
 func TestFaultySettings(t *testing.T) {
 	dir := t.TempDir()
 	template := harness.WriteFile(t, dir, "deck", "{{width}}")
-	for want, change := range map[string]func(*Config){
-		"aprepro: this key belongs to the protocol dakota": func(c *Config) { c.Aprepro = true },
-		"link.0: there is no file":                         func(c *Config) { c.Link = []string{filepath.Join(dir, "absent")} },
-		"copy.0: " + dir + " holds the work folders":       func(c *Config) { c.Copy = []string{dir} },
-		`inputs.0: "deck" is written anew`:                 func(c *Config) { c.Link = []string{template} },
-		`inputs.0: "../deck" is not inside`:                func(c *Config) { c.Inputs[0].File = "../deck" },
-		"inputs: no variable reaches":                      func(c *Config) { c.Inputs = nil },
-		`outputs: nothing says where to read constraint`:   func(c *Config) { c.Outputs = c.Outputs[:2] },
-		`outputs.0.name: "cots" is neither`:                func(c *Config) { c.Outputs[0].Name = "cots" },
-		"variables.0.values.1: ":                           func(c *Config) { c.Command = []string{"sh", "-c", "solve {{alloy}}"} },
-		"address: points would cross the network":          func(c *Config) { *c = Config{Protocol: GRPC, Address: "solver.invalid:50051"} },
-		`processes: "all" is not a count`:                  func(c *Config) { *c = Config{Protocol: GRPC, Command: c.Command, Processes: "all"} },
+	for want, change := range map[string]func(*plugin.Config){
+		"aprepro: this key belongs to the protocol dakota": func(c *plugin.Config) { c.Aprepro = true },
+		"link.0: there is no file":                         func(c *plugin.Config) { c.Link = []string{filepath.Join(dir, "absent")} },
+		"copy.0: " + dir + " holds the work folders":       func(c *plugin.Config) { c.Copy = []string{dir} },
+		`inputs.0: "deck" is written anew`:                 func(c *plugin.Config) { c.Link = []string{template} },
+		`inputs.0: "../deck" is not inside`:                func(c *plugin.Config) { c.Inputs[0].File = "../deck" },
+		"inputs: no variable reaches":                      func(c *plugin.Config) { c.Inputs = nil },
+		`outputs: nothing says where to read constraint`:   func(c *plugin.Config) { c.Outputs = c.Outputs[:2] },
+		`outputs.0.name: "cots" is neither`:                func(c *plugin.Config) { c.Outputs[0].Name = "cots" },
+		"variables.0.values.1: ":                           func(c *plugin.Config) { c.Command = []string{"sh", "-c", "solve {{alloy}}"} },
+		"address: points would cross the network":          func(c *plugin.Config) { *c = plugin.Config{Protocol: plugin.GRPC, Address: "solver.invalid:50051"} },
+		`processes: "all" is not a count`: func(c *plugin.Config) {
+			*c = plugin.Config{Protocol: plugin.GRPC, Command: c.Command, Processes: "all"}
+		},
 	} {
 		config := filesConfig(dir, "solve")
-		config.Inputs = []Input{{Template: template}}
+		config.Inputs = []plugin.Input{{Template: template}}
 		change(&config)
 		err := config.Validate()
-		if err == nil && config.Protocol != GRPC {
+		if err == nil && config.Protocol != plugin.GRPC {
 			_, err = Open(config, bracket, dir)
 		}
 		if err == nil || !strings.HasPrefix(err.Error(), want) {
@@ -150,7 +153,7 @@ func TestFaultySettings(t *testing.T) {
 }
 
 func BenchmarkEvaluation(b *testing.B) {
-	for protocol, script := range map[Protocol]string{JSON: "echo '" + goodJSON + "'", Lines: "while read x; do echo 1 2 3; done"} {
+	for protocol, script := range map[plugin.Protocol]string{plugin.JSON: "echo '" + goodJSON + "'", plugin.Lines: "while read x; do echo 1 2 3; done"} {
 		b.Run(string(protocol), func(b *testing.B) {
 			model, err := Open(configure(b.TempDir(), protocol, "sh", "-c", script), bracket, ".")
 			for err == nil && b.Loop() {

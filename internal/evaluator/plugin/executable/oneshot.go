@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -16,7 +17,7 @@ import (
 // A dialect is a protocol with one process for each evaluation.
 type dialect interface {
 	// prepare writes the input files, and says how to run the command and read its outcome.
-	prepare(task work.Task, in *folder, args []string) (*invocation, error)
+	prepare(task work.Task, in *launch.Folder, args []string) (*invocation, error)
 	// identity gives the settings that decide outcomes.
 	identity() map[string]string
 }
@@ -34,34 +35,34 @@ type invocation struct {
 }
 
 type oneShot struct {
-	*launcher
+	*launch.Launcher
 	spec    problems.Spec
 	dialect dialect
 }
 
-func newOneShot(l *launcher, spec problems.Spec, dialect dialect) (work.Model, error) {
-	spec.Identity = l.identity(dialect.identity())
+func newOneShot(l *launch.Launcher, spec problems.Spec, dialect dialect) (work.Model, error) {
+	spec.Identity = l.Identity(dialect.identity())
 	return &oneShot{l, spec, dialect}, nil
 }
 
 func (m *oneShot) Spec() problems.Spec { return m.spec }
 
 func (m *oneShot) Close() error {
-	m.workspace.close()
+	m.Workspace.Close()
 	return nil
 }
 
 func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (problems.Outcome, error) {
-	in, err := m.workspace.newFolder(fmt.Sprintf("eval-%d.%d", task.ID, task.Attempt))
+	in, err := m.Workspace.NewFolder(fmt.Sprintf("eval-%d.%d", task.ID, task.Attempt))
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	defer in.close()
-	call, err := m.dialect.prepare(task, in, m.args)
+	defer in.Close()
+	call, err := m.dialect.prepare(task, in, m.Args)
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	log := m.newTranscript()
+	log := m.NewTranscript()
 	var outcome problems.Outcome
 	var read string
 	err = m.run(ctx, call, in, log, slices.Concat(call.env, []string{
@@ -71,27 +72,27 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 		outcome, read, err = call.outcome()
 	}
 	if m.Host.Trace != nil {
-		m.Host.Trace(task.Key, call.sent, log.both.String()+read)
+		m.Host.Trace(task.Key, call.sent, log.String()+read)
 	}
 	switch {
-	case err == nil && in.kept:
-		in.record("ok", call.sent, log.both.String())
+	case err == nil && in.Kept():
+		in.Record("ok", call.sent, log.String())
 	case err != nil && !errors.Is(err, work.ErrCannotStart) && !errors.Is(ctx.Err(), context.Canceled):
-		err = in.failure(err, call.sent, log)
+		err = in.Failure(err, call.sent, log)
 	}
 	return outcome, err
 }
 
 func slotVariable(slot int) string { return "MANYFRONT_EVAL_SLOT=" + strconv.Itoa(slot) }
 
-func (m *oneShot) run(ctx context.Context, call *invocation, in *folder, log *transcript, env []string) error {
+func (m *oneShot) run(ctx context.Context, call *invocation, in *launch.Folder, log *launch.Transcript, env []string) error {
 	var stdout io.Writer = log
 	if call.line != nil {
 		lines := &process.Lines{Each: call.line}
 		defer lines.Flush()
 		stdout = io.MultiWriter(log, lines)
 	}
-	p, err := m.start(call.args, in, stdout, log.errorWriter(), env...)
+	p, err := m.Start(call.args, in, stdout, log.ErrorWriter(), env...)
 	if err != nil {
 		return err
 	}
@@ -102,17 +103,17 @@ func (m *oneShot) run(ctx context.Context, call *invocation, in *folder, log *tr
 	}()
 	select {
 	case <-p.Done():
-	case <-log.flooded:
+	case <-log.Flooded():
 	case <-ctx.Done():
 		if !p.ExitsWithin(0) {
-			return log.timeoutError(raiseTimeout)
+			return log.TimeoutError(launch.RaiseTimeout)
 		}
 	}
-	if log.both.Total() > log.limit {
-		return log.floodError()
+	if log.OverLimit() {
+		return log.FloodError()
 	}
 	if !call.succeeded(p.ExitCode()) {
-		return log.exitError("the model", p, "")
+		return log.ExitError("the model", p, "")
 	}
 	return nil
 }

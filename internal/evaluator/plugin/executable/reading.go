@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"bufio"
@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -65,7 +66,7 @@ func (r *reading) reader(file string) func([]byte) {
 		}
 		for i, pattern := range r.alarms {
 			if r.alarm == nil && r.config.FailOn[i].File == file && pattern.MatchString(line) {
-				r.alarm = fmt.Errorf("%s matches fail_on: %s", sourceName(file), excerpt(line))
+				r.alarm = fmt.Errorf("%s matches fail_on: %s", sourceName(file), launch.Excerpt(line))
 			}
 		}
 	}

@@ -1,4 +1,4 @@
-package plugin
+package executable
 
 import (
 	"cmp"
@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
@@ -32,16 +34,16 @@ type dakotaDialect struct {
 	parameters, results string
 }
 
-func openDakota(l *launcher, spec problems.Spec) (work.Model, error) {
+func openDakota(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
 	d := &dakotaDialect{&spec, l.Aprepro, l.Labeled, cmp.Or(l.ParametersFile, "params.in"), cmp.Or(l.ResultsFile, "results.out")}
 	if d.parameters == d.results {
 		return nil, options.Errorf("results_file", "the parameters file has this name too; choose another")
 	}
-	err := cmp.Or(d.checkText(), l.workspace.refuseOverwrite("parameters_file", d.parameters), l.workspace.refuseOverwrite("results_file", d.results))
+	err := cmp.Or(d.checkText(), l.Workspace.RefuseOverwrite("parameters_file", d.parameters), l.Workspace.RefuseOverwrite("results_file", d.results))
 	if err != nil {
 		return nil, err
 	}
-	l.locateArgs(d.parameters, d.results)
+	l.LocateArgs(d.parameters, d.results)
 	return newOneShot(l, spec, d)
 }
 
@@ -49,13 +51,13 @@ func (d *dakotaDialect) checkText() error {
 	const advice = "%q cannot be a tag in a Dakota parameters file; rename it without blanks"
 	for i, variable := range d.spec.Variables {
 		if isNotOneWord(i, variable.Name) {
-			return options.Errorf(itemKey("variables", i)+".name", advice, variable.Name)
+			return options.Errorf(plugin.ItemKey("variables", i)+".name", advice, variable.Name)
 		}
 	}
 	for i, name := range specs.OutputNames(d.spec) {
-		key := itemKey("objectives", i)
+		key := plugin.ItemKey("objectives", i)
 		if split := len(d.spec.Objectives); i >= split {
-			key = itemKey("constraints", i-split)
+			key = plugin.ItemKey("constraints", i-split)
 		}
 		if isNotOneWord(i, name) {
 			return options.Errorf(key+".name", advice, name)
@@ -72,7 +74,7 @@ func (d *dakotaDialect) identity() map[string]string {
 	return map[string]string{"aprepro": strconv.FormatBool(d.aprepro)}
 }
 
-func (d *dakotaDialect) prepare(task work.Task, in *folder, args []string) (*invocation, error) {
+func (d *dakotaDialect) prepare(task work.Task, in *launch.Folder, args []string) (*invocation, error) {
 	text := d.parametersText(task)
 	return &invocation{
 		args:      slices.Concat(args, []string{d.parameters, d.results}),
@@ -80,7 +82,7 @@ func (d *dakotaDialect) prepare(task work.Task, in *folder, args []string) (*inv
 		sent:      d.parameters + ":\n" + text,
 		succeeded: func(exitCode int) bool { return exitCode >= 0 && exitCode != dakotaAbort },
 		outcome: func() (problems.Outcome, string, error) {
-			results, err := textfile.Read(filepath.Join(in.path, d.results), maxResultsBytes)
+			results, err := textfile.Read(filepath.Join(in.Path, d.results), maxResultsBytes)
 			if errors.Is(err, fs.ErrNotExist) {
 				err = fmt.Errorf("%w %s, which its last argument names", errNoOutput, d.results)
 			}
@@ -90,7 +92,7 @@ func (d *dakotaDialect) prepare(task work.Task, in *folder, args []string) (*inv
 			outcome, err := d.parseResults(results)
 			return outcome, d.results + ":\n" + results, err
 		},
-	}, in.write(d.parameters, text, 0o644)
+	}, in.Write(d.parameters, text, 0o644)
 }
 
 func (d *dakotaDialect) parametersText(task work.Task) string {
@@ -152,7 +154,7 @@ var derivatives = regexp.MustCompile(`(^|\s)\[[^\]]*\](\s*\])?`)
 
 func (d *dakotaDialect) parseResults(text string) (problems.Outcome, error) {
 	if text = strings.TrimSpace(text); strings.EqualFold(text[:min(len(text), 4)], "fail") {
-		return problems.Outcome{}, fmt.Errorf("the driver reported a failure: %s", excerpt(text))
+		return problems.Outcome{}, fmt.Errorf("the driver reported a failure: %s", launch.Excerpt(text))
 	}
 	names := specs.OutputNames(d.spec)
 	var values []float64
@@ -167,9 +169,9 @@ func (d *dakotaDialect) parseResults(text string) (problems.Outcome, error) {
 			labels[len(labels)-1] = word
 		case len(values) < len(names):
 			return problems.Outcome{}, fmt.Errorf("%s is %q in %s, which is not a number; write each result as a value and an optional label",
-				describeOutput(d.spec, len(values)), excerpt(word), d.results)
+				describeOutput(d.spec, len(values)), launch.Excerpt(word), d.results)
 		default:
-			return problems.Outcome{}, fmt.Errorf("%s has %q after its last result; write only values and labels", d.results, excerpt(word))
+			return problems.Outcome{}, fmt.Errorf("%s has %q after its last result; write only values and labels", d.results, launch.Excerpt(word))
 		}
 	}
 	values, err := d.arrange(values, labels, names)
@@ -199,7 +201,7 @@ func (d *dakotaDialect) arrange(values []float64, labels, names []string) ([]flo
 	case missing < 0:
 		return byName, nil
 	case d.labeled || misplaced:
-		return nil, fmt.Errorf("%s is missing: the labels in %s are %s", describeOutput(d.spec, missing), d.results, excerpt(fmt.Sprintf("%q", labels)))
+		return nil, fmt.Errorf("%s is missing: the labels in %s are %s", describeOutput(d.spec, missing), d.results, launch.Excerpt(fmt.Sprintf("%q", labels)))
 	default:
 		return values, nil
 	}

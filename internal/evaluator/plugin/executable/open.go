@@ -1,53 +1,40 @@
-package plugin
+// Package executable runs a model that is a program, under the protocols json, lines, files and dakota.
+package executable
 
 import (
 	"fmt"
 	"strings"
 	"unicode"
 
-	"go.uber.org/zap"
-
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
-// Open prepares the model of a study that lies in dir. The spec is as the study
-// declares it, which for [GRPC] may be empty. Only a gRPC plug-in is started.
-func Open(config Config, spec problems.Spec, dir string) (work.Model, error) {
-	l, err := newLauncher(config, dir)
+// Open prepares the model of a study that lies in dir, and declares spec. It starts nothing.
+func Open(config plugin.Config, spec problems.Spec, dir string) (work.Model, error) {
+	l, err := launch.New(config, dir)
 	if err != nil {
 		return nil, err
 	}
 	var model work.Model
 	switch config.Protocol {
-	case Lines:
+	case plugin.Lines:
 		model, err = openLines(l, spec)
-	case Files:
+	case plugin.Files:
 		model, err = openFiles(l, spec)
-	case Dakota:
+	case plugin.Dakota:
 		model, err = openDakota(l, spec)
-	case GRPC:
-		model, err = openGRPC(l, spec)
 	default:
 		model, err = newOneShot(l, spec, jsonDialect{&spec})
 	}
 	if err != nil {
-		l.workspace.close()
+		l.Workspace.Close()
 		return nil, err
 	}
 	return model, nil
-}
-
-func (h *Host) logger() *zap.Logger {
-	if h.Logger == nil {
-		return zap.NewNop()
-	}
-	return h.Logger
-}
-
-func cannotStart(format string, args ...any) error {
-	return fmt.Errorf("%w: %w", work.ErrCannotStart, fmt.Errorf(format, args...))
 }
 
 // describeOutput names an element of [specs.OutputNames] with its role.

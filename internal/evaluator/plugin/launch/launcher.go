@@ -1,40 +1,53 @@
-package plugin
+// Package launch holds what every protocol needs to run the user's command: its work
+// folders, the transcript of its output, and its identity.
+package launch
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"syscall"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 const studyDirMark = "{{study_dir}}"
 
-// A launcher starts a study's command in work folders.
-type launcher struct {
-	Config
-	dir       string
-	workspace *workspace
+// ExitPatience is how long a long-lived process has to exit once its input closes.
+const ExitPatience = 3 * time.Second
+
+// PlainWord matches text that needs no quoting, in a shell or in a URL.
+var PlainWord = regexp.MustCompile(`^[\pL\d_./:+=,@-]+$`)
+
+// A Launcher starts a study's command in work folders.
+type Launcher struct {
+	plugin.Config
+	Dir       string
+	Workspace *Workspace
 	env       []string
-	// args is the command with the files beside the study as full paths.
-	args []string
+	// Args is the command with the files beside the study as full paths.
+	Args []string
 }
 
-func newLauncher(config Config, dir string) (*launcher, error) {
+// New prepares the command of a study that lies in dir. Close its Workspace after use.
+func New(config plugin.Config, dir string) (*Launcher, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	l := &launcher{Config: config, dir: dir}
-	if l.workspace, err = newWorkspace(&config, dir); err != nil {
+	l := &Launcher{Config: config, Dir: dir}
+	if l.Workspace, err = newWorkspace(&config, dir); err != nil {
 		return nil, err
 	}
 	// Flags, among them the secret's file, are no business of a model.
@@ -45,18 +58,18 @@ func newLauncher(config Config, dir string) (*launcher, error) {
 	for name, value := range config.Env {
 		l.env = append(l.env, name+"="+strings.ReplaceAll(value, studyDirMark, dir))
 	}
-	l.locateArgs()
+	l.LocateArgs()
 	return l, nil
 }
 
-// locateArgs sets args. It leaves alone the names that the work folder will hold.
-func (l *launcher) locateArgs(inWorkFolder ...string) {
-	for _, item := range l.workspace.staged {
+// LocateArgs sets Args. It leaves alone the names that the work folder will hold.
+func (l *Launcher) LocateArgs(inWorkFolder ...string) {
+	for _, item := range l.Workspace.staged {
 		inWorkFolder = append(inWorkFolder, filepath.Base(item.source))
 	}
-	l.args = make([]string, len(l.Command))
+	l.Args = make([]string, len(l.Command))
 	for i, arg := range l.Command {
-		arg = strings.ReplaceAll(arg, studyDirMark, l.dir)
+		arg = strings.ReplaceAll(arg, studyDirMark, l.Dir)
 		if rest, ok := strings.CutPrefix(arg, "~/"); ok {
 			if home, err := os.UserHomeDir(); err == nil {
 				arg = filepath.Join(home, rest)
@@ -69,9 +82,9 @@ func (l *launcher) locateArgs(inWorkFolder ...string) {
 		case local && i == 0 && !hasSeparator(arg):
 			arg = "." + string(filepath.Separator) + arg
 		case !local && l.isBesideStudy(arg, i == 0):
-			arg = filepath.Join(l.dir, arg)
+			arg = filepath.Join(l.Dir, arg)
 		}
-		l.args[i] = arg
+		l.Args[i] = arg
 	}
 }
 
@@ -79,11 +92,11 @@ func hasSeparator(path string) bool { return strings.Contains(filepath.ToSlash(p
 
 // isBesideStudy does not take a bare word for a folder, or `go run` would break
 // beside a folder called run.
-func (l *launcher) isBesideStudy(arg string, program bool) bool {
+func (l *Launcher) isBesideStudy(arg string, program bool) bool {
 	if program && hasSeparator(arg) {
 		return true
 	}
-	path := filepath.Join(l.dir, arg)
+	path := filepath.Join(l.Dir, arg)
 	if program {
 		if _, err := exec.LookPath(path); err == nil {
 			return true
@@ -95,14 +108,15 @@ func (l *launcher) isBesideStudy(arg string, program bool) bool {
 	return err == nil && (!info.IsDir() || hasSeparator(arg) && filepath.Clean(arg) != ".")
 }
 
-func (l *launcher) start(args []string, in *folder, stdout, stderr io.Writer, env ...string) (*process.Process, error) {
+// Start runs args in a folder, with env added to the environment.
+func (l *Launcher) Start(args []string, in *Folder, stdout, stderr io.Writer, env ...string) (*process.Process, error) {
 	command := process.Command{
-		Args: args, Dir: in.path, Env: slices.Concat(l.env, []string{"PWD=" + in.path}, env), Stdout: stdout, Stderr: stderr,
+		Args: args, Dir: in.Path, Env: slices.Concat(l.env, []string{"PWD=" + in.Path}, env), Stdout: stdout, Stderr: stderr,
 	}
 	p, err := process.Start(command)
 	// A program that was just copied is briefly held open by another slot's fork.
 	for tries := 1; errors.Is(err, syscall.ETXTBSY) && tries < 8; tries++ {
-		time.Sleep(backoff(tries))
+		time.Sleep(Backoff(tries))
 		p, err = process.Start(command)
 	}
 	if err == nil {
@@ -111,7 +125,7 @@ func (l *launcher) start(args []string, in *folder, stdout, stderr io.Writer, en
 	if errors.Is(err, syscall.EAGAIN) || errors.Is(err, syscall.ENOMEM) || errors.Is(err, syscall.ETXTBSY) {
 		return nil, err // the machine is busy, and another attempt may succeed
 	}
-	return nil, cannotStart("%w; %s", err, startRemedy(args[0], err))
+	return nil, CannotStart("%w; %s", err, startRemedy(args[0], err))
 }
 
 func startRemedy(program string, err error) string {
@@ -130,4 +144,9 @@ func startRemedy(program string, err error) string {
 	default:
 		return "if it is a script, give it a #! line or name its interpreter first, as in [python3, model.py]"
 	}
+}
+
+// CannotStart returns an error that wraps [work.ErrCannotStart].
+func CannotStart(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", work.ErrCannotStart, fmt.Errorf(format, args...))
 }

@@ -1,4 +1,4 @@
-package plugin
+package grpcclient
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/work"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
@@ -159,7 +160,7 @@ func (s *session) timeOut(c *call, timeout time.Duration, deliver func([]work.Re
 		s.fail(errors.New("the plug-in froze"))
 		return unanswered, nil
 	}
-	err := fmt.Errorf("timed out after %v: the model was stopped; %s%s", timeout, raiseTimeout, lastWords)
+	err := fmt.Errorf("timed out after %v: the model was stopped; %s%s", timeout, launch.RaiseTimeout, lastWords)
 	if !stopped {
 		err = s.failure(err)
 	}
