@@ -8,7 +8,7 @@ import (
 )
 
 //go:embed c/*.c dakota/*.py files/*.py files/*.tmpl go/*.go pymoo/*.py python/*.py python-sdk/*.py shell/*.sh
-//go:embed typescript/*.ts typescript/package.json typescript/tsconfig.json */study.yaml
+//go:embed typescript/*.ts typescript/*.proto typescript/package.json typescript/tsconfig.json */study.yaml
 var files embed.FS
 
 func init() { embedded.Examples = files }

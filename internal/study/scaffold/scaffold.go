@@ -14,7 +14,6 @@ import (
 
 	_ "github.com/manyfront/manyfront/examples" // sets embedded.Examples
 	"github.com/manyfront/manyfront/internal/study/scaffold/embedded"
-	_ "github.com/manyfront/manyfront/proto/manyfront/v1" // sets embedded.Proto
 )
 
 // A Language is a kind of model. Its name is that of its folder in examples/.
@@ -24,8 +23,6 @@ type Language struct {
 	Needs string
 	// Build lists the commands that make the model ready to run.
 	Build []string
-	// extra holds the files that the example only links to.
-	extra map[string]string
 }
 
 const sdk = "the Python SDK (in a clone of manyfront: pip install ./sdk/python)"
@@ -37,7 +34,7 @@ var Languages = []Language{
 	{Name: "pymoo", Summary: "a pymoo Problem as it is", Needs: "pymoo and " + sdk},
 	{
 		Name: "typescript", Summary: "a gRPC plug-in, straight from the .proto file", Needs: "Node 20 or later",
-		Build: []string{"npm install", "npm run build"}, extra: map[string]string{"evaluator.proto": embedded.Proto},
+		Build: []string{"npm install", "npm run build"},
 	},
 	{Name: "c", Summary: "a program that answers line by line", Needs: "a C compiler", Build: []string{"cc -O2 -o model model.c"}},
 	{Name: "go", Summary: "a program that answers line by line", Needs: "Go", Build: []string{"go build -o model model.go"}},
@@ -90,7 +87,6 @@ func (l Language) files() (map[string]string, error) {
 		return nil, err
 	}
 	files := map[string]string{}
-	maps.Copy(files, l.extra)
 	for _, entry := range entries {
 		text, err := embedded.Examples.ReadFile(path.Join(l.Name, entry.Name()))
 		if err != nil {
