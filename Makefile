@@ -22,8 +22,13 @@ test: test-go
 # The race detector needs a C compiler.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
+# testkit.Shared lists in TESTKIT_SKIPPED the tests that it skips.
 test-go:
-	go test $(RACE) -count=1 ./...
+	@export TESTKIT_SKIPPED=$$(mktemp) && trap 'rm -f "$$TESTKIT_SKIPPED"' EXIT; \
+		(set -x; go test $(RACE) -count=1 $(or $(PACKAGES),./...)); status=$$?; \
+		if [ -s "$$TESTKIT_SKIPPED" ]; then echo 'Skipped for lack of outside data:'; sort -u "$$TESTKIT_SKIPPED" | sed 's/^/  /'; \
+		else echo 'No test was skipped for lack of outside data.'; fi; \
+		exit $$status
 
 test-system:
 	go test -tags system -count=1 -parallel 6 -timeout 20m ./test/system/...

@@ -167,7 +167,7 @@ func TestZDT1(t *testing.T) {
 
 func TestZDT3(t *testing.T) {
 	if !*full {
-		t.Skip("slow under the race detector; run with -full")
+		t.Skip("slow under the race detector; make test-papers runs it with -full")
 	}
 	for paper, options := range map[float64]Options{330: published(30, 1, 10, 100), 560: published(30, 5, 3, 40, "x1")} {
 		t.Run(fmt.Sprintf("clusters=%d", options.Clusters), func(t *testing.T) {

@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -35,7 +36,27 @@ func Shared(tb testing.TB, name string) string {
 		if os.Getenv("CI") == "true" {
 			tb.Fatalf("CI needs ../shared/%s: %v", name, err)
 		}
+		noteSkip(tb, name)
 		tb.Skipf("../shared/%s is absent", name)
 	}
 	return path
+}
+
+// noteSkip adds the test to the list that `make test` prints at its end.
+func noteSkip(tb testing.TB, name string) {
+	tb.Helper()
+	list := os.Getenv("TESTKIT_SKIPPED")
+	if list == "" {
+		return
+	}
+	file, err := os.OpenFile(list, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	defer file.Close()
+	dir, _ := os.Getwd() // Root fails the test if it cannot be had
+	folder, _ := filepath.Rel(Root(tb), dir)
+	if _, err := fmt.Fprintf(file, "%s: %s needs ../shared/%s\n", filepath.ToSlash(folder), tb.Name(), name); err != nil {
+		tb.Fatal(err)
+	}
 }
