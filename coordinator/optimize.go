@@ -2,13 +2,23 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"os"
+
+	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto"
-	"github.com/manyfront/manyfront/internal/coordinator/engine"
+	"github.com/manyfront/manyfront/internal/cluster/membership"
+	lifecycle "github.com/manyfront/manyfront/internal/coordinator"
+	"github.com/manyfront/manyfront/internal/coordinator/memory"
+	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -30,6 +40,12 @@ type Options struct {
 	// command can export and report. A run that is already there is continued, so
 	// give it the same problem, algorithm and seed.
 	Dir string
+	// Cluster, if it gives an address, lets nodes evaluate points too. There is then
+	// no Window unless one is set.
+	Cluster Cluster
+	// Logger hears of nodes and failures in a run that has a Dir or a Cluster. It is
+	// silent by default.
+	Logger *zap.Logger
 }
 
 // A Result is what an optimisation found.
@@ -63,16 +79,61 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 			options.Evaluations, options.Slots, options.Window)
 	}
 	options.Slots = max(options.Slots, 1)
-	if options.Window == 0 {
-		options.Window = max(engine.DefaultWindow, options.Slots)
+	network, err := options.Cluster.network()
+	if err != nil {
+		return nil, err
+	}
+	if options.Window == 0 && !network.Requested() {
+		options.Window = max(search.DefaultWindow, options.Slots)
 	}
 	if options.Algorithm == nil {
 		options.Algorithm = auto.New(auto.Defaults())
 	}
-	if options.Dir == "" {
+	if options.Dir == "" && !network.Requested() {
 		return optimizeInMemory(ctx, problem, &options)
 	}
-	return optimizeInFolder(ctx, problem, &options)
+	return optimizeInFolder(ctx, problem, &options, network)
+}
+
+func optimizeInMemory(ctx context.Context, problem problems.Problem, options *Options) (*Result, error) {
+	run, err := memory.Execute(ctx, memory.Config{
+		Search: search.Config{Factory: options.Algorithm, Seed: options.Seed, Budget: options.Evaluations, Window: options.Window},
+		Model:  work.FromProblem(problem), Slots: options.Slots,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newResult(ctx, run, run.Succeeded, run.Failed)
+}
+
+func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Options, network membership.Network) (_ *Result, err error) {
+	host := lifecycle.Host{Dir: options.Dir, Slots: options.Slots, Network: network, Logger: cmp.Or(options.Logger, zap.NewNop())}
+	if options.Cluster.NodesOnly {
+		host.Slots = 0
+	}
+	if host.Dir == "" {
+		// A node lets go of a result only once it is stored.
+		if host.Dir, err = os.MkdirTemp("", "manyfront-run-"); err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(host.Dir)
+	}
+	s := study.OfProgram(problem, options.Algorithm)
+	s.Seed, s.Window, s.Stop.Evaluations = &options.Seed, options.Window, options.Evaluations
+	c, err := lifecycle.StartOrResume(s, host)
+	if err != nil {
+		return nil, err
+	}
+	progress, err := c.Run(ctx, lifecycle.Control{})
+	if err != nil {
+		return nil, err
+	}
+	reader, err := store.Open(host.Dir)
+	if err != nil {
+		return nil, err
+	}
+	defer reader.Close()
+	return newResult(ctx, reader, progress.OK, progress.Failed)
 }
 
 func newResult(ctx context.Context, source result.Source, succeeded, failed int) (*Result, error) {

@@ -27,9 +27,11 @@ RELEASED_COMMIT := 3f0d9893a97fb533a2759d820f74e466681ab0fc
 # `manyfront init` embeds this copy, and go:embed follows no link.
 PROTO_COPY := examples/typescript/evaluator.proto
 
-.PHONY: generate release-proto lint-api lint-go lint-proto
+.PHONY: generate generate-go release-proto lint-api lint-go lint-proto
 
-generate: $(BUF) $(GEN_GO) $(GEN_GRPC)
+generate: generate-go
+
+generate-go: $(BUF) $(GEN_GO) $(GEN_GRPC)
 	$(GENERATE)
 	cp proto/manyfront/v1/evaluator.proto $(PROTO_COPY)
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/evaluator/check"
+	"github.com/manyfront/manyfront/internal/study"
 )
 
 const maxCheckPoints = 1000
@@ -42,6 +43,15 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
+// checkWithoutModel validates a study whose model only its nodes have.
+func checkWithoutModel(cmd *cobra.Command, parsed *study.Study) error {
+	if _, err := parsed.Factory()(algorithms.Setup{Spec: parsed.Spec, Budget: parsed.Stop.Evaluations}); err != nil {
+		return usageError(err)
+	}
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), "The study is valid. It has no evaluator, so it runs on nodes that bring the model.")
+	return err
+}
+
 func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if f.points < 0 || f.points > maxCheckPoints {
 		return usageError(fmt.Errorf("--points is %d; give from 0 to %d", f.points, maxCheckPoints))
@@ -53,6 +63,9 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	parsed, err := f.study.load(args)
 	if err != nil {
 		return err
+	}
+	if parsed.OnNodesAlone && f.points == 0 {
+		return checkWithoutModel(cmd, parsed)
 	}
 	checker := check.New(parsed, cmd.OutOrStdout())
 	checker.Full = f.full

@@ -58,16 +58,13 @@ func (f *httpFlags) listen(logger *zap.Logger) (*dashboard.Server, error) {
 	return server, nil
 }
 
-// showLive adds the run to the coordinator's HTTP server, if it has one.
-func (c *coordinator) showLive(config *engine.Config) {
-	if c.http == nil {
-		return
-	}
-	c.http.ShowRun(c.dir)
-	display, measure := config.Observe, c.http.MeasureRun(c.run.Budget)
-	config.Observe = func(state engine.State) {
-		display(state)
+// showLive adds a run to the server, and returns observe with its metrics added.
+func showLive(server *dashboard.Server, dir string, budget int, observe func(engine.State), logger *zap.Logger) func(engine.State) {
+	server.ShowRun(dir)
+	measure := server.MeasureRun(budget)
+	logger.Info("serving the live report, /metrics and /healthz", zap.String("url", server.URL()))
+	return func(state engine.State) {
+		observe(state)
 		measure(state)
 	}
-	c.logger.Info("serving the live report, /metrics and /healthz", zap.String("url", c.http.URL()))
 }

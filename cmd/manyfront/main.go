@@ -4,6 +4,8 @@ package main
 import (
 	"errors"
 	"os"
+
+	"github.com/manyfront/manyfront/internal/coordinator"
 )
 
 // The exit statuses.
@@ -41,6 +43,9 @@ func usageError(err error) error {
 func exitStatus(err error) int {
 	if exit, ok := errors.AsType[exitError](err); ok {
 		return exit.status
+	}
+	if _, ok := errors.AsType[coordinator.RequestError](err); ok {
+		return exitUsage
 	}
 	return exitFailed
 }

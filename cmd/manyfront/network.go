@@ -25,9 +25,6 @@ func (f *networkFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.security.Insecure, "insecure", false, "allow addresses off loopback without a secret or a CA")
 }
 
-// requested reports whether the flags ask for a cluster.
-func (f *networkFlags) requested() bool { return f.network.Requested() }
-
 // config checks the addresses and reads the credentials.
 func (f *networkFlags) config() (membership.Network, error) {
 	network := f.network

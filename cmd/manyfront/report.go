@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/run/report"
 	"github.com/manyfront/manyfront/internal/run/store"
@@ -47,30 +46,4 @@ func reportCommand() *cobra.Command {
 	cmd.Flags().StringVar(&file, "file", "", "write the page to `FILE` instead, as for a read-only run")
 	_ = cmd.MarkFlagFilename("file", "html")
 	return cmd
-}
-
-// publishFailures reports on a run that a broken model has stopped. That the run
-// cannot be read matters less than the error which the caller has to give.
-func (c *coordinator) publishFailures() {
-	_ = withRun(c.dir, func(reader *store.Reader) error {
-		page, err := report.Read(reader)
-		if err == nil {
-			c.publish(page)
-		}
-		return err
-	})
-}
-
-// publish saves the report of a run that has ended. The run is safe without it,
-// so a failure is only a warning.
-func (c *coordinator) publish(page *report.Report) {
-	path := report.Path(c.dir)
-	if err := page.Save(path); err != nil {
-		c.logger.Warn("the report could not be written; try again with 'manyfront report'", zap.Error(err))
-	} else {
-		fmt.Fprintln(c.cmd.OutOrStdout(), "Report:", human.Line(path))
-	}
-	if c.http != nil {
-		c.http.Conclude(c.cmd.Context(), page)
-	}
 }

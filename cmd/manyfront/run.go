@@ -6,16 +6,10 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/internal/coordinator/engine"
-	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
-	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/run/store"
-	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/study/catalog"
-	"github.com/manyfront/manyfront/internal/study/options"
-	"github.com/manyfront/manyfront/internal/work"
 )
 
 func runCommand() *cobra.Command {
@@ -48,11 +42,15 @@ func runCommand() *cobra.Command {
 			case taken != nil && !resume:
 				return usageError(taken)
 			case dryRun:
-				return nil
-			case taken != nil:
-				return repeatRun(cmd, &flags, parsed, out)
+				return flags.check(cmd, parsed, out)
 			}
-			return startRun(cmd, &flags, parsed, out)
+			begin := coordinator.Start
+			if resume {
+				begin = coordinator.StartOrResume
+			}
+			return flags.coordinate(cmd, out, func(host coordinator.Host) (*coordinator.Coordinator, error) {
+				return begin(parsed, host)
+			})
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "keep the run in the folder `DIR`, which must not hold one without --resume")
@@ -73,51 +71,4 @@ func (f *studyFlags) registerSearch(cmd *cobra.Command) {
 	completeNames(cmd, "algorithm", catalog.Algorithms())
 	f.shortcut(cmd, "evaluations", "stop.evaluations", "stop after `N` evaluations in total")
 	f.shortcut(cmd, "window", "window", "keep at most `W` points out and tell them in order, so that a seed repeats")
-}
-
-func startRun(cmd *cobra.Command, flags *coordinatorFlags, parsed *study.Study, dir string) error {
-	c, err := newCoordinator(cmd, flags, parsed, dir)
-	if errors.Is(err, work.ErrCannotStart) {
-		return fmt.Errorf("%w\nNo run has begun. Once that is mended, repeat this command", err)
-	} else if err != nil {
-		return err
-	}
-	defer c.close()
-	c.run = engine.NewRun()
-	if err := c.adoptStudy(); err != nil {
-		return err
-	}
-	first, err := c.warmStart()
-	if err != nil {
-		return usageError(err)
-	}
-	if err := c.connect(nil); err != nil {
-		return err
-	}
-	if c.store, err = store.Create(dir, c.run, first); err != nil {
-		if errors.Is(err, store.ErrExists) {
-			return usageError(err)
-		}
-		return fmt.Errorf("creating the run: %w", err)
-	}
-	return c.coordinate()
-}
-
-// warmStart returns the evaluations that the study's start_from gives.
-func (c *coordinator) warmStart() ([]record.Evaluation, error) {
-	if c.study.StartFrom == "" {
-		return nil, nil
-	}
-	start, err := warmstart.Load(warmstart.Request{
-		Path: c.study.StartFrom, Spec: c.run.Spec, Builtin: c.study.Builtin != "", Noisy: !c.study.Cache, Budget: c.run.Budget,
-	})
-	if err != nil {
-		return nil, c.study.Locate(options.Within("start_from", err))
-	}
-	for _, notice := range start.Notices {
-		c.logger.Warn(notice)
-	}
-	c.run.Seeded, c.run.Imported = len(start.Evaluations), start.Imported
-	c.logger.Info("warm start", zap.Int("known", c.run.Imported), zap.Int("to_evaluate", c.run.Seeded-c.run.Imported))
-	return start.Evaluations, nil
 }

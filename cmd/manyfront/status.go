@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/internal/run/result"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/summary"
 	"github.com/manyfront/manyfront/internal/text/human"
 )
 
@@ -33,14 +34,14 @@ func statusCommand() *cobra.Command {
 }
 
 func writeStatus(w io.Writer, reader *store.Reader, asJSON bool) error {
-	status, err := result.ReadStatus(reader)
+	state, err := status.Read(reader)
 	if err != nil {
 		return err
 	}
 	if !asJSON {
-		return status.WriteText(w)
+		return summary.WriteStatus(w, state)
 	}
-	text, err := json.MarshalIndent(status, "", "  ")
+	text, err := json.MarshalIndent(state, "", "  ")
 	if err != nil {
 		return err
 	}

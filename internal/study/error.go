@@ -54,7 +54,12 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Locate turns err into an [*Error]. An [options.Error] gives the key, counted
 // from the top of the study. A nil error stays nil.
-func (s *Study) Locate(err error) error { return s.document.locate(s.document.root, "", err) }
+func (s *Study) Locate(err error) error {
+	if s.Program != nil {
+		return err
+	}
+	return s.document.locate(s.document.root, "", err)
+}
 
 // locate follows the path of an [options.Error] down from node, which has the
 // given key, as far as the document goes.

@@ -44,9 +44,8 @@ func (r registry) schema() object {
 		"if":   object{"required": []string{"problem"}},
 		"then": object{"properties": ownKeys},
 		"else": object{
-			"required": []string{"evaluator"},
-			"if":       keyIs("evaluator", keyIs("protocol", object{"const": plugin.GRPC})),
-			"else":     object{"required": []string{"variables", "objectives"}},
+			"if":   keyIs("evaluator", keyIs("protocol", object{"const": plugin.GRPC})),
+			"else": object{"required": []string{"variables", "objectives"}},
 		},
 	})
 	return schema

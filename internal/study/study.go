@@ -2,6 +2,7 @@
 package study
 
 import (
+	"slices"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -17,6 +18,10 @@ type Study struct {
 	Source Source
 	// Builtin is empty for the user's own model.
 	Builtin string
+	// Program is the problem of a study made by [OfProgram].
+	Program problems.Problem
+	// OnNodesAlone says that the study names no model, so its nodes must bring one.
+	OnNodesAlone bool
 	// Spec is what the study declares. It is empty for a built-in problem, and
 	// may be for a gRPC plug-in.
 	Spec          problems.Spec
@@ -31,9 +36,10 @@ type Study struct {
 	// StartFrom is an absolute path, or empty.
 	StartFrom string
 
-	document  *document
-	problem   selection[problems.Problem]
-	algorithm selection[factory]
+	document         *document
+	problem          selection[problems.Problem]
+	algorithm        selection[factory]
+	programAlgorithm factory
 }
 
 // Stop holds the limits of a run. Zero means that a limit is not set.
@@ -121,9 +127,24 @@ func (s *Study) declareModel(f *file) error {
 			return err
 		}
 	}
-	if !hasEvaluator {
-		return options.Errorf("evaluator", "the evaluator is missing; add one, such as "+
-			"evaluator: {protocol: json, command: [python3, model.py]}")
+	if s.OnNodesAlone = !namesModel(child(s.document.root, "evaluator")); s.OnNodesAlone {
+		return nil
 	}
 	return options.Within("evaluator", s.Evaluator.Validate())
+}
+
+// namesModel reports whether an evaluator says more than how long to wait and how often to try.
+func namesModel(evaluator *yaml.Node) bool {
+	for key := range pairs(evaluator) {
+		if !slices.Contains(builtinEvaluatorKeys, key.Value) {
+			return true
+		}
+	}
+	return false
+}
+
+// NoEvaluator is the error for evaluating here a study that is OnNodesAlone.
+func (s *Study) NoEvaluator() error {
+	return s.Locate(options.Errorf("evaluator", "the evaluator is missing; add one, such as "+
+		"evaluator: {protocol: json, command: [python3, model.py]}, or run with --listen HOST:PORT and no slots, for nodes that bring the model"))
 }

@@ -26,9 +26,6 @@ const (
 	heartbeat = 5 * time.Second
 )
 
-// DefaultWindow makes the run of an in-process problem repeatable on any machine.
-const DefaultWindow = 16
-
 // Config describes one coordinator of a run.
 type Config struct {
 	// Store is open on Dir. Run replaces the settings in it.

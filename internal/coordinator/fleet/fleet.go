@@ -27,6 +27,8 @@ type Config struct {
 	Network membership.Network
 	RunID   string
 	Spec    problems.Spec
+	// AnyModel admits nodes whatever their problem's name and identity.
+	AnyModel bool
 	// Known lists nodes from before a resume, which are dialled without waiting for gossip.
 	Known  []work.Node
 	Logger *zap.Logger

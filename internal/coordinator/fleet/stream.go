@@ -90,6 +90,7 @@ func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, []wor
 	}
 	session := &pb.Session{
 		ProtocolVersion: wire.ProtocolVersion, RunId: p.fleet.config.RunID, NodeName: p.node.Name, Problem: p.fleet.problem,
+		AnyModel: p.fleet.config.AnyModel,
 	}
 	// After io.EOF it is Recv that has the reason.
 	if err := stream.Send(&pb.EvaluateRequest{Node: &pb.NodeOrder{Session: session}}); err != nil && !errors.Is(err, io.EOF) {

@@ -17,6 +17,9 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
+// DefaultWindow makes the run of an in-process problem repeatable on any machine.
+const DefaultWindow = 16
+
 // After this many repeats in a row the search picks a new point itself, so that
 // a converged algorithm can neither spin nor leave budget unspent.
 const repeatLimit = 100

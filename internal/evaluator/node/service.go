@@ -80,6 +80,9 @@ func (s *server) incompatibility(opening *pb.Session) string {
 	if err != nil {
 		return work.ClipError(err.Error())
 	}
+	if opening.AnyModel {
+		wanted.Name, wanted.Identity = s.spec.Name, s.spec.Identity
+	}
 	if differences := specs.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
 		return strings.Join(differences, "; ") + "; start the node with the same study, options and data files"
 	}

@@ -104,8 +104,11 @@ func TestEverythingComesBack(t *testing.T) {
 		rows[70] = record.Evaluation{ID: 71, Status: record.Pending, Point: problems.Point{1, 1}}
 		batch := record.Batch{
 			Evaluations: append([]record.Evaluation{{ID: 3, Status: record.Pending, Point: rows[2].Point}}, rows[2:]...),
-			Nodes:       []record.Node{{work.Node{Name: "a", Address: "h:1", Gossip: "h:2", Slots: 3}, record.NodeLost, "gone", 4, 5, 6, 7.5}},
-			Progress:    &record.Progress{OK: 69, Failed: 1, Pending: 1, Suspect: []uint64{4}},
+			Nodes: []record.Node{{
+				Node:  work.Node{Name: "a", Address: "h:1", Gossip: "h:2", Slots: 3},
+				State: record.NodeLost, Note: "gone", Done: 4, Failed: 5, Running: 6, Busy: 7.5,
+			}},
+			Progress: &record.Progress{OK: 69, Failed: 1, Pending: 1, Suspect: []uint64{4}},
 			Archive: &record.Archive{
 				Members: []algorithms.Member{{ID: 9, Front: 1}, {ID: 2}},
 				Regions: []algorithms.Region{{Lower: problems.Point{0, 0.5}, Upper: problems.Point{1, 0.5}}},

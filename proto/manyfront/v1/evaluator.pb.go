@@ -1055,7 +1055,10 @@ type Session struct {
 	// The name of the node that the coordinator means to reach.
 	NodeName string `protobuf:"bytes,3,opt,name=node_name,json=nodeName,proto3" json:"node_name,omitempty"`
 	// The run's problem.
-	Problem       *Problem `protobuf:"bytes,4,opt,name=problem,proto3" json:"problem,omitempty"`
+	Problem *Problem `protobuf:"bytes,4,opt,name=problem,proto3" json:"problem,omitempty"`
+	// The coordinator has no model of its own, so the name and identity of the
+	// node's problem are not compared.
+	AnyModel      bool `protobuf:"varint,5,opt,name=any_model,json=anyModel,proto3" json:"any_model,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1116,6 +1119,13 @@ func (x *Session) GetProblem() *Problem {
 		return x.Problem
 	}
 	return nil
+}
+
+func (x *Session) GetAnyModel() bool {
+	if x != nil {
+		return x.AnyModel
+	}
+	return false
 }
 
 // NodeReport is what a node tells a coordinator.
@@ -1374,12 +1384,13 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\asession\x18\x01 \x01(\v2\x15.manyfront.v1.SessionR\asession\x120\n" +
 	"\arelease\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\arelease\x12\x16\n" +
 	"\x06recall\x18\x03 \x01(\bR\x06recall\x12!\n" +
-	"\frun_finished\x18\x04 \x01(\bR\vrunFinished\"\x99\x01\n" +
+	"\frun_finished\x18\x04 \x01(\bR\vrunFinished\"\xb6\x01\n" +
 	"\aSession\x12)\n" +
 	"\x10protocol_version\x18\x01 \x01(\rR\x0fprotocolVersion\x12\x15\n" +
 	"\x06run_id\x18\x02 \x01(\tR\x05runId\x12\x1b\n" +
 	"\tnode_name\x18\x03 \x01(\tR\bnodeName\x12/\n" +
-	"\aproblem\x18\x04 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\"\x8d\x01\n" +
+	"\aproblem\x18\x04 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\x12\x1b\n" +
+	"\tany_model\x18\x05 \x01(\bR\banyModel\"\x8d\x01\n" +
 	"\n" +
 	"NodeReport\x12/\n" +
 	"\awelcome\x18\x01 \x01(\v2\x15.manyfront.v1.WelcomeR\awelcome\x122\n" +

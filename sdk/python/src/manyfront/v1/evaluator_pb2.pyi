@@ -181,16 +181,18 @@ class NodeOrder(_message.Message):
     def __init__(self, session: _Optional[_Union[Session, _Mapping]] = ..., release: _Optional[_Union[Attempts, _Mapping]] = ..., recall: bool = ..., run_finished: bool = ...) -> None: ...
 
 class Session(_message.Message):
-    __slots__ = ["protocol_version", "run_id", "node_name", "problem"]
+    __slots__ = ["protocol_version", "run_id", "node_name", "problem", "any_model"]
     PROTOCOL_VERSION_FIELD_NUMBER: _ClassVar[int]
     RUN_ID_FIELD_NUMBER: _ClassVar[int]
     NODE_NAME_FIELD_NUMBER: _ClassVar[int]
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    ANY_MODEL_FIELD_NUMBER: _ClassVar[int]
     protocol_version: int
     run_id: str
     node_name: str
     problem: Problem
-    def __init__(self, protocol_version: _Optional[int] = ..., run_id: _Optional[str] = ..., node_name: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ...) -> None: ...
+    any_model: bool
+    def __init__(self, protocol_version: _Optional[int] = ..., run_id: _Optional[str] = ..., node_name: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ..., any_model: bool = ...) -> None: ...
 
 class NodeReport(_message.Message):
     __slots__ = ["welcome", "returned", "draining"]

@@ -1,4 +1,4 @@
-package main
+package coordinator
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
-	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
@@ -23,40 +23,34 @@ import (
 
 // earlierRun is what a run folder held before this resume.
 type earlierRun struct {
-	store    *store.Writer
 	run      record.Run
 	progress record.Progress
 	nodes    []record.Node
 }
 
-func openEarlierRun(dir string) (*earlierRun, error) {
-	writer, err := store.Resume(dir)
-	if errors.Is(err, store.ErrNoRun) {
-		return nil, usageError(err)
+// openEarlierRun takes the folder for this coordinator, and reads it.
+func (c *Coordinator) openEarlierRun() (before *earlierRun, err error) {
+	if c.store, err = store.Resume(c.host.Dir); errors.Is(err, store.ErrNoRun) {
+		return nil, refusal(err)
 	} else if err != nil {
 		return nil, err
 	}
-	before := &earlierRun{store: writer}
-	err = before.read()
-	if err == nil && before.run.StudyText == "" && len(before.run.Overrides) == 0 {
-		err = usageError(fmt.Errorf("%s was written by a Go program and holds no study; run that program again to continue it", dir))
-	}
-	if err != nil {
-		_ = writer.Close()
+	before = &earlierRun{}
+	if before.run, err = c.store.Run(); err != nil {
 		return nil, err
 	}
-	return before, nil
+	if before.progress, err = c.store.Progress(); err != nil {
+		return nil, err
+	}
+	before.nodes, err = c.store.Nodes()
+	return before, err
 }
 
-func (b *earlierRun) read() (err error) {
-	if b.run, err = b.store.Run(); err != nil {
-		return err
+func (b *earlierRun) checkHoldsStudy(dir string) error {
+	if b.run.StudyText == "" && len(b.run.Overrides) == 0 {
+		return fmt.Errorf("%s was written by a Go program and holds no study; run that program again to continue it", dir)
 	}
-	if b.progress, err = b.store.Progress(); err != nil {
-		return err
-	}
-	b.nodes, err = b.store.Nodes()
-	return err
+	return nil
 }
 
 // completes reports whether the run has taken that very study to its end.
@@ -82,24 +76,31 @@ func (b *earlierRun) source() (source study.Source, mended bool) {
 }
 
 // checkContinues refuses settings under which the stored evaluations would be wrong.
-func (b *earlierRun) checkContinues(c *coordinator) error {
+func (b *earlierRun) checkContinues(c *Coordinator) error {
+	was, now := b.run.Spec, c.run.Spec
+	if c.study.Program != nil {
+		// A program's algorithm cannot be compared, so its seed stands for it.
+		if b.run.Seed != c.run.Seed || len(differences(was, now)) > 0 {
+			return fmt.Errorf("%s holds a run of another problem or seed; choose another folder", c.host.Dir)
+		}
+		return nil
+	}
 	if used := b.progress.OK + b.progress.Failed + b.progress.Pending; c.run.Budget > 0 && c.run.Budget < used {
 		return fmt.Errorf("the run has already begun %d evaluations; --evaluations is the total, so give at least that", used)
 	}
-	was, now := b.run.Spec, c.run.Spec
 	if c.study.Builtin == "" && !reflect.DeepEqual(was.Identity, now.Identity) {
-		if lost := plugin.LostScripts(was.Identity, now.Identity); lost != nil {
+		if lost := launch.LostScripts(was.Identity, now.Identity); lost != nil {
 			return fmt.Errorf("the model's %s is no longer in %s; put it back, or give the study's new place: manyfront run STUDY --out %s --resume",
-				strings.Join(lost, ", "), c.run.StudyDir, human.ShellWord(c.dir))
+				strings.Join(lost, ", "), c.run.StudyDir, human.ShellWord(c.host.Dir))
 		}
 		// Users mend their own models, and only they can tell whether that changes outcomes.
-		c.logger.Warn("the model has changed since the run began; the stored outcomes are kept",
+		c.host.Logger.Warn("the model has changed since the run began; the stored outcomes are kept",
 			zap.Strings("differences", differences(was, now)))
 		was.Identity, was.Name = now.Identity, now.Name
 	}
 	if changes := differences(was, now); len(changes) > 0 {
 		return fmt.Errorf("the problem is no longer the one in %s: %s; undo the change, or begin a new run with start_from",
-			c.dir, strings.Join(changes, "; "))
+			c.host.Dir, strings.Join(changes, "; "))
 	}
 	return nil
 }

@@ -1,0 +1,21 @@
+package main
+
+import (
+	"errors"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/evaluator/model"
+	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/work"
+)
+
+// openModel tells a model that cannot start, which is a failure, from a bad study.
+func openModel(parsed *study.Study, logger *zap.Logger) (work.Model, error) {
+	parsed.Evaluator.Host.Logger = logger
+	opened, err := model.Open(parsed)
+	if errors.Is(err, work.ErrCannotStart) {
+		return nil, err
+	}
+	return opened, usageError(err)
+}

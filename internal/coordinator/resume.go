@@ -1,0 +1,78 @@
+package coordinator
+
+import (
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/study"
+)
+
+// Resume continues the run in the host's folder with the study that it holds,
+// changed by the overrides.
+func Resume(overrides []string, host Host) (*Coordinator, error) {
+	return prepare(host, func(c *Coordinator) error {
+		before, err := c.openEarlierRun()
+		if err != nil {
+			return err
+		}
+		if err := before.checkHoldsStudy(host.Dir); err != nil {
+			return refusal(err)
+		}
+		followStudy(&before.run, host.Dir)
+		source, mended := before.source()
+		if source, err = source.With(overrides); err != nil {
+			return refusal(err)
+		}
+		s, err := study.Parse(source)
+		if err != nil {
+			return refusal(err)
+		}
+		if mended {
+			host.Logger.Info("the study file has changed since the model failed, so the new one is used", zap.String("study", source.Path))
+		}
+		return c.takeOver(before, s)
+	})
+}
+
+// StartOrResume is for a caller that gives the whole study each time, as a
+// restarted job and a Go program do.
+func StartOrResume(s *study.Study, host Host) (*Coordinator, error) {
+	if store.CheckFree(host.Dir) == nil {
+		return Start(s, host)
+	}
+	return prepare(host, func(c *Coordinator) error {
+		before, err := c.openEarlierRun()
+		if err != nil {
+			return err
+		}
+		if s.Program != nil {
+			return c.takeOver(before, s)
+		}
+		if err := before.checkHoldsStudy(host.Dir); err != nil {
+			return refusal(err)
+		}
+		if err := c.takeOver(before, s); err != nil {
+			return err
+		}
+		c.finished = before.completes(s.Source)
+		return nil
+	})
+}
+
+// takeOver continues an earlier run with the given study.
+func (c *Coordinator) takeOver(before *earlierRun, s *study.Study) error {
+	if err := c.open(s); err != nil {
+		return err
+	}
+	c.run = before.run
+	if err := c.adoptStudy(); err != nil {
+		return err
+	}
+	if err := before.checkContinues(c); err != nil {
+		return refusal(err)
+	}
+	if c.rebuild = changesAlgorithm(&before.run, &c.run); c.rebuild {
+		c.host.Logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
+	}
+	return c.connect(before.knownNodes(c.host.Network.Requested()))
+}
