@@ -23,7 +23,8 @@ type Algorithm interface {
 	Ask(ticket Ticket) (problems.Point, Status)
 
 	// Tell reports a result. Each proposed point is told at most once, in any
-	// order. A point proposed twice is told twice, with the same ID.
+	// order. A point proposed twice is told twice, with the same ID unless the
+	// setup is noisy.
 	Tell(result Result)
 
 	// Archive returns the algorithm's own answer so far. It is called at times
@@ -48,6 +49,9 @@ type Setup struct {
 	// Budget is the number of evaluations that the run may use, or 0 where there
 	// is no such limit. It can differ when a run is resumed.
 	Budget int
+	// Noisy says that the same point gives different outcomes. A point that is
+	// proposed again is then evaluated again, under a new ID.
+	Noisy bool
 }
 
 // A Ticket ties a result to the Ask that proposed its point.

@@ -36,6 +36,8 @@ type Options struct {
 	// Window is the most points that are out at once. The default is 16, or Slots
 	// if that is more.
 	Window int
+	// Noisy says that the same point gives different outcomes.
+	Noisy bool
 	// Dir, if set, keeps every evaluation in a run folder, which the manyfront
 	// command can export and report. A run that is already there is continued, so
 	// give it the same problem, algorithm and seed.
@@ -97,8 +99,11 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 
 func optimizeInMemory(ctx context.Context, problem problems.Problem, options *Options) (*Result, error) {
 	run, err := memory.Execute(ctx, memory.Config{
-		Search: search.Config{Factory: options.Algorithm, Seed: options.Seed, Budget: options.Evaluations, Window: options.Window},
-		Model:  work.FromProblem(problem), Slots: options.Slots,
+		Search: search.Config{
+			Factory: options.Algorithm, Seed: options.Seed, Budget: options.Evaluations, Window: options.Window,
+			Noisy: options.Noisy,
+		},
+		Model: work.FromProblem(problem), Slots: options.Slots,
 	})
 	if err != nil {
 		return nil, err
@@ -119,7 +124,7 @@ func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Op
 		defer os.RemoveAll(host.Dir)
 	}
 	s := study.OfProgram(problem, options.Algorithm)
-	s.Seed, s.Window, s.Stop.Evaluations = &options.Seed, options.Window, options.Evaluations
+	s.Seed, s.Window, s.Stop.Evaluations, s.Noisy = &options.Seed, options.Window, options.Evaluations, options.Noisy
 	c, err := lifecycle.StartOrResume(s, host)
 	if err != nil {
 		return nil, err

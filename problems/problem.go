@@ -16,6 +16,8 @@ type Point []float64
 type Outcome struct {
 	Objectives  []float64
 	Constraints []float64
+	// Outputs holds any further numbers that the model gives, by name.
+	Outputs map[string]float64 `json:",omitempty"`
 }
 
 // A Problem is a model to optimise.

@@ -109,14 +109,14 @@ func (c *Coordinator) adoptStudy() error {
 		c.run.StudyPath, c.run.StudyDir, c.run.StudyText, c.run.Overrides = source.Path, source.Dir, source.Text, source.Overrides
 		c.run.StudyFromRun, c.run.Algorithm = pathFrom(c.host.Dir, source.Path), c.study.AlgorithmName
 	}
-	c.run.Spec, c.run.Budget = c.study.Spec, c.study.Stop.Evaluations
+	c.run.Spec, c.run.Budget, c.run.Noisy = c.study.Spec, c.study.Stop.Evaluations, c.study.Noisy
 	if c.model != nil {
 		c.run.Spec = c.model.Spec()
 	}
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed
 	}
-	_, err := c.study.Factory()(algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget})
+	_, err := c.study.Factory()(algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget, Noisy: c.run.Noisy})
 	return refusal(err)
 }
 
@@ -177,7 +177,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 	config := engine.Config{
 		Store: c.store, Dir: c.host.Dir, Run: c.run,
 		Factory: c.study.Factory(), Rebuild: c.rebuild,
-		Window: c.study.Window, Noisy: !c.study.Cache, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
+		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
 		Events: c.events, Alone: c.fleet == nil,

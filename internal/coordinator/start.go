@@ -52,7 +52,7 @@ func (c *Coordinator) warmStart() ([]record.Evaluation, error) {
 		return nil, nil
 	}
 	start, err := warmstart.Load(warmstart.Request{
-		Path: c.study.StartFrom, Spec: c.run.Spec, Builtin: c.study.Builtin != "", Noisy: !c.study.Cache, Budget: c.run.Budget,
+		Path: c.study.StartFrom, Spec: c.run.Spec, Builtin: c.study.Builtin != "", Noisy: c.study.Noisy, Budget: c.run.Budget,
 	})
 	if err != nil {
 		return nil, c.study.Locate(options.Within("start_from", err))

@@ -9,7 +9,7 @@ import (
 // algorithm. It has no limits yet, and no retries.
 func OfProgram(problem problems.Problem, algorithm algorithms.Factory) *Study {
 	return &Study{
-		Program: problem, Spec: problem.Spec(), AlgorithmName: "library", Cache: true, programAlgorithm: algorithm,
+		Program: problem, Spec: problem.Spec(), AlgorithmName: "library", programAlgorithm: algorithm,
 	}
 }
 

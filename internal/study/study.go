@@ -32,7 +32,8 @@ type Study struct {
 	Seed *uint64
 	// Window is 0 where it is not set.
 	Window int
-	Cache  bool
+	// Noisy is set by either of the keys noisy and cache.
+	Noisy bool
 	// StartFrom is an absolute path, or empty.
 	StartFrom string
 
@@ -62,7 +63,8 @@ type file struct {
 	Stop          Stop          `yaml:"stop" doc:"The limits of the run; the first one reached ends it."`
 	Seed          *uint64       `yaml:"seed" doc:"The seed of the random generator; drawn and recorded if left out."`
 	Window        int           `yaml:"window" min:"1" doc:"Tell outcomes in order with at most this many outstanding, which makes a run repeatable."`
-	Cache         bool          `yaml:"cache" doc:"Answer a repeated point from the store; turn it off for a noisy model."`
+	Noisy         bool          `yaml:"noisy" doc:"The same point gives different outcomes."`
+	Cache         bool          `yaml:"cache" doc:"Answer a repeated point from the store; false means the same as noisy: true."`
 	StartFrom     string        `yaml:"start_from" path:"true" doc:"An earlier run, or a CSV of points, to start from."`
 }
 
@@ -98,9 +100,11 @@ func (r registry) parse(source Source) (*Study, error) {
 	}
 	s := &Study{
 		Source: source, Evaluator: f.Evaluator, Stop: f.Stop, Seed: f.Seed, Window: f.Window,
-		Cache: f.Cache, StartFrom: f.StartFrom, document: d,
+		Noisy: f.Noisy || !f.Cache, StartFrom: f.StartFrom, document: d,
 	}
-	if f.Problem != nil {
+	if child(d.root, "noisy") != nil && child(d.root, "cache") != nil && f.Noisy == f.Cache {
+		err = options.Errorf("cache", "cache: %t contradicts noisy: %t; remove one of them", f.Cache, f.Noisy)
+	} else if f.Problem != nil {
 		err = s.selectProblem(r, f.Problem)
 	} else {
 		err = s.declareModel(f)

@@ -53,14 +53,14 @@ func TestEveryKey(t *testing.T) {
 	e := s.Evaluator
 	equal(t, []any{e.Protocol, e.Command, e.Timeout, e.Retries}, []any{plugin.JSON, []string{"python3", "model.py"}, 10 * time.Minute, 0})
 	equal(t, s.Stop, Stop{Evaluations: 10000, Time: 48 * time.Hour, Stalled: 500})
-	equal(t, []any{*s.Seed, s.Window, s.Cache, s.AlgorithmName}, []any{uint64(1<<64 - 1), 16, false, "nsga2"})
+	equal(t, []any{*s.Seed, s.Window, !s.Noisy, s.AlgorithmName}, []any{uint64(1<<64 - 1), 16, false, "nsga2"})
 	equal(t, s.algorithm.options.(*nsga2.Options).Population, 40)
 	equal(t, s.StartFrom, filepath.Join(os.TempDir(), "runs", "first"))
 }
 
 func TestDefaults(t *testing.T) {
 	s := mustParse(t, "problem: zdt1\nseed:\nstop:\n")
-	equal(t, []any{s.Builtin, s.AlgorithmName, s.Cache, s.Seed == nil, s.Stop, s.Evaluator.Retries}, []any{"zdt1", "nsga2", true, true, Stop{}, 2})
+	equal(t, []any{s.Builtin, s.AlgorithmName, !s.Noisy, s.Seed == nil, s.Stop, s.Evaluator.Retries}, []any{"zdt1", "nsga2", true, true, Stop{}, 2})
 	equal(t, mustParse(t, "evaluator: {protocol: grpc, command: ./model}").Spec, problems.Spec{})
 }
 

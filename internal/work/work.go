@@ -31,6 +31,10 @@ type Result struct {
 	Error string
 	// Fatal marks a failure that no point could avoid, such as a missing program.
 	Fatal bool
+	// Later marks a failure that says nothing of the point, such as a busy licence server.
+	Later bool
+	// Model is the version of the model that made the attempt, or empty if that is not known.
+	Model string
 	// Started is read from the clock of the machine that did the work.
 	Started time.Time
 	Seconds float64
@@ -41,6 +45,9 @@ func (r *Result) Failed() bool { return r.Error != "" }
 
 // ErrCannotStart is wrapped by a model's error when no point could succeed.
 var ErrCannotStart = errors.New("the model cannot start")
+
+// ErrLater is wrapped by a model's error when it cannot evaluate any point just now.
+var ErrLater = errors.New("not now")
 
 // A Model evaluates tasks: a built-in problem, an executable or a plug-in.
 type Model interface {

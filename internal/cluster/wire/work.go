@@ -63,8 +63,8 @@ func EncodeTask(task work.Task) *pb.Task {
 func EncodeResult(result work.Result) *pb.Result {
 	return &pb.Result{
 		Id: result.ID, Attempt: uint32(result.Attempt),
-		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints,
-		Error: result.Error, Fatal: result.Fatal,
+		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints, Outputs: result.Outcome.Outputs,
+		Error: result.Error, Fatal: result.Fatal, Later: result.Later, ModelVersion: result.Model,
 		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds,
 	}
 }
@@ -76,16 +76,16 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	if err != nil {
 		return work.Result{}, err
 	}
-	result := work.Result{Key: key, Started: time.Unix(0, message.StartedUnixNanos)}
+	result := work.Result{Key: key, Model: message.ModelVersion, Started: time.Unix(0, message.StartedUnixNanos)}
 	if message.Seconds > 0 && message.Seconds <= maxSeconds {
 		result.Seconds = message.Seconds
 	}
 	if message.StartedUnixNanos <= 0 {
 		result.Started = time.Now()
 	}
-	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints}
+	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints, Outputs: message.Outputs}
 	if message.Error != "" {
-		result.Error, result.Fatal = work.ClipError(message.Error), message.Fatal
+		result.Error, result.Fatal, result.Later = work.ClipError(message.Error), message.Fatal, message.Later
 	} else if err := spec.CheckOutcome(outcome); err != nil {
 		result.Error = err.Error()
 	} else {

@@ -148,7 +148,9 @@ func (r *Run) settle(result *work.Result) (retry work.Task, again bool) {
 }
 
 // Run returns the settings that an answer needs.
-func (r *Run) Run() (record.Run, error) { return record.Run{Spec: r.config.Search.Spec}, nil }
+func (r *Run) Run() (record.Run, error) {
+	return record.Run{Spec: r.config.Search.Spec, Noisy: r.config.Search.Noisy}, nil
+}
 
 // Archive returns the algorithm's own answer.
 func (r *Run) Archive() (record.Archive, error) { return r.search.Archive(), nil }

@@ -46,7 +46,7 @@ func (s *Scheduler) end(p *point, w *worker, status record.Status, result *work.
 	s.dequeue(p)
 	delete(s.points, p.ID)
 	p.Status, p.Node, p.Error = status, w.row.Name, result.Error
-	p.Started, p.Seconds = result.Started, result.Seconds
+	p.Started, p.Seconds, p.Model = result.Started, result.Seconds, result.Model
 	s.change(p)
 }
 

@@ -114,7 +114,7 @@ func New(config Config) (*Search, error) {
 }
 
 func (c *Config) newAlgorithm() (algorithms.Algorithm, error) {
-	return c.Factory(algorithms.Setup{Spec: c.Spec, Seed: c.Seed, Budget: c.Budget})
+	return c.Factory(algorithms.Setup{Spec: c.Spec, Seed: c.Seed, Budget: c.Budget, Noisy: c.Noisy})
 }
 
 // Finish records how a proposal ended. The algorithm hears of it in a later Step.

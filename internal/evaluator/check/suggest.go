@@ -29,7 +29,7 @@ func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Res
 	notes = slices.Concat(notes, suggestScales(spec), suggestOutputs(spec, good))
 	if repeat != nil && repeat.Failed() {
 		notes = append(notes, "A point that worked failed when it was repeated. Keep evaluator.retries above 0.")
-	} else if repeat != nil && s.Cache && !reflect.DeepEqual(repeat.Outcome, good[0].Outcome) {
+	} else if repeat != nil && !s.Noisy && !reflect.DeepEqual(repeat.Outcome, good[0].Outcome) {
 		notes = append(notes, "A repeated point gave another outcome. Seed the model, or set cache: false if it is meant to be noisy.")
 	}
 	if seconds := slowest(good).Seconds(); s.Evaluator.Protocol == plugin.JSON && len(good) > 0 && seconds*float64(s.Stop.Evaluations) > 600 && seconds < 2 {

@@ -46,7 +46,7 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 		text = timedOut(r.timeout, text)
 	}
 	result.Error = work.ClipError(text)
-	result.Fatal = errors.Is(err, work.ErrCannotStart)
+	result.Fatal, result.Later = errors.Is(err, work.ErrCannotStart), errors.Is(err, work.ErrLater)
 	return result
 }
 

@@ -31,6 +31,8 @@ type Run struct {
 	Seed      uint64        `json:"seed"`
 	// Budget is the number of evaluations to pay for, or 0 for no limit.
 	Budget int `json:"budget"`
+	// Noisy says that the same point gives different outcomes.
+	Noisy bool `json:"noisy,omitempty"`
 	// Seeded counts the evaluations, from id 1, that came from a warm start.
 	Seeded int `json:"seeded,omitempty"`
 	// Imported counts those of them whose outcome was known. They are free.
@@ -57,6 +59,8 @@ type Evaluation struct {
 	// Node gave the result. For a pending point it has the latest attempt, or is
 	// empty while the point waits.
 	Node string
+	// Model is the version of the model that gave the result, or empty if that is not known.
+	Model string
 	// Attempts counts the times that the point was handed out. Of those, Failures
 	// ended in an error and Losses with the loss of their node.
 	Attempts, Failures, Losses int

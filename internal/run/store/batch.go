@@ -35,8 +35,9 @@ func (s *session) write(batch *record.Batch) error {
 
 func (s *session) appendEvaluation(row []any, e *record.Evaluation) []any {
 	start := len(s.blobs)
-	s.blobs = appendContent(s.blobs, e)
-	return appendColumns(row, e, s.blobs[start:])
+	outputs := encodeOutputs(e.Outcome.Outputs)
+	s.blobs = appendContent(s.blobs, e, outputs)
+	return appendColumns(row, e, outputs, s.blobs[start:])
 }
 
 func appendNode(row []any, n *record.Node) []any {

@@ -3,8 +3,10 @@ package store
 import (
 	"database/sql"
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"hash/crc32"
+	"maps"
 	"math"
 	"time"
 
@@ -45,7 +47,7 @@ func storable(seconds float64) float64 {
 
 // appendContent appends the bytes that the checksum of a row covers, the vectors
 // first. SQLite checks the structure of its file, but not the values in it.
-func appendContent(dst []byte, e *record.Evaluation) []byte {
+func appendContent(dst []byte, e *record.Evaluation, outputs string) []byte {
 	dst = appendVector(dst, e.Point)
 	dst = appendVector(dst, e.Outcome.Objectives)
 	dst = appendVector(dst, e.Outcome.Constraints)
@@ -61,12 +63,14 @@ func appendContent(dst []byte, e *record.Evaluation) []byte {
 	}
 	dst = append(dst, e.Status...)
 	dst = append(dst, e.Node...)
-	return append(dst, e.Error...)
+	dst = append(dst, e.Error...)
+	dst = append(dst, outputs...)
+	return append(dst, e.Model...)
 }
 
 // appendColumns appends the row of e. Its blobs point into content, which
 // [appendContent] made.
-func appendColumns(row []any, e *record.Evaluation, content []byte) []any {
+func appendColumns(row []any, e *record.Evaluation, outputs string, content []byte) []any {
 	rest := content
 	blob := func(vector []float64) any {
 		size := len(vector) * floatBytes
@@ -77,17 +81,32 @@ func appendColumns(row []any, e *record.Evaluation, content []byte) []any {
 		rest = rest[size:]
 		return head
 	}
-	var started, failure any
+	var started any
 	if !e.Started.IsZero() {
 		started = e.Started.UnixNano()
-	}
-	if e.Error != "" {
-		failure = e.Error
 	}
 	return append(row, int64(e.ID), string(e.Status),
 		blob(e.Point), blob(e.Outcome.Objectives), blob(e.Outcome.Constraints),
 		e.Node, int64(e.Attempts), int64(e.Failures), int64(e.Losses),
-		started, storable(e.Seconds), failure, checksum(content))
+		started, storable(e.Seconds), orNull(e.Error), checksum(content), orNull(outputs), orNull(e.Model))
+}
+
+func orNull(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
+}
+
+// encodeOutputs returns a JSON object of the finite outputs, or "" for none.
+func encodeOutputs(outputs map[string]float64) string {
+	if len(outputs) == 0 {
+		return ""
+	}
+	finite := maps.Clone(outputs)
+	maps.DeleteFunc(finite, func(_ string, value float64) bool { return math.IsNaN(value) || math.IsInf(value, 0) })
+	text, _ := json.Marshal(finite) // only the numbers just removed can fail
+	return string(text)
 }
 
 // evaluationScanner returns a function that decodes and verifies rows of the
@@ -96,27 +115,36 @@ func evaluationScanner() func(*sql.Rows) (record.Evaluation, error) {
 	var (
 		id, status, node, attempts, failures, losses, started, seconds, failure, sum any
 		variables, objectives, constraints                                           sql.RawBytes
+		outputs, model                                                               any
+		columns                                                                      []string
 		content                                                                      []byte
 	)
 	targets := []any{
 		&id, &status, &variables, &objectives, &constraints, &node,
-		&attempts, &failures, &losses, &started, &seconds, &failure, &sum,
+		&attempts, &failures, &losses, &started, &seconds, &failure, &sum, &outputs, &model,
 	}
 	return func(rows *sql.Rows) (record.Evaluation, error) {
-		if err := rows.Scan(targets...); err != nil {
+		if columns == nil {
+			columns, _ = rows.Columns() // if this fails, so does Scan
+		}
+		if err := rows.Scan(targets[:min(len(columns), len(targets))]...); err != nil {
 			return record.Evaluation{}, err
 		}
 		e := record.Evaluation{
 			ID: uint64(as[int64](id)), Status: record.Status(as[string](status)), Point: decodeVector(variables),
-			Node: as[string](node), Seconds: as[float64](seconds), Error: as[string](failure),
+			Node: as[string](node), Seconds: as[float64](seconds), Error: as[string](failure), Model: as[string](model),
 			Attempts: int(as[int64](attempts)), Failures: int(as[int64](failures)), Losses: int(as[int64](losses)),
 		}
 		e.Outcome.Objectives, e.Outcome.Constraints = decodeVector(objectives), decodeVector(constraints)
 		if started != nil {
 			e.Started = time.Unix(0, as[int64](started)).UTC()
 		}
-		if content = appendContent(content[:0], &e); checksum(content) != as[int64](sum) {
+		if content = appendContent(content[:0], &e, as[string](outputs)); checksum(content) != as[int64](sum) {
 			return record.Evaluation{}, fmt.Errorf("evaluation %d does not match its checksum", e.ID)
+		}
+		if outputs != nil {
+			err := json.Unmarshal([]byte(as[string](outputs)), &e.Outcome.Outputs)
+			return e, err
 		}
 		return e, nil
 	}

@@ -186,7 +186,7 @@ func TestDamageIsReportedAndLeftAlone(t *testing.T) {
 		"missing row":   {sound, "DELETE FROM evaluations WHERE id = 40", ErrDamaged},
 		"missing table": {sound, "DROP TABLE nodes", ErrDamaged},
 		"foreign":       {sound, "PRAGMA application_id = 7", ErrDamaged},
-		"newer":         {sound, "PRAGMA user_version = 2", ErrNewer},
+		"newer":         {sound, "PRAGMA user_version = 3", ErrNewer},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()

@@ -10,7 +10,7 @@ const (
 
 const (
 	applicationID = 0x4d46524e // "MFRN"
-	formatVersion = 1
+	formatVersion = 2
 	pageSize      = 8192
 )
 
@@ -44,7 +44,9 @@ CREATE TABLE evaluations (
 	started     INTEGER,
 	seconds     REAL NOT NULL,
 	error       TEXT,
-	checksum    INTEGER NOT NULL
+	checksum    INTEGER NOT NULL,
+	outputs     TEXT,
+	model       TEXT
 );
 CREATE INDEX unsuccessful ON evaluations (status) WHERE status <> 'ok';
 CREATE TABLE nodes (
@@ -68,7 +70,8 @@ CREATE TABLE regions (
 	upper BLOB NOT NULL
 );`, applicationID, formatVersion)
 
-// A table names the columns that are written and read, in their order.
+// A table names the columns that are written and read, in their order. A later
+// format adds columns at the end.
 type table struct {
 	name    string
 	columns []string
@@ -78,7 +81,7 @@ var (
 	documentsTable   = table{"documents", []string{"name", "checksum", "content"}}
 	evaluationsTable = table{"evaluations", []string{
 		"id", "status", "variables", "objectives", "constraints", "node",
-		"attempts", "failures", "losses", "started", "seconds", "error", "checksum",
+		"attempts", "failures", "losses", "started", "seconds", "error", "checksum", "outputs", "model",
 	}}
 	nodesTable = table{"nodes", []string{
 		"name", "address", "gossip", "slots", "state", "note", "done", "failed", "running", "busy",

@@ -35,8 +35,9 @@ type querier interface {
 }
 
 // selectRows reads the rows of t that the clause picks.
+// selectRows gives scan the columns that the table has, which in an earlier format are fewer.
 func selectRows[T any](q querier, t table, scan func(*sql.Rows) (T, error), clause string, args ...any) ([]T, error) {
-	rows, err := q.Query(fmt.Sprintf("SELECT %s FROM %s %s", strings.Join(t.columns, ", "), t.name, clause), args...)
+	rows, err := q.Query(fmt.Sprintf("SELECT * FROM %s %s", t.name, clause), args...)
 	if err != nil {
 		return nil, err
 	}

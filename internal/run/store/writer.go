@@ -131,6 +131,11 @@ func (w *Writer) start() error {
 	if err == nil {
 		w.session, err = openJournaled(w.path(), w.network == "")
 	}
+	if err == nil {
+		if err = w.session.migrate(); err != nil {
+			err, w.session = errors.Join(err, w.session.close()), nil
+		}
+	}
 	w.writing = w.session != nil
 	return errors.Join(err, w.reconnect(connectReadOnly(w.path())))
 }

@@ -874,8 +874,14 @@ type Result struct {
 	// If not empty, the attempt failed: the cause on the first line, then any log.
 	// About 4 KiB of it are kept.
 	Error string `protobuf:"bytes,5,opt,name=error,proto3" json:"error,omitempty"`
-	// With error: no point could succeed, as when a licence is missing.
+	// With error: no point could succeed, as when a program is missing.
 	Fatal bool `protobuf:"varint,6,opt,name=fatal,proto3" json:"fatal,omitempty"`
+	// With error: not now, as when no licence is free. The point waits, and loses no try.
+	Later bool `protobuf:"varint,7,opt,name=later,proto3" json:"later,omitempty"`
+	// Any further numbers, by name.
+	Outputs map[string]float64 `protobuf:"bytes,8,rep,name=outputs,proto3" json:"outputs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Nodes only. The version of the model that made the attempt.
+	ModelVersion string `protobuf:"bytes,13,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
 	// Nodes only. When the attempt began, in nanoseconds since 1970 UTC.
 	StartedUnixNanos int64 `protobuf:"fixed64,14,opt,name=started_unix_nanos,json=startedUnixNanos,proto3" json:"started_unix_nanos,omitempty"`
 	// Nodes only. How long the attempt took.
@@ -954,6 +960,27 @@ func (x *Result) GetFatal() bool {
 		return x.Fatal
 	}
 	return false
+}
+
+func (x *Result) GetLater() bool {
+	if x != nil {
+		return x.Later
+	}
+	return false
+}
+
+func (x *Result) GetOutputs() map[string]float64 {
+	if x != nil {
+		return x.Outputs
+	}
+	return nil
+}
+
+func (x *Result) GetModelVersion() string {
+	if x != nil {
+		return x.ModelVersion
+	}
+	return ""
 }
 
 func (x *Result) GetStartedUnixNanos() int64 {
@@ -1368,7 +1395,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
-	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xe8\x01\n" +
+	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\x9c\x03\n" +
 	"\x06Result\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x1e\n" +
@@ -1377,9 +1404,15 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"objectives\x12 \n" +
 	"\vconstraints\x18\x04 \x03(\x01R\vconstraints\x12\x14\n" +
 	"\x05error\x18\x05 \x01(\tR\x05error\x12\x14\n" +
-	"\x05fatal\x18\x06 \x01(\bR\x05fatal\x12,\n" +
+	"\x05fatal\x18\x06 \x01(\bR\x05fatal\x12\x14\n" +
+	"\x05later\x18\a \x01(\bR\x05later\x12;\n" +
+	"\aoutputs\x18\b \x03(\v2!.manyfront.v1.Result.OutputsEntryR\aoutputs\x12#\n" +
+	"\rmodel_version\x18\r \x01(\tR\fmodelVersion\x12,\n" +
 	"\x12started_unix_nanos\x18\x0e \x01(\x10R\x10startedUnixNanos\x12\x18\n" +
-	"\aseconds\x18\x0f \x01(\x01R\aseconds\"\xa9\x01\n" +
+	"\aseconds\x18\x0f \x01(\x01R\aseconds\x1a:\n" +
+	"\fOutputsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xa9\x01\n" +
 	"\tNodeOrder\x12/\n" +
 	"\asession\x18\x01 \x01(\v2\x15.manyfront.v1.SessionR\asession\x120\n" +
 	"\arelease\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\arelease\x12\x16\n" +
@@ -1425,7 +1458,7 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
@@ -1446,6 +1479,7 @@ var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(*Welcome)(nil),          // 16: manyfront.v1.Welcome
 	(*Attempts)(nil),         // 17: manyfront.v1.Attempts
 	nil,                      // 18: manyfront.v1.Problem.IdentityEntry
+	nil,                      // 19: manyfront.v1.Result.OutputsEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
@@ -1461,21 +1495,22 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	13, // 10: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
 	12, // 11: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
 	15, // 12: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
-	14, // 13: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
-	17, // 14: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
-	3,  // 15: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
-	16, // 16: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
-	17, // 17: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
-	17, // 18: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
-	1,  // 19: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
-	8,  // 20: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	2,  // 21: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	11, // 22: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	21, // [21:23] is the sub-list for method output_type
-	19, // [19:21] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	19, // 13: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
+	14, // 14: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
+	17, // 15: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
+	3,  // 16: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
+	16, // 17: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
+	17, // 18: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
+	17, // 19: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
+	1,  // 20: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
+	8,  // 21: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
+	2,  // 22: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	11, // 23: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	22, // [22:24] is the sub-list for method output_type
+	20, // [20:22] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_manyfront_v1_evaluator_proto_init() }
@@ -1491,7 +1526,7 @@ func file_manyfront_v1_evaluator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   18,
+			NumMessages:   19,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

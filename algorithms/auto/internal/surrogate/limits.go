@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/algorithms/auto/internal/gp"
+	"github.com/manyfront/manyfront/internal/moo/gp"
 )
 
 const (

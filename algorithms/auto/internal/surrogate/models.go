@@ -8,8 +8,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/algorithms/auto/internal/gp"
 	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
+	"github.com/manyfront/manyfront/internal/moo/gp"
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -22,7 +22,11 @@ type Tuning []gp.Settings
 
 // Code saves or loads a tuning.
 func (t *Tuning) Code(c *snapshot.Codec, g *breed.Geometry) {
-	snapshot.List(c, (*[]gp.Settings)(t), func(s *gp.Settings) { s.Code(c, g.Columns) })
+	snapshot.List(c, (*[]gp.Settings)(t), func(s *gp.Settings) {
+		snapshot.List(c, &s.Logs, c.Float)
+		c.Int(&s.Shape, 0, math.MaxInt32)
+		c.Require(s.Fits(g.Columns), "a model's settings do not fit the problem")
+	})
 	c.Require(len(*t) == 0 || len(*t) == outputs(g.Spec), "it has the wrong number of models")
 }
 

@@ -149,13 +149,23 @@ class EvaluateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "started_unix_nanos", "seconds"]
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "model_version", "started_unix_nanos", "seconds"]
+    class OutputsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     ID_FIELD_NUMBER: _ClassVar[int]
     ATTEMPT_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVES_FIELD_NUMBER: _ClassVar[int]
     CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
     FATAL_FIELD_NUMBER: _ClassVar[int]
+    LATER_FIELD_NUMBER: _ClassVar[int]
+    OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     STARTED_UNIX_NANOS_FIELD_NUMBER: _ClassVar[int]
     SECONDS_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -164,9 +174,12 @@ class Result(_message.Message):
     constraints: _containers.RepeatedScalarFieldContainer[float]
     error: str
     fatal: bool
+    later: bool
+    outputs: _containers.ScalarMap[str, float]
+    model_version: str
     started_unix_nanos: int
     seconds: float
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
 
 class NodeOrder(_message.Message):
     __slots__ = ["session", "release", "recall", "run_finished"]

@@ -3,8 +3,6 @@ package gp
 import (
 	"math"
 	"slices"
-
-	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
 )
 
 const (
@@ -27,11 +25,9 @@ type Settings struct {
 	Shape int
 }
 
-// Code saves or loads settings for that many inputs.
-func (s *Settings) Code(c *snapshot.Codec, inputs int) {
-	snapshot.List(c, &s.Logs, c.Float)
-	c.Require(len(s.Logs) == 0 || len(s.Logs) == inputs+2, "a model has the wrong number of inputs")
-	c.Int(&s.Shape, 0, len(shapes)-1)
+// Fits reports whether the settings could be those of a model with that many inputs.
+func (s *Settings) Fits(inputs int) bool {
+	return (len(s.Logs) == 0 || len(s.Logs) == inputs+2) && s.Shape >= 0 && s.Shape < len(shapes)
 }
 
 // Tune moves the settings towards the most probable ones, by that many steps of
