@@ -86,7 +86,7 @@ func readDakota(results string) (problems.Outcome, error) {
 }
 
 const (
-	wellRead = "{[1000 2] [3]}"
+	wellRead = "{[1000 2] [3] map[]}"
 	goodJSON = `{"objectives": {"life": 2, "cost": 1.0D+03, "spare": 0}, "constraints": {"stress": 3}}`
 )
 
