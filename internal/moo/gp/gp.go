@@ -22,7 +22,7 @@ type Model struct {
 	trend                  trend
 	factor                 triangle
 	weights                []float64
-	mean, variance         float64
+	mean, variance, noise  float64
 	point, row             []float64
 }
 
@@ -38,10 +38,23 @@ func New(settings *Settings, x [][]float64, y []float64) *Model {
 // factorized returns a model without outputs, with as much noise as it takes to have a factor.
 func factorized(settings *Settings, x [][]float64) *Model {
 	m := newModel(x)
-	for noise := math.Exp(settings.Logs[m.d]); !m.factorize(x, settings.Logs, noise, nil); {
-		noise *= 100
-	}
+	m.factorizeSurely(x, settings.Logs, nil)
 	return m
+}
+
+// factorizeSurely adds noise until there is a factor. Rows that have none even then, as
+// where one is not a number, are taken to be independent.
+func (m *Model) factorizeSurely(x [][]float64, logs []float64, slopes triangle) {
+	for m.noise = math.Exp(logs[m.d]); m.noise > 0 && m.noise < 1e6; m.noise *= 10 {
+		if m.factorize(x, logs, m.noise, slopes) {
+			return
+		}
+	}
+	clear(m.factor)
+	for i := range m.n {
+		m.factor.row(i)[i] = 1
+	}
+	m.noise = 1
 }
 
 func newModel(x [][]float64) *Model {
@@ -91,7 +104,7 @@ func (m *Model) factorize(x [][]float64, logs []float64, noise float64, slopes t
 		}
 		m.factor.solve(row[:i])
 		pivot := 1 + m.trend.weight*products[i] + noise - floats.Dot(row[:i], row[:i])
-		if pivot < noise/4 {
+		if !(pivot >= noise/4) {
 			return false
 		}
 		row[i] = math.Sqrt(pivot)
@@ -137,7 +150,7 @@ func (m *Model) Mean(x []float64) float64 {
 	return m.mean + floats.Dot(m.row, m.weights) + m.trend.at(x, nil)
 }
 
-// Predict returns the prediction at x and its standard deviation.
+// Predict returns the prediction at x and its standard deviation, which leaves out the noise.
 //
 //go:norace
 func (m *Model) Predict(x []float64) (mean, deviation float64) {

@@ -11,6 +11,8 @@ const (
 	leastLogTrend, mostLogTrend   = -12.0, 7.0
 	// The priors: how far the log lengths stray from their mean, and that from the data's spread.
 	lengthScatter, meanScatter = 0.8, 1.5
+	// firstLogNoise is high, since far below the true noise the likelihood is flat and shows no way up.
+	firstLogNoise = -3.5
 	// noiseCost is the prior's price of each e-fold of noise.
 	noiseCost = 0.1
 	// warpCost is the evidence, in log likelihood a row, that a warp needs.
@@ -36,7 +38,7 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	t := newTuner(x)
 	stride := 0.25
 	if len(s.Logs) == 0 {
-		s.Logs = append(slices.Repeat([]float64{t.usual}, t.d), -12, -2)
+		s.Logs = append(slices.Repeat([]float64{t.usual}, t.d), firstLogNoise, -2)
 		steps, stride = 2*steps, 0.5
 	}
 	logs := slices.Clone(s.Logs)
@@ -47,9 +49,8 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	var z []float64
 	var warp Warp
 	for step := range steps {
-		for !t.factorize(x, logs, math.Exp(logs[t.d]), t.slopes) {
-			logs[t.d] += 2
-		}
+		t.factorizeSurely(x, logs, t.slopes)
+		logs[t.d] = math.Log(t.noise)
 		if step%5 == 0 {
 			s.Shape = t.likeliestShape(y)
 			warp = newWarp(s.Shape, y)

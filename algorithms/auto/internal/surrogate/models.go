@@ -74,10 +74,24 @@ func Fit(g *breed.Geometry, designs []*front.Design, tuning *Tuning, steps int) 
 // bound or at zero. A model's small errors would otherwise promise gains there for ever.
 func floor(values []float64) float64 {
 	values = slices.Sorted(slices.Values(values))
-	if values[min(2, len(values)-1)]-values[0] < 1e-9*(values[len(values)/2]-values[0]) {
-		return values[min(2, len(values)-1)]
+	tie := 1e-9 * (values[len(values)/2] - values[0])
+	least := values[min(2, len(values)-1)]
+	if !(least-values[0] < tie) {
+		return math.Inf(-1)
 	}
-	return math.Inf(-1)
+	// Ties among the other values show an objective that moves in steps, whose least so far is just one more.
+	levels, shared := 0, 0
+	for i := 1; i < len(values)/2+1 && i+1 < len(values); i++ {
+		if values[i]-values[i-1] >= tie {
+			if levels++; values[i+1]-values[i] < tie {
+				shared++
+			}
+		}
+	}
+	if 4*shared > levels {
+		return math.Inf(-1)
+	}
+	return least
 }
 
 // A sample is the designs to model, and how much tuning their models get.
