@@ -37,6 +37,7 @@ type Run struct {
 	Seeded int `json:"seeded,omitempty"`
 	// Imported counts those of them whose outcome was known. They are free.
 	Imported int `json:"imported,omitempty"`
+	Steering
 }
 
 // Status is the state of an evaluation.
@@ -47,6 +48,9 @@ const (
 	Pending Status = "pending"
 	OK      Status = "ok"
 	Failed  Status = "failed"
+	// Discarded is a result that the user has struck out. It keeps its outcome or
+	// error and its share of the budget, and nothing else may use it.
+	Discarded Status = "discarded"
 )
 
 // An Evaluation is one point and what became of it. IDs count from 1 without gaps.
@@ -54,7 +58,7 @@ type Evaluation struct {
 	ID     uint64
 	Status Status
 	Point  problems.Point
-	// Outcome is empty unless the status is OK.
+	// Outcome is empty unless the status is OK, or was before a discard.
 	Outcome problems.Outcome
 	// Node gave the result. For a pending point it has the latest attempt, or is
 	// empty while the point waits.
@@ -111,6 +115,8 @@ const (
 	ReasonInterrupted Reason = "interrupted"
 	ReasonModel       Reason = "model"
 	ReasonError       Reason = "error"
+	// ReasonManual is a manual run between two calls.
+	ReasonManual Reason = "manual"
 )
 
 // Progress holds the totals, so that nobody has to count the evaluations.
@@ -119,6 +125,8 @@ type Progress struct {
 	OK      int `json:"ok"`
 	Failed  int `json:"failed"`
 	Pending int `json:"pending"`
+	// Discarded counts those that were paid for and then struck out.
+	Discarded int `json:"discarded,omitempty"`
 	// Fronts counts the local fronts in the latest archive.
 	Fronts int `json:"fronts"`
 	// Seconds is the time that coordinators have spent on the run.
@@ -149,6 +157,8 @@ type Batch struct {
 	Run *Run
 	// Evaluations replace the rows with their ids. Of two with one id, the later wins.
 	Evaluations []Evaluation
+	// Superseded holds, as they were, the ended evaluations that the batch replaces.
+	Superseded []Evaluation
 	// Nodes replace the rows with their names.
 	Nodes    []Node
 	Progress *Progress
