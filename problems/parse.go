@@ -40,6 +40,13 @@ func (v *Variable) Parse(text string) (float64, error) {
 		if err != nil {
 			return 0, fmt.Errorf("variable %q is %q, which is not a number", v.Name, text)
 		}
+		if v.onGrid() {
+			// Another program may have written 0.30000000000000004 for 0.3.
+			g := v.grid()
+			if nearest := g.Snap(value); math.Abs(nearest-value) <= 1e-12*max(math.Abs(nearest), v.Step) {
+				value = nearest
+			}
+		}
 		return value, v.check(value)
 	}
 }
@@ -51,6 +58,12 @@ func (v *Variable) check(value float64) error {
 	}
 	if v.Kind != Real && value != math.Trunc(value) {
 		return fmt.Errorf("variable %q is %g; it must be a whole number", v.Name, value)
+	}
+	if v.onGrid() {
+		g := v.grid()
+		if nearest := g.Snap(value); nearest != value {
+			return fmt.Errorf("variable %q is %g, which is not one of its values; the nearest is %g", v.Name, value, nearest)
+		}
 	}
 	return nil
 }

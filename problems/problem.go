@@ -12,11 +12,12 @@ import "context"
 type Point []float64
 
 // An Outcome holds the objectives and constraints of one point, in the order
-// of the [Spec].
+// of the [Spec]. Where a constraint is violated, the other values may be NaN,
+// which means that the model did not compute them.
 type Outcome struct {
 	Objectives  []float64
 	Constraints []float64
-	// Outputs holds any further numbers that the model gives, by name.
+	// Outputs holds any further numbers that the model gives, and the derived values, by name.
 	Outputs map[string]float64 `json:",omitempty"`
 }
 

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/manyfront/manyfront/internal/moo/grid"
 )
 
 // Kind is the type of a variable.
@@ -24,12 +26,22 @@ type Variable struct {
 	// Min and Max bound a real or an integer. Equal bounds make a constant.
 	Min float64 `json:"min,omitempty"`
 	Max float64 `json:"max,omitempty"`
+	// Step, if not 0, restricts a real or an integer to Min, Min+Step and so on, as far as Max.
+	Step float64 `json:"step,omitempty"`
+	// Catalog, if given, lists in rising order the only values of a real or an
+	// integer. A [Point] holds the value itself. Min and Max may be left out.
+	Catalog []float64 `json:"catalog,omitempty"`
 	// Log searches a real or an integer on a logarithmic scale.
 	Log bool `json:"log,omitempty"`
 	// Unit labels the values of a real or an integer, such as "mm". Nothing is converted.
 	Unit string `json:"unit,omitempty"`
 	// Values names the options of a choice.
 	Values []string `json:"values,omitempty"`
+	// Ordered says that neighbours in Values are alike, as are low, mid and high.
+	Ordered bool `json:"ordered,omitempty"`
+	// Array, if given, names the list that this variable is an element of. The
+	// elements follow one another, and are named Array[0], Array[1] and so on.
+	Array string `json:"array,omitempty"`
 	// When lists conditions that must all hold for the variable to matter.
 	// Where one does not, the variable is inactive and takes its lower bound.
 	When []Condition `json:"when,omitempty"`
@@ -61,14 +73,24 @@ func (v *Variable) Bounds() (lower, upper float64) {
 		return 0, float64(len(v.Values) - 1)
 	case Boolean:
 		return 0, 1
-	default:
-		return v.Min, v.Max
 	}
+	if v.onGrid() {
+		g := v.grid()
+		return g.Value(0), g.Value(g.Last)
+	}
+	return v.Min, v.Max
 }
 
+func (v *Variable) onGrid() bool { return v.Step != 0 || len(v.Catalog) > 0 }
+
+func (v *Variable) grid() grid.Grid { return grid.New(v.Min, v.Max, v.Step, v.Catalog) }
+
 // Levels returns how many values the variable can take: infinity for a real
-// that is not constant.
+// that is not constant and has neither step nor catalog.
 func (v *Variable) Levels() float64 {
+	if v.onGrid() {
+		return v.grid().Last + 1
+	}
 	lower, upper := v.Bounds()
 	if v.Kind == Real && lower < upper {
 		return math.Inf(1)

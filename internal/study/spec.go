@@ -75,7 +75,7 @@ func (f *file) spec() (problems.Spec, error) {
 		})
 	}
 	for _, declared := range f.Constraints {
-		spec.Constraints = append(spec.Constraints, problems.Constraint(declared))
+		spec.Constraints = append(spec.Constraints, problems.Constraint{Name: declared.Name, Min: declared.Min, Max: declared.Max, Unit: declared.Unit})
 	}
 	// Conditions come second, since they can only be read against sound variables.
 	unconditional := spec

@@ -33,6 +33,8 @@ type Result struct {
 	Fatal bool
 	// Later marks a failure that says nothing of the point, such as a busy licence server.
 	Later bool
+	// Final marks a failure that is the point's own and would recur, such as a formula's division by zero.
+	Final bool
 	// Model is the version of the model that made the attempt, or empty if that is not known.
 	Model string
 	// Started is read from the clock of the machine that did the work.
@@ -48,6 +50,9 @@ var ErrCannotStart = errors.New("the model cannot start")
 
 // ErrLater is wrapped by a model's error when it cannot evaluate any point just now.
 var ErrLater = errors.New("not now")
+
+// ErrFinal is wrapped by a model's error when another attempt at the point would fail alike.
+var ErrFinal = errors.New("a formula has no value")
 
 // A Model evaluates tasks: a built-in problem, an executable or a plug-in.
 type Model interface {

@@ -64,7 +64,7 @@ func EncodeResult(result work.Result) *pb.Result {
 	return &pb.Result{
 		Id: result.ID, Attempt: uint32(result.Attempt),
 		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints, Outputs: result.Outcome.Outputs,
-		Error: result.Error, Fatal: result.Fatal, Later: result.Later, ModelVersion: result.Model,
+		Error: result.Error, Fatal: result.Fatal, Later: result.Later, Final: result.Final, ModelVersion: result.Model,
 		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds,
 	}
 }
@@ -86,6 +86,7 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints, Outputs: message.Outputs}
 	if message.Error != "" {
 		result.Error, result.Fatal, result.Later = work.ClipError(message.Error), message.Fatal, message.Later
+		result.Final = message.Final
 	} else if err := spec.CheckOutcome(outcome); err != nil {
 		result.Error = err.Error()
 	} else {

@@ -28,6 +28,9 @@ func Differences(a, b problems.Spec, nameA, nameB string) []string {
 	compareLists(&c, "variable", a.Variables, b.Variables, describeVariable)
 	compareLists(&c, "objective", a.Objectives, b.Objectives, describeObjective)
 	compareLists(&c, "constraint", a.Constraints, b.Constraints, describeConstraint)
+	compareLists(&c, "derived value", a.Derived, b.Derived, func(d problems.Derived) string { return quoted(d.Name) + formula(d.Formula) })
+	compareLists(&c, "rule", a.Rules, b.Rules, func(rule string) string { return quoted(strings.Join(strings.Fields(rule), " ")) })
+	compareLists(&c, "output", a.Outputs, b.Outputs, func(o problems.Output) string { return quoted(o.Name) })
 	if more := len(c.found) - maxDifferences; more > 0 {
 		return append(c.found[:maxDifferences], fmt.Sprintf("and %d more", more))
 	}
@@ -58,11 +61,24 @@ func describeVariable(v problems.Variable) string {
 	switch v.Kind {
 	case problems.Choice:
 		text += fmt.Sprintf(" of %q", v.Values)
+		if v.Ordered {
+			text += ", ordered"
+		}
 	case problems.Real, problems.Integer:
+		if len(v.Catalog) > 0 {
+			text += fmt.Sprintf(" of %v", v.Catalog)
+			break
+		}
 		text += limits(&v.Min, &v.Max)
+		if v.Step != 0 {
+			text += fmt.Sprintf(" in steps of %g", v.Step)
+		}
 		if v.Log {
 			text += ", log scale"
 		}
+	}
+	if v.Array != "" {
+		text += ", in an array"
 	}
 	for _, c := range v.When {
 		text += fmt.Sprintf(", when variable %d is", c.Variable+1)
@@ -75,14 +91,22 @@ func describeVariable(v problems.Variable) string {
 }
 
 func describeObjective(o problems.Objective) string {
+	goal := "minimize"
 	if o.Maximize {
-		return fmt.Sprintf("%q (maximize)", o.Name)
+		goal = "maximize"
 	}
-	return fmt.Sprintf("%q (minimize)", o.Name)
+	return fmt.Sprintf("%q (%s%s)%s", o.Name, goal, limits(o.Min, o.Max), formula(o.Formula))
 }
 
 func describeConstraint(c problems.Constraint) string {
-	return fmt.Sprintf("%q (%s)", c.Name, strings.TrimSpace(limits(c.Min, c.Max)))
+	return fmt.Sprintf("%q (%s)%s", c.Name, strings.TrimSpace(limits(c.Min, c.Max)), formula(c.Formula))
+}
+
+func formula(text string) string {
+	if text == "" {
+		return ""
+	}
+	return " = " + strings.Join(strings.Fields(text), " ")
 }
 
 // limits adds zero to each so that -0, which JSON may drop, reads as 0.

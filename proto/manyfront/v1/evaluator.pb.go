@@ -222,7 +222,13 @@ type Problem struct {
 	Configuration []string `protobuf:"bytes,5,rep,name=configuration,proto3" json:"configuration,omitempty"`
 	// Whatever else decides the outcomes, such as a model's version or the digest
 	// of a data file. A node whose identity differs from the run's is refused.
-	Identity      map[string]string `protobuf:"bytes,6,rep,name=identity,proto3" json:"identity,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Identity map[string]string `protobuf:"bytes,6,rep,name=identity,proto3" json:"identity,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Values computed from the variables. A plug-in is shown them as further variables.
+	Derived []*Derived `protobuf:"bytes,7,rep,name=derived,proto3" json:"derived,omitempty"`
+	// Conditions on the variables and derived values, such as "a + b <= 1". No point breaks one.
+	Rules []string `protobuf:"bytes,8,rep,name=rules,proto3" json:"rules,omitempty"`
+	// Further values that every result has in Result.outputs.
+	Outputs       []*Output `protobuf:"bytes,9,rep,name=outputs,proto3" json:"outputs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -299,6 +305,146 @@ func (x *Problem) GetIdentity() map[string]string {
 	return nil
 }
 
+func (x *Problem) GetDerived() []*Derived {
+	if x != nil {
+		return x.Derived
+	}
+	return nil
+}
+
+func (x *Problem) GetRules() []string {
+	if x != nil {
+		return x.Rules
+	}
+	return nil
+}
+
+func (x *Problem) GetOutputs() []*Output {
+	if x != nil {
+		return x.Outputs
+	}
+	return nil
+}
+
+// Derived is a formula over the variables and the derived values before it.
+type Derived struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One line of at most 200 bytes.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// As in a study.
+	Formula string `protobuf:"bytes,2,opt,name=formula,proto3" json:"formula,omitempty"`
+	// A label for the values: one line of at most 40 bytes. Optional.
+	Unit          string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Derived) Reset() {
+	*x = Derived{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Derived) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Derived) ProtoMessage() {}
+
+func (x *Derived) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Derived.ProtoReflect.Descriptor instead.
+func (*Derived) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Derived) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Derived) GetFormula() string {
+	if x != nil {
+		return x.Formula
+	}
+	return ""
+}
+
+func (x *Derived) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
+// Output is a value of the model that is neither an objective nor a constraint.
+type Output struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One line of at most 200 bytes.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// A label for the values: one line of at most 40 bytes. Optional.
+	Unit          string `protobuf:"bytes,2,opt,name=unit,proto3" json:"unit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Output) Reset() {
+	*x = Output{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Output) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Output) ProtoMessage() {}
+
+func (x *Output) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Output.ProtoReflect.Descriptor instead.
+func (*Output) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *Output) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Output) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
 // Variable is one input of the model.
 type Variable struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -318,14 +464,23 @@ type Variable struct {
 	// not, a point holds the variable's least value.
 	When []*Condition `protobuf:"bytes,7,rep,name=when,proto3" json:"when,omitempty"`
 	// A label for a real or an integer, such as "mm": one line of at most 40 bytes. Optional.
-	Unit          string `protobuf:"bytes,8,opt,name=unit,proto3" json:"unit,omitempty"`
+	Unit string `protobuf:"bytes,8,opt,name=unit,proto3" json:"unit,omitempty"`
+	// If not 0, a real or an integer takes only min, min + step and so on.
+	Step float64 `protobuf:"fixed64,9,opt,name=step,proto3" json:"step,omitempty"`
+	// If given, the only values of a real or an integer, in rising order. Points hold plain values.
+	Catalog []float64 `protobuf:"fixed64,10,rep,packed,name=catalog,proto3" json:"catalog,omitempty"`
+	// Neighbours among the values of a choice are alike.
+	Ordered bool `protobuf:"varint,11,opt,name=ordered,proto3" json:"ordered,omitempty"`
+	// If given, the list that this variable is an element of. The elements follow
+	// one another, and are named array[0], array[1] and so on.
+	Array         string `protobuf:"bytes,12,opt,name=array,proto3" json:"array,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Variable) Reset() {
 	*x = Variable{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[3]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -337,7 +492,7 @@ func (x *Variable) String() string {
 func (*Variable) ProtoMessage() {}
 
 func (x *Variable) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[3]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -350,7 +505,7 @@ func (x *Variable) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variable.ProtoReflect.Descriptor instead.
 func (*Variable) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{3}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Variable) GetName() string {
@@ -409,6 +564,34 @@ func (x *Variable) GetUnit() string {
 	return ""
 }
 
+func (x *Variable) GetStep() float64 {
+	if x != nil {
+		return x.Step
+	}
+	return 0
+}
+
+func (x *Variable) GetCatalog() []float64 {
+	if x != nil {
+		return x.Catalog
+	}
+	return nil
+}
+
+func (x *Variable) GetOrdered() bool {
+	if x != nil {
+		return x.Ordered
+	}
+	return false
+}
+
+func (x *Variable) GetArray() string {
+	if x != nil {
+		return x.Array
+	}
+	return ""
+}
+
 // Condition tests a variable that is declared earlier.
 type Condition struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -426,7 +609,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[4]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -438,7 +621,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[4]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -451,7 +634,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{4}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Condition) GetVariable() uint32 {
@@ -490,14 +673,20 @@ type Objective struct {
 	// Larger is better. Results keep their own sign.
 	Maximize bool `protobuf:"varint,2,opt,name=maximize,proto3" json:"maximize,omitempty"`
 	// A label for the values, such as "kg": one line of at most 40 bytes. Optional.
-	Unit          string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
+	Unit string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
+	// If given, computes the value. A plug-in is not shown such an objective.
+	Formula string `protobuf:"bytes,4,opt,name=formula,proto3" json:"formula,omitempty"`
+	// If given, the least feasible value.
+	Min *float64 `protobuf:"fixed64,5,opt,name=min,proto3,oneof" json:"min,omitempty"`
+	// If given, the greatest feasible value.
+	Max           *float64 `protobuf:"fixed64,6,opt,name=max,proto3,oneof" json:"max,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Objective) Reset() {
 	*x = Objective{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[5]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -509,7 +698,7 @@ func (x *Objective) String() string {
 func (*Objective) ProtoMessage() {}
 
 func (x *Objective) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[5]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -522,7 +711,7 @@ func (x *Objective) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Objective.ProtoReflect.Descriptor instead.
 func (*Objective) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{5}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Objective) GetName() string {
@@ -546,6 +735,27 @@ func (x *Objective) GetUnit() string {
 	return ""
 }
 
+func (x *Objective) GetFormula() string {
+	if x != nil {
+		return x.Formula
+	}
+	return ""
+}
+
+func (x *Objective) GetMin() float64 {
+	if x != nil && x.Min != nil {
+		return *x.Min
+	}
+	return 0
+}
+
+func (x *Objective) GetMax() float64 {
+	if x != nil && x.Max != nil {
+		return *x.Max
+	}
+	return 0
+}
+
 // Constraint is an output that must stay within min, max or both.
 type Constraint struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -556,14 +766,16 @@ type Constraint struct {
 	// If given, the greatest feasible value.
 	Max *float64 `protobuf:"fixed64,3,opt,name=max,proto3,oneof" json:"max,omitempty"`
 	// A label for the values, such as "MPa": one line of at most 40 bytes. Optional.
-	Unit          string `protobuf:"bytes,4,opt,name=unit,proto3" json:"unit,omitempty"`
+	Unit string `protobuf:"bytes,4,opt,name=unit,proto3" json:"unit,omitempty"`
+	// If given, computes the value. A plug-in is not shown such a constraint.
+	Formula       string `protobuf:"bytes,5,opt,name=formula,proto3" json:"formula,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Constraint) Reset() {
 	*x = Constraint{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[6]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -575,7 +787,7 @@ func (x *Constraint) String() string {
 func (*Constraint) ProtoMessage() {}
 
 func (x *Constraint) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[6]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -588,7 +800,7 @@ func (x *Constraint) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Constraint.ProtoReflect.Descriptor instead.
 func (*Constraint) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{6}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Constraint) GetName() string {
@@ -619,6 +831,13 @@ func (x *Constraint) GetUnit() string {
 	return ""
 }
 
+func (x *Constraint) GetFormula() string {
+	if x != nil {
+		return x.Formula
+	}
+	return ""
+}
+
 // EvaluateRequest carries points to evaluate.
 type EvaluateRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -637,7 +856,7 @@ type EvaluateRequest struct {
 
 func (x *EvaluateRequest) Reset() {
 	*x = EvaluateRequest{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[7]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -649,7 +868,7 @@ func (x *EvaluateRequest) String() string {
 func (*EvaluateRequest) ProtoMessage() {}
 
 func (x *EvaluateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[7]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -662,7 +881,7 @@ func (x *EvaluateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EvaluateRequest.ProtoReflect.Descriptor instead.
 func (*EvaluateRequest) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{7}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *EvaluateRequest) GetTasks() []*Task {
@@ -701,7 +920,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[8]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -713,7 +932,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[8]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -726,7 +945,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{8}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Task) GetId() uint64 {
@@ -763,7 +982,7 @@ type Cancel struct {
 
 func (x *Cancel) Reset() {
 	*x = Cancel{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -775,7 +994,7 @@ func (x *Cancel) String() string {
 func (*Cancel) ProtoMessage() {}
 
 func (x *Cancel) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[9]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -788,7 +1007,7 @@ func (x *Cancel) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Cancel.ProtoReflect.Descriptor instead.
 func (*Cancel) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{9}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Cancel) GetId() uint64 {
@@ -818,7 +1037,7 @@ type EvaluateResponse struct {
 
 func (x *EvaluateResponse) Reset() {
 	*x = EvaluateResponse{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -830,7 +1049,7 @@ func (x *EvaluateResponse) String() string {
 func (*EvaluateResponse) ProtoMessage() {}
 
 func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[10]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -843,7 +1062,7 @@ func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EvaluateResponse.ProtoReflect.Descriptor instead.
 func (*EvaluateResponse) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{10}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *EvaluateResponse) GetResults() []*Result {
@@ -869,7 +1088,8 @@ type Result struct {
 	Attempt uint32 `protobuf:"varint,2,opt,name=attempt,proto3" json:"attempt,omitempty"`
 	// One finite value for each of Problem.objectives, in order.
 	Objectives []float64 `protobuf:"fixed64,3,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
-	// One finite value for each of Problem.constraints, in order.
+	// One finite value for each of Problem.constraints, in order. If one is violated,
+	// the others and the objectives may be NaN, and the objectives may be left out.
 	Constraints []float64 `protobuf:"fixed64,4,rep,packed,name=constraints,proto3" json:"constraints,omitempty"`
 	// If not empty, the attempt failed: the cause on the first line, then any log.
 	// About 4 KiB of it are kept.
@@ -880,6 +1100,8 @@ type Result struct {
 	Later bool `protobuf:"varint,7,opt,name=later,proto3" json:"later,omitempty"`
 	// Any further numbers, by name.
 	Outputs map[string]float64 `protobuf:"bytes,8,rep,name=outputs,proto3" json:"outputs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Nodes only. With error: another attempt at this point would fail alike.
+	Final bool `protobuf:"varint,12,opt,name=final,proto3" json:"final,omitempty"`
 	// Nodes only. The version of the model that made the attempt.
 	ModelVersion string `protobuf:"bytes,13,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
 	// Nodes only. When the attempt began, in nanoseconds since 1970 UTC.
@@ -892,7 +1114,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -904,7 +1126,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[11]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -917,7 +1139,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{11}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Result) GetId() uint64 {
@@ -976,6 +1198,13 @@ func (x *Result) GetOutputs() map[string]float64 {
 	return nil
 }
 
+func (x *Result) GetFinal() bool {
+	if x != nil {
+		return x.Final
+	}
+	return false
+}
+
 func (x *Result) GetModelVersion() string {
 	if x != nil {
 		return x.ModelVersion
@@ -1014,7 +1243,7 @@ type NodeOrder struct {
 
 func (x *NodeOrder) Reset() {
 	*x = NodeOrder{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1026,7 +1255,7 @@ func (x *NodeOrder) String() string {
 func (*NodeOrder) ProtoMessage() {}
 
 func (x *NodeOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[12]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1039,7 +1268,7 @@ func (x *NodeOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeOrder.ProtoReflect.Descriptor instead.
 func (*NodeOrder) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{12}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *NodeOrder) GetSession() *Session {
@@ -1075,7 +1304,8 @@ func (x *NodeOrder) GetRunFinished() bool {
 // or problem differs) or ALREADY_EXISTS (it serves another run just now).
 type Session struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The coordinator's version of this exchange: 1.
+	// The coordinator's version of this exchange: 1, or 2 if the problem has steps,
+	// catalogs, arrays, formulas, rules, outputs or limits on objectives.
 	ProtocolVersion uint32 `protobuf:"varint,1,opt,name=protocol_version,json=protocolVersion,proto3" json:"protocol_version,omitempty"`
 	// Names the run. A new stream of a run supersedes its earlier one.
 	RunId string `protobuf:"bytes,2,opt,name=run_id,json=runId,proto3" json:"run_id,omitempty"`
@@ -1092,7 +1322,7 @@ type Session struct {
 
 func (x *Session) Reset() {
 	*x = Session{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1104,7 +1334,7 @@ func (x *Session) String() string {
 func (*Session) ProtoMessage() {}
 
 func (x *Session) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[13]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1117,7 +1347,7 @@ func (x *Session) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Session.ProtoReflect.Descriptor instead.
 func (*Session) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{13}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Session) GetProtocolVersion() uint32 {
@@ -1170,7 +1400,7 @@ type NodeReport struct {
 
 func (x *NodeReport) Reset() {
 	*x = NodeReport{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1182,7 +1412,7 @@ func (x *NodeReport) String() string {
 func (*NodeReport) ProtoMessage() {}
 
 func (x *NodeReport) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[14]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1195,7 +1425,7 @@ func (x *NodeReport) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeReport.ProtoReflect.Descriptor instead.
 func (*NodeReport) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{14}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *NodeReport) GetWelcome() *Welcome {
@@ -1233,7 +1463,7 @@ type Welcome struct {
 
 func (x *Welcome) Reset() {
 	*x = Welcome{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1245,7 +1475,7 @@ func (x *Welcome) String() string {
 func (*Welcome) ProtoMessage() {}
 
 func (x *Welcome) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[15]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1258,7 +1488,7 @@ func (x *Welcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Welcome.ProtoReflect.Descriptor instead.
 func (*Welcome) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{15}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Welcome) GetSlots() uint32 {
@@ -1288,7 +1518,7 @@ type Attempts struct {
 
 func (x *Attempts) Reset() {
 	*x = Attempts{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1300,7 +1530,7 @@ func (x *Attempts) String() string {
 func (*Attempts) ProtoMessage() {}
 
 func (x *Attempts) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[16]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1313,7 +1543,7 @@ func (x *Attempts) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Attempts.ProtoReflect.Descriptor instead.
 func (*Attempts) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{16}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Attempts) GetIds() []uint64 {
@@ -1341,7 +1571,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aproblem\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\x12\x14\n" +
 	"\x05slots\x18\x02 \x01(\rR\x05slots\x12\x1d\n" +
 	"\n" +
-	"can_cancel\x18\x03 \x01(\bR\tcanCancel\"\xec\x02\n" +
+	"can_cancel\x18\x03 \x01(\bR\tcanCancel\"\xe3\x03\n" +
 	"\aProblem\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x124\n" +
 	"\tvariables\x18\x02 \x03(\v2\x16.manyfront.v1.VariableR\tvariables\x127\n" +
@@ -1350,10 +1580,20 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"objectives\x12:\n" +
 	"\vconstraints\x18\x04 \x03(\v2\x18.manyfront.v1.ConstraintR\vconstraints\x12$\n" +
 	"\rconfiguration\x18\x05 \x03(\tR\rconfiguration\x12?\n" +
-	"\bidentity\x18\x06 \x03(\v2#.manyfront.v1.Problem.IdentityEntryR\bidentity\x1a;\n" +
+	"\bidentity\x18\x06 \x03(\v2#.manyfront.v1.Problem.IdentityEntryR\bidentity\x12/\n" +
+	"\aderived\x18\a \x03(\v2\x15.manyfront.v1.DerivedR\aderived\x12\x14\n" +
+	"\x05rules\x18\b \x03(\tR\x05rules\x12.\n" +
+	"\aoutputs\x18\t \x03(\v2\x14.manyfront.v1.OutputR\aoutputs\x1a;\n" +
 	"\rIdentityEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xdd\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"K\n" +
+	"\aDerived\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
+	"\aformula\x18\x02 \x01(\tR\aformula\x12\x12\n" +
+	"\x04unit\x18\x03 \x01(\tR\x04unit\"0\n" +
+	"\x06Output\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
+	"\x04unit\x18\x02 \x01(\tR\x04unit\"\xbb\x02\n" +
 	"\bVariable\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12.\n" +
 	"\x04type\x18\x02 \x01(\x0e2\x1a.manyfront.v1.VariableTypeR\x04type\x12\x10\n" +
@@ -1362,24 +1602,35 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x03log\x18\x05 \x01(\bR\x03log\x12\x16\n" +
 	"\x06values\x18\x06 \x03(\tR\x06values\x12+\n" +
 	"\x04when\x18\a \x03(\v2\x17.manyfront.v1.ConditionR\x04when\x12\x12\n" +
-	"\x04unit\x18\b \x01(\tR\x04unit\"}\n" +
+	"\x04unit\x18\b \x01(\tR\x04unit\x12\x12\n" +
+	"\x04step\x18\t \x01(\x01R\x04step\x12\x18\n" +
+	"\acatalog\x18\n" +
+	" \x03(\x01R\acatalog\x12\x18\n" +
+	"\aordered\x18\v \x01(\bR\aordered\x12\x14\n" +
+	"\x05array\x18\f \x01(\tR\x05array\"}\n" +
 	"\tCondition\x12\x1a\n" +
 	"\bvariable\x18\x01 \x01(\rR\bvariable\x12\x16\n" +
 	"\x06values\x18\x02 \x03(\x01R\x06values\x12\x15\n" +
 	"\x03min\x18\x03 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\x04 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
 	"\x04_minB\x06\n" +
-	"\x04_max\"O\n" +
+	"\x04_max\"\xa7\x01\n" +
 	"\tObjective\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
 	"\bmaximize\x18\x02 \x01(\bR\bmaximize\x12\x12\n" +
-	"\x04unit\x18\x03 \x01(\tR\x04unit\"r\n" +
+	"\x04unit\x18\x03 \x01(\tR\x04unit\x12\x18\n" +
+	"\aformula\x18\x04 \x01(\tR\aformula\x12\x15\n" +
+	"\x03min\x18\x05 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
+	"\x03max\x18\x06 \x01(\x01H\x01R\x03max\x88\x01\x01B\x06\n" +
+	"\x04_minB\x06\n" +
+	"\x04_max\"\x8c\x01\n" +
 	"\n" +
 	"Constraint\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x15\n" +
 	"\x03min\x18\x02 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\x03 \x01(\x01H\x01R\x03max\x88\x01\x01\x12\x12\n" +
-	"\x04unit\x18\x04 \x01(\tR\x04unitB\x06\n" +
+	"\x04unit\x18\x04 \x01(\tR\x04unit\x12\x18\n" +
+	"\aformula\x18\x05 \x01(\tR\aformulaB\x06\n" +
 	"\x04_minB\x06\n" +
 	"\x04_max\"\x96\x01\n" +
 	"\x0fEvaluateRequest\x12(\n" +
@@ -1395,7 +1646,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
-	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\x9c\x03\n" +
+	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xb2\x03\n" +
 	"\x06Result\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x1e\n" +
@@ -1406,7 +1657,8 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x05error\x18\x05 \x01(\tR\x05error\x12\x14\n" +
 	"\x05fatal\x18\x06 \x01(\bR\x05fatal\x12\x14\n" +
 	"\x05later\x18\a \x01(\bR\x05later\x12;\n" +
-	"\aoutputs\x18\b \x03(\v2!.manyfront.v1.Result.OutputsEntryR\aoutputs\x12#\n" +
+	"\aoutputs\x18\b \x03(\v2!.manyfront.v1.Result.OutputsEntryR\aoutputs\x12\x14\n" +
+	"\x05final\x18\f \x01(\bR\x05final\x12#\n" +
 	"\rmodel_version\x18\r \x01(\tR\fmodelVersion\x12,\n" +
 	"\x12started_unix_nanos\x18\x0e \x01(\x10R\x10startedUnixNanos\x12\x18\n" +
 	"\aseconds\x18\x0f \x01(\x01R\aseconds\x1a:\n" +
@@ -1458,59 +1710,63 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
 	(*DescribeResponse)(nil), // 2: manyfront.v1.DescribeResponse
 	(*Problem)(nil),          // 3: manyfront.v1.Problem
-	(*Variable)(nil),         // 4: manyfront.v1.Variable
-	(*Condition)(nil),        // 5: manyfront.v1.Condition
-	(*Objective)(nil),        // 6: manyfront.v1.Objective
-	(*Constraint)(nil),       // 7: manyfront.v1.Constraint
-	(*EvaluateRequest)(nil),  // 8: manyfront.v1.EvaluateRequest
-	(*Task)(nil),             // 9: manyfront.v1.Task
-	(*Cancel)(nil),           // 10: manyfront.v1.Cancel
-	(*EvaluateResponse)(nil), // 11: manyfront.v1.EvaluateResponse
-	(*Result)(nil),           // 12: manyfront.v1.Result
-	(*NodeOrder)(nil),        // 13: manyfront.v1.NodeOrder
-	(*Session)(nil),          // 14: manyfront.v1.Session
-	(*NodeReport)(nil),       // 15: manyfront.v1.NodeReport
-	(*Welcome)(nil),          // 16: manyfront.v1.Welcome
-	(*Attempts)(nil),         // 17: manyfront.v1.Attempts
-	nil,                      // 18: manyfront.v1.Problem.IdentityEntry
-	nil,                      // 19: manyfront.v1.Result.OutputsEntry
+	(*Derived)(nil),          // 4: manyfront.v1.Derived
+	(*Output)(nil),           // 5: manyfront.v1.Output
+	(*Variable)(nil),         // 6: manyfront.v1.Variable
+	(*Condition)(nil),        // 7: manyfront.v1.Condition
+	(*Objective)(nil),        // 8: manyfront.v1.Objective
+	(*Constraint)(nil),       // 9: manyfront.v1.Constraint
+	(*EvaluateRequest)(nil),  // 10: manyfront.v1.EvaluateRequest
+	(*Task)(nil),             // 11: manyfront.v1.Task
+	(*Cancel)(nil),           // 12: manyfront.v1.Cancel
+	(*EvaluateResponse)(nil), // 13: manyfront.v1.EvaluateResponse
+	(*Result)(nil),           // 14: manyfront.v1.Result
+	(*NodeOrder)(nil),        // 15: manyfront.v1.NodeOrder
+	(*Session)(nil),          // 16: manyfront.v1.Session
+	(*NodeReport)(nil),       // 17: manyfront.v1.NodeReport
+	(*Welcome)(nil),          // 18: manyfront.v1.Welcome
+	(*Attempts)(nil),         // 19: manyfront.v1.Attempts
+	nil,                      // 20: manyfront.v1.Problem.IdentityEntry
+	nil,                      // 21: manyfront.v1.Result.OutputsEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
 	3,  // 1: manyfront.v1.DescribeResponse.problem:type_name -> manyfront.v1.Problem
-	4,  // 2: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
-	6,  // 3: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
-	7,  // 4: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
-	18, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
-	0,  // 6: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
-	5,  // 7: manyfront.v1.Variable.when:type_name -> manyfront.v1.Condition
-	9,  // 8: manyfront.v1.EvaluateRequest.tasks:type_name -> manyfront.v1.Task
-	10, // 9: manyfront.v1.EvaluateRequest.cancel:type_name -> manyfront.v1.Cancel
-	13, // 10: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
-	12, // 11: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
-	15, // 12: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
-	19, // 13: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
-	14, // 14: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
-	17, // 15: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
-	3,  // 16: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
-	16, // 17: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
-	17, // 18: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
-	17, // 19: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
-	1,  // 20: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
-	8,  // 21: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	2,  // 22: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	11, // 23: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	22, // [22:24] is the sub-list for method output_type
-	20, // [20:22] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	6,  // 2: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
+	8,  // 3: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
+	9,  // 4: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
+	20, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
+	4,  // 6: manyfront.v1.Problem.derived:type_name -> manyfront.v1.Derived
+	5,  // 7: manyfront.v1.Problem.outputs:type_name -> manyfront.v1.Output
+	0,  // 8: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
+	7,  // 9: manyfront.v1.Variable.when:type_name -> manyfront.v1.Condition
+	11, // 10: manyfront.v1.EvaluateRequest.tasks:type_name -> manyfront.v1.Task
+	12, // 11: manyfront.v1.EvaluateRequest.cancel:type_name -> manyfront.v1.Cancel
+	15, // 12: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
+	14, // 13: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
+	17, // 14: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
+	21, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
+	16, // 16: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
+	19, // 17: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
+	3,  // 18: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
+	18, // 19: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
+	19, // 20: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
+	19, // 21: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
+	1,  // 22: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
+	10, // 23: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
+	2,  // 24: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	13, // 25: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	24, // [24:26] is the sub-list for method output_type
+	22, // [22:24] is the sub-list for method input_type
+	22, // [22:22] is the sub-list for extension type_name
+	22, // [22:22] is the sub-list for extension extendee
+	0,  // [0:22] is the sub-list for field type_name
 }
 
 func init() { file_manyfront_v1_evaluator_proto_init() }
@@ -1518,15 +1774,16 @@ func file_manyfront_v1_evaluator_proto_init() {
 	if File_manyfront_v1_evaluator_proto != nil {
 		return
 	}
-	file_manyfront_v1_evaluator_proto_msgTypes[4].OneofWrappers = []any{}
 	file_manyfront_v1_evaluator_proto_msgTypes[6].OneofWrappers = []any{}
+	file_manyfront_v1_evaluator_proto_msgTypes[7].OneofWrappers = []any{}
+	file_manyfront_v1_evaluator_proto_msgTypes[8].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   19,
+			NumMessages:   21,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmanyfront/v1/evaluator.proto\x12\x0cmanyfront.v1\":\n\x0f\x44\x65scribeRequest\x12\'\n\x08\x64\x65\x63lared\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Problem\"]\n\x10\x44\x65scribeResponse\x12&\n\x07problem\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Problem\x12\r\n\x05slots\x18\x02 \x01(\r\x12\x12\n\ncan_cancel\x18\x03 \x01(\x08\"\x9d\x02\n\x07Problem\x12\x0c\n\x04name\x18\x01 \x01(\t\x12)\n\tvariables\x18\x02 \x03(\x0b\x32\x16.manyfront.v1.Variable\x12+\n\nobjectives\x18\x03 \x03(\x0b\x32\x17.manyfront.v1.Objective\x12-\n\x0b\x63onstraints\x18\x04 \x03(\x0b\x32\x18.manyfront.v1.Constraint\x12\x15\n\rconfiguration\x18\x05 \x03(\t\x12\x35\n\x08identity\x18\x06 \x03(\x0b\x32#.manyfront.v1.Problem.IdentityEntry\x1a/\n\rIdentityEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xae\x01\n\x08Variable\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x04type\x18\x02 \x01(\x0e\x32\x1a.manyfront.v1.VariableType\x12\x0b\n\x03min\x18\x03 \x01(\x01\x12\x0b\n\x03max\x18\x04 \x01(\x01\x12\x0b\n\x03log\x18\x05 \x01(\x08\x12\x0e\n\x06values\x18\x06 \x03(\t\x12%\n\x04when\x18\x07 \x03(\x0b\x32\x17.manyfront.v1.Condition\x12\x0c\n\x04unit\x18\x08 \x01(\t\"a\n\tCondition\x12\x10\n\x08variable\x18\x01 \x01(\r\x12\x0e\n\x06values\x18\x02 \x03(\x01\x12\x10\n\x03min\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03max\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_minB\x06\n\x04_max\"9\n\tObjective\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08maximize\x18\x02 \x01(\x08\x12\x0c\n\x04unit\x18\x03 \x01(\t\"\\\n\nConstraint\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x03min\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03max\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04unit\x18\x04 \x01(\tB\x06\n\x04_minB\x06\n\x04_max\"\x81\x01\n\x0f\x45valuateRequest\x12!\n\x05tasks\x18\x01 \x03(\x0b\x32\x12.manyfront.v1.Task\x12$\n\x06\x63\x61ncel\x18\x02 \x03(\x0b\x32\x14.manyfront.v1.Cancel\x12%\n\x04node\x18\x0f \x01(\x0b\x32\x17.manyfront.v1.NodeOrder\"2\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\r\n\x05point\x18\x03 \x03(\x01\"%\n\x06\x43\x61ncel\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\"a\n\x10\x45valuateResponse\x12%\n\x07results\x18\x01 \x03(\x0b\x32\x14.manyfront.v1.Result\x12&\n\x04node\x18\x0f \x01(\x0b\x32\x18.manyfront.v1.NodeReport\"\xa3\x02\n\x06Result\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\x12\n\nobjectives\x18\x03 \x03(\x01\x12\x13\n\x0b\x63onstraints\x18\x04 \x03(\x01\x12\r\n\x05\x65rror\x18\x05 \x01(\t\x12\r\n\x05\x66\x61tal\x18\x06 \x01(\x08\x12\r\n\x05later\x18\x07 \x01(\x08\x12\x32\n\x07outputs\x18\x08 \x03(\x0b\x32!.manyfront.v1.Result.OutputsEntry\x12\x15\n\rmodel_version\x18\r \x01(\t\x12\x1a\n\x12started_unix_nanos\x18\x0e \x01(\x10\x12\x0f\n\x07seconds\x18\x0f \x01(\x01\x1a.\n\x0cOutputsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x82\x01\n\tNodeOrder\x12&\n\x07session\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Session\x12\'\n\x07release\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\x12\x0e\n\x06recall\x18\x03 \x01(\x08\x12\x14\n\x0crun_finished\x18\x04 \x01(\x08\"\x81\x01\n\x07Session\x12\x18\n\x10protocol_version\x18\x01 \x01(\r\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\tnode_name\x18\x03 \x01(\t\x12&\n\x07problem\x18\x04 \x01(\x0b\x32\x15.manyfront.v1.Problem\x12\x11\n\tany_model\x18\x05 \x01(\x08\"p\n\nNodeReport\x12&\n\x07welcome\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Welcome\x12(\n\x08returned\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\x12\x10\n\x08\x64raining\x18\x03 \x01(\x08\">\n\x07Welcome\x12\r\n\x05slots\x18\x01 \x01(\r\x12$\n\x04held\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\")\n\x08\x41ttempts\x12\x0b\n\x03ids\x18\x01 \x03(\x04\x12\x10\n\x08\x61ttempts\x18\x02 \x03(\r*\x95\x01\n\x0cVariableType\x12\x1d\n\x19VARIABLE_TYPE_UNSPECIFIED\x10\x00\x12\x16\n\x12VARIABLE_TYPE_REAL\x10\x01\x12\x19\n\x15VARIABLE_TYPE_INTEGER\x10\x02\x12\x18\n\x14VARIABLE_TYPE_CHOICE\x10\x03\x12\x19\n\x15VARIABLE_TYPE_BOOLEAN\x10\x04\x32\xac\x01\n\x10\x45valuatorService\x12I\n\x08\x44\x65scribe\x12\x1d.manyfront.v1.DescribeRequest\x1a\x1e.manyfront.v1.DescribeResponse\x12M\n\x08\x45valuate\x12\x1d.manyfront.v1.EvaluateRequest\x1a\x1e.manyfront.v1.EvaluateResponse(\x01\x30\x01\x42?Z=github.com/manyfront/manyfront/proto/manyfront/v1;manyfrontv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmanyfront/v1/evaluator.proto\x12\x0cmanyfront.v1\":\n\x0f\x44\x65scribeRequest\x12\'\n\x08\x64\x65\x63lared\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Problem\"]\n\x10\x44\x65scribeResponse\x12&\n\x07problem\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Problem\x12\r\n\x05slots\x18\x02 \x01(\r\x12\x12\n\ncan_cancel\x18\x03 \x01(\x08\"\xfb\x02\n\x07Problem\x12\x0c\n\x04name\x18\x01 \x01(\t\x12)\n\tvariables\x18\x02 \x03(\x0b\x32\x16.manyfront.v1.Variable\x12+\n\nobjectives\x18\x03 \x03(\x0b\x32\x17.manyfront.v1.Objective\x12-\n\x0b\x63onstraints\x18\x04 \x03(\x0b\x32\x18.manyfront.v1.Constraint\x12\x15\n\rconfiguration\x18\x05 \x03(\t\x12\x35\n\x08identity\x18\x06 \x03(\x0b\x32#.manyfront.v1.Problem.IdentityEntry\x12&\n\x07\x64\x65rived\x18\x07 \x03(\x0b\x32\x15.manyfront.v1.Derived\x12\r\n\x05rules\x18\x08 \x03(\t\x12%\n\x07outputs\x18\t \x03(\x0b\x32\x14.manyfront.v1.Output\x1a/\n\rIdentityEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"6\n\x07\x44\x65rived\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x02 \x01(\t\x12\x0c\n\x04unit\x18\x03 \x01(\t\"$\n\x06Output\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\"\xed\x01\n\x08Variable\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x04type\x18\x02 \x01(\x0e\x32\x1a.manyfront.v1.VariableType\x12\x0b\n\x03min\x18\x03 \x01(\x01\x12\x0b\n\x03max\x18\x04 \x01(\x01\x12\x0b\n\x03log\x18\x05 \x01(\x08\x12\x0e\n\x06values\x18\x06 \x03(\t\x12%\n\x04when\x18\x07 \x03(\x0b\x32\x17.manyfront.v1.Condition\x12\x0c\n\x04unit\x18\x08 \x01(\t\x12\x0c\n\x04step\x18\t \x01(\x01\x12\x0f\n\x07\x63\x61talog\x18\n \x03(\x01\x12\x0f\n\x07ordered\x18\x0b \x01(\x08\x12\r\n\x05\x61rray\x18\x0c \x01(\t\"a\n\tCondition\x12\x10\n\x08variable\x18\x01 \x01(\r\x12\x0e\n\x06values\x18\x02 \x03(\x01\x12\x10\n\x03min\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03max\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_minB\x06\n\x04_max\"~\n\tObjective\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08maximize\x18\x02 \x01(\x08\x12\x0c\n\x04unit\x18\x03 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x04 \x01(\t\x12\x10\n\x03min\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03max\x18\x06 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_minB\x06\n\x04_max\"m\n\nConstraint\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x03min\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03max\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04unit\x18\x04 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x05 \x01(\tB\x06\n\x04_minB\x06\n\x04_max\"\x81\x01\n\x0f\x45valuateRequest\x12!\n\x05tasks\x18\x01 \x03(\x0b\x32\x12.manyfront.v1.Task\x12$\n\x06\x63\x61ncel\x18\x02 \x03(\x0b\x32\x14.manyfront.v1.Cancel\x12%\n\x04node\x18\x0f \x01(\x0b\x32\x17.manyfront.v1.NodeOrder\"2\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\r\n\x05point\x18\x03 \x03(\x01\"%\n\x06\x43\x61ncel\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\"a\n\x10\x45valuateResponse\x12%\n\x07results\x18\x01 \x03(\x0b\x32\x14.manyfront.v1.Result\x12&\n\x04node\x18\x0f \x01(\x0b\x32\x18.manyfront.v1.NodeReport\"\xb2\x02\n\x06Result\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\x12\n\nobjectives\x18\x03 \x03(\x01\x12\x13\n\x0b\x63onstraints\x18\x04 \x03(\x01\x12\r\n\x05\x65rror\x18\x05 \x01(\t\x12\r\n\x05\x66\x61tal\x18\x06 \x01(\x08\x12\r\n\x05later\x18\x07 \x01(\x08\x12\x32\n\x07outputs\x18\x08 \x03(\x0b\x32!.manyfront.v1.Result.OutputsEntry\x12\r\n\x05\x66inal\x18\x0c \x01(\x08\x12\x15\n\rmodel_version\x18\r \x01(\t\x12\x1a\n\x12started_unix_nanos\x18\x0e \x01(\x10\x12\x0f\n\x07seconds\x18\x0f \x01(\x01\x1a.\n\x0cOutputsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x82\x01\n\tNodeOrder\x12&\n\x07session\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Session\x12\'\n\x07release\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\x12\x0e\n\x06recall\x18\x03 \x01(\x08\x12\x14\n\x0crun_finished\x18\x04 \x01(\x08\"\x81\x01\n\x07Session\x12\x18\n\x10protocol_version\x18\x01 \x01(\r\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\tnode_name\x18\x03 \x01(\t\x12&\n\x07problem\x18\x04 \x01(\x0b\x32\x15.manyfront.v1.Problem\x12\x11\n\tany_model\x18\x05 \x01(\x08\"p\n\nNodeReport\x12&\n\x07welcome\x18\x01 \x01(\x0b\x32\x15.manyfront.v1.Welcome\x12(\n\x08returned\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\x12\x10\n\x08\x64raining\x18\x03 \x01(\x08\">\n\x07Welcome\x12\r\n\x05slots\x18\x01 \x01(\r\x12$\n\x04held\x18\x02 \x01(\x0b\x32\x16.manyfront.v1.Attempts\")\n\x08\x41ttempts\x12\x0b\n\x03ids\x18\x01 \x03(\x04\x12\x10\n\x08\x61ttempts\x18\x02 \x03(\r*\x95\x01\n\x0cVariableType\x12\x1d\n\x19VARIABLE_TYPE_UNSPECIFIED\x10\x00\x12\x16\n\x12VARIABLE_TYPE_REAL\x10\x01\x12\x19\n\x15VARIABLE_TYPE_INTEGER\x10\x02\x12\x18\n\x14VARIABLE_TYPE_CHOICE\x10\x03\x12\x19\n\x15VARIABLE_TYPE_BOOLEAN\x10\x04\x32\xac\x01\n\x10\x45valuatorService\x12I\n\x08\x44\x65scribe\x12\x1d.manyfront.v1.DescribeRequest\x1a\x1e.manyfront.v1.DescribeResponse\x12M\n\x08\x45valuate\x12\x1d.manyfront.v1.EvaluateRequest\x1a\x1e.manyfront.v1.EvaluateResponse(\x01\x30\x01\x42?Z=github.com/manyfront/manyfront/proto/manyfront/v1;manyfrontv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -25,46 +25,50 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _globals['_PROBLEM_IDENTITYENTRY']._serialized_options = b'8\001'
   _globals['_RESULT_OUTPUTSENTRY']._options = None
   _globals['_RESULT_OUTPUTSENTRY']._serialized_options = b'8\001'
-  _globals['_VARIABLETYPE']._serialized_start=2021
-  _globals['_VARIABLETYPE']._serialized_end=2170
+  _globals['_VARIABLETYPE']._serialized_start=2373
+  _globals['_VARIABLETYPE']._serialized_end=2522
   _globals['_DESCRIBEREQUEST']._serialized_start=46
   _globals['_DESCRIBEREQUEST']._serialized_end=104
   _globals['_DESCRIBERESPONSE']._serialized_start=106
   _globals['_DESCRIBERESPONSE']._serialized_end=199
   _globals['_PROBLEM']._serialized_start=202
-  _globals['_PROBLEM']._serialized_end=487
-  _globals['_PROBLEM_IDENTITYENTRY']._serialized_start=440
-  _globals['_PROBLEM_IDENTITYENTRY']._serialized_end=487
-  _globals['_VARIABLE']._serialized_start=490
-  _globals['_VARIABLE']._serialized_end=664
-  _globals['_CONDITION']._serialized_start=666
-  _globals['_CONDITION']._serialized_end=763
-  _globals['_OBJECTIVE']._serialized_start=765
-  _globals['_OBJECTIVE']._serialized_end=822
-  _globals['_CONSTRAINT']._serialized_start=824
-  _globals['_CONSTRAINT']._serialized_end=916
-  _globals['_EVALUATEREQUEST']._serialized_start=919
-  _globals['_EVALUATEREQUEST']._serialized_end=1048
-  _globals['_TASK']._serialized_start=1050
-  _globals['_TASK']._serialized_end=1100
-  _globals['_CANCEL']._serialized_start=1102
-  _globals['_CANCEL']._serialized_end=1139
-  _globals['_EVALUATERESPONSE']._serialized_start=1141
-  _globals['_EVALUATERESPONSE']._serialized_end=1238
-  _globals['_RESULT']._serialized_start=1241
-  _globals['_RESULT']._serialized_end=1532
-  _globals['_RESULT_OUTPUTSENTRY']._serialized_start=1486
-  _globals['_RESULT_OUTPUTSENTRY']._serialized_end=1532
-  _globals['_NODEORDER']._serialized_start=1535
-  _globals['_NODEORDER']._serialized_end=1665
-  _globals['_SESSION']._serialized_start=1668
-  _globals['_SESSION']._serialized_end=1797
-  _globals['_NODEREPORT']._serialized_start=1799
-  _globals['_NODEREPORT']._serialized_end=1911
-  _globals['_WELCOME']._serialized_start=1913
-  _globals['_WELCOME']._serialized_end=1975
-  _globals['_ATTEMPTS']._serialized_start=1977
-  _globals['_ATTEMPTS']._serialized_end=2018
-  _globals['_EVALUATORSERVICE']._serialized_start=2173
-  _globals['_EVALUATORSERVICE']._serialized_end=2345
+  _globals['_PROBLEM']._serialized_end=581
+  _globals['_PROBLEM_IDENTITYENTRY']._serialized_start=534
+  _globals['_PROBLEM_IDENTITYENTRY']._serialized_end=581
+  _globals['_DERIVED']._serialized_start=583
+  _globals['_DERIVED']._serialized_end=637
+  _globals['_OUTPUT']._serialized_start=639
+  _globals['_OUTPUT']._serialized_end=675
+  _globals['_VARIABLE']._serialized_start=678
+  _globals['_VARIABLE']._serialized_end=915
+  _globals['_CONDITION']._serialized_start=917
+  _globals['_CONDITION']._serialized_end=1014
+  _globals['_OBJECTIVE']._serialized_start=1016
+  _globals['_OBJECTIVE']._serialized_end=1142
+  _globals['_CONSTRAINT']._serialized_start=1144
+  _globals['_CONSTRAINT']._serialized_end=1253
+  _globals['_EVALUATEREQUEST']._serialized_start=1256
+  _globals['_EVALUATEREQUEST']._serialized_end=1385
+  _globals['_TASK']._serialized_start=1387
+  _globals['_TASK']._serialized_end=1437
+  _globals['_CANCEL']._serialized_start=1439
+  _globals['_CANCEL']._serialized_end=1476
+  _globals['_EVALUATERESPONSE']._serialized_start=1478
+  _globals['_EVALUATERESPONSE']._serialized_end=1575
+  _globals['_RESULT']._serialized_start=1578
+  _globals['_RESULT']._serialized_end=1884
+  _globals['_RESULT_OUTPUTSENTRY']._serialized_start=1838
+  _globals['_RESULT_OUTPUTSENTRY']._serialized_end=1884
+  _globals['_NODEORDER']._serialized_start=1887
+  _globals['_NODEORDER']._serialized_end=2017
+  _globals['_SESSION']._serialized_start=2020
+  _globals['_SESSION']._serialized_end=2149
+  _globals['_NODEREPORT']._serialized_start=2151
+  _globals['_NODEREPORT']._serialized_end=2263
+  _globals['_WELCOME']._serialized_start=2265
+  _globals['_WELCOME']._serialized_end=2327
+  _globals['_ATTEMPTS']._serialized_start=2329
+  _globals['_ATTEMPTS']._serialized_end=2370
+  _globals['_EVALUATORSERVICE']._serialized_start=2525
+  _globals['_EVALUATORSERVICE']._serialized_end=2697
 # @@protoc_insertion_point(module_scope)

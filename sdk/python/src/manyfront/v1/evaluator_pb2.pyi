@@ -36,7 +36,7 @@ class DescribeResponse(_message.Message):
     def __init__(self, problem: _Optional[_Union[Problem, _Mapping]] = ..., slots: _Optional[int] = ..., can_cancel: bool = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["name", "variables", "objectives", "constraints", "configuration", "identity"]
+    __slots__ = ["name", "variables", "objectives", "constraints", "configuration", "identity", "derived", "rules", "outputs"]
     class IdentityEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -50,16 +50,40 @@ class Problem(_message.Message):
     CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
     CONFIGURATION_FIELD_NUMBER: _ClassVar[int]
     IDENTITY_FIELD_NUMBER: _ClassVar[int]
+    DERIVED_FIELD_NUMBER: _ClassVar[int]
+    RULES_FIELD_NUMBER: _ClassVar[int]
+    OUTPUTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     variables: _containers.RepeatedCompositeFieldContainer[Variable]
     objectives: _containers.RepeatedCompositeFieldContainer[Objective]
     constraints: _containers.RepeatedCompositeFieldContainer[Constraint]
     configuration: _containers.RepeatedScalarFieldContainer[str]
     identity: _containers.ScalarMap[str, str]
-    def __init__(self, name: _Optional[str] = ..., variables: _Optional[_Iterable[_Union[Variable, _Mapping]]] = ..., objectives: _Optional[_Iterable[_Union[Objective, _Mapping]]] = ..., constraints: _Optional[_Iterable[_Union[Constraint, _Mapping]]] = ..., configuration: _Optional[_Iterable[str]] = ..., identity: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    derived: _containers.RepeatedCompositeFieldContainer[Derived]
+    rules: _containers.RepeatedScalarFieldContainer[str]
+    outputs: _containers.RepeatedCompositeFieldContainer[Output]
+    def __init__(self, name: _Optional[str] = ..., variables: _Optional[_Iterable[_Union[Variable, _Mapping]]] = ..., objectives: _Optional[_Iterable[_Union[Objective, _Mapping]]] = ..., constraints: _Optional[_Iterable[_Union[Constraint, _Mapping]]] = ..., configuration: _Optional[_Iterable[str]] = ..., identity: _Optional[_Mapping[str, str]] = ..., derived: _Optional[_Iterable[_Union[Derived, _Mapping]]] = ..., rules: _Optional[_Iterable[str]] = ..., outputs: _Optional[_Iterable[_Union[Output, _Mapping]]] = ...) -> None: ...
+
+class Derived(_message.Message):
+    __slots__ = ["name", "formula", "unit"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    FORMULA_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    formula: str
+    unit: str
+    def __init__(self, name: _Optional[str] = ..., formula: _Optional[str] = ..., unit: _Optional[str] = ...) -> None: ...
+
+class Output(_message.Message):
+    __slots__ = ["name", "unit"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    unit: str
+    def __init__(self, name: _Optional[str] = ..., unit: _Optional[str] = ...) -> None: ...
 
 class Variable(_message.Message):
-    __slots__ = ["name", "type", "min", "max", "log", "values", "when", "unit"]
+    __slots__ = ["name", "type", "min", "max", "log", "values", "when", "unit", "step", "catalog", "ordered", "array"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     MIN_FIELD_NUMBER: _ClassVar[int]
@@ -68,6 +92,10 @@ class Variable(_message.Message):
     VALUES_FIELD_NUMBER: _ClassVar[int]
     WHEN_FIELD_NUMBER: _ClassVar[int]
     UNIT_FIELD_NUMBER: _ClassVar[int]
+    STEP_FIELD_NUMBER: _ClassVar[int]
+    CATALOG_FIELD_NUMBER: _ClassVar[int]
+    ORDERED_FIELD_NUMBER: _ClassVar[int]
+    ARRAY_FIELD_NUMBER: _ClassVar[int]
     name: str
     type: VariableType
     min: float
@@ -76,7 +104,11 @@ class Variable(_message.Message):
     values: _containers.RepeatedScalarFieldContainer[str]
     when: _containers.RepeatedCompositeFieldContainer[Condition]
     unit: str
-    def __init__(self, name: _Optional[str] = ..., type: _Optional[_Union[VariableType, str]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., log: bool = ..., values: _Optional[_Iterable[str]] = ..., when: _Optional[_Iterable[_Union[Condition, _Mapping]]] = ..., unit: _Optional[str] = ...) -> None: ...
+    step: float
+    catalog: _containers.RepeatedScalarFieldContainer[float]
+    ordered: bool
+    array: str
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[_Union[VariableType, str]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., log: bool = ..., values: _Optional[_Iterable[str]] = ..., when: _Optional[_Iterable[_Union[Condition, _Mapping]]] = ..., unit: _Optional[str] = ..., step: _Optional[float] = ..., catalog: _Optional[_Iterable[float]] = ..., ordered: bool = ..., array: _Optional[str] = ...) -> None: ...
 
 class Condition(_message.Message):
     __slots__ = ["variable", "values", "min", "max"]
@@ -91,26 +123,34 @@ class Condition(_message.Message):
     def __init__(self, variable: _Optional[int] = ..., values: _Optional[_Iterable[float]] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
 
 class Objective(_message.Message):
-    __slots__ = ["name", "maximize", "unit"]
+    __slots__ = ["name", "maximize", "unit", "formula", "min", "max"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     MAXIMIZE_FIELD_NUMBER: _ClassVar[int]
     UNIT_FIELD_NUMBER: _ClassVar[int]
+    FORMULA_FIELD_NUMBER: _ClassVar[int]
+    MIN_FIELD_NUMBER: _ClassVar[int]
+    MAX_FIELD_NUMBER: _ClassVar[int]
     name: str
     maximize: bool
     unit: str
-    def __init__(self, name: _Optional[str] = ..., maximize: bool = ..., unit: _Optional[str] = ...) -> None: ...
+    formula: str
+    min: float
+    max: float
+    def __init__(self, name: _Optional[str] = ..., maximize: bool = ..., unit: _Optional[str] = ..., formula: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ...) -> None: ...
 
 class Constraint(_message.Message):
-    __slots__ = ["name", "min", "max", "unit"]
+    __slots__ = ["name", "min", "max", "unit", "formula"]
     NAME_FIELD_NUMBER: _ClassVar[int]
     MIN_FIELD_NUMBER: _ClassVar[int]
     MAX_FIELD_NUMBER: _ClassVar[int]
     UNIT_FIELD_NUMBER: _ClassVar[int]
+    FORMULA_FIELD_NUMBER: _ClassVar[int]
     name: str
     min: float
     max: float
     unit: str
-    def __init__(self, name: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., unit: _Optional[str] = ...) -> None: ...
+    formula: str
+    def __init__(self, name: _Optional[str] = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., unit: _Optional[str] = ..., formula: _Optional[str] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ["tasks", "cancel", "node"]
@@ -149,7 +189,7 @@ class EvaluateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "model_version", "started_unix_nanos", "seconds"]
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds"]
     class OutputsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -165,6 +205,7 @@ class Result(_message.Message):
     FATAL_FIELD_NUMBER: _ClassVar[int]
     LATER_FIELD_NUMBER: _ClassVar[int]
     OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    FINAL_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     STARTED_UNIX_NANOS_FIELD_NUMBER: _ClassVar[int]
     SECONDS_FIELD_NUMBER: _ClassVar[int]
@@ -176,10 +217,11 @@ class Result(_message.Message):
     fatal: bool
     later: bool
     outputs: _containers.ScalarMap[str, float]
+    final: bool
     model_version: str
     started_unix_nanos: int
     seconds: float
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
 
 class NodeOrder(_message.Message):
     __slots__ = ["session", "release", "recall", "run_finished"]
