@@ -24,6 +24,7 @@ linters:
             - "${config-path}/problems/*.go"
           allow:
             - $gostd
+            - golang.org/x/sys/cpu
             - golang.org/x/text/unicode/norm
             - gonum.org/v1/gonum
             - github.com/manyfront/manyfront/algorithms
