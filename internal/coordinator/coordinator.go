@@ -183,6 +183,10 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 		Events: c.events, Alone: c.fleet == nil,
 		Drain: control.Drain, Observe: control.Observe, Logger: c.host.Logger,
 	}
+	config.Under = func(limited *study.Study) engine.Config {
+		c.study = limited
+		return c.engineConfig(control)
+	}
 	if config.Window == 0 && config.InProcess && !c.host.Network.Requested() {
 		config.Window = search.DefaultWindow
 	}

@@ -26,6 +26,7 @@ type earlierRun struct {
 	run      record.Run
 	progress record.Progress
 	nodes    []record.Node
+	lastID   uint64
 }
 
 // openEarlierRun takes the folder for this coordinator, and reads it.
@@ -40,6 +41,9 @@ func (c *Coordinator) openEarlierRun() (before *earlierRun, err error) {
 		return nil, err
 	}
 	if before.progress, err = c.store.Progress(); err != nil {
+		return nil, err
+	}
+	if before.lastID, err = c.store.LastID(); err != nil {
 		return nil, err
 	}
 	before.nodes, err = c.store.Nodes()
@@ -85,7 +89,7 @@ func (b *earlierRun) checkContinues(c *Coordinator) error {
 		}
 		return nil
 	}
-	if used := b.progress.OK + b.progress.Failed + b.progress.Pending; c.run.Budget > 0 && c.run.Budget < used {
+	if used := b.run.Begun(b.lastID); c.run.Budget > 0 && c.run.Budget < used {
 		return fmt.Errorf("the run has already begun %d evaluations; --evaluations is the total, so give at least that", used)
 	}
 	if c.study.Builtin == "" && !reflect.DeepEqual(was.Identity, now.Identity) {

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"go.uber.org/zap"
 
+	"github.com/manyfront/manyfront/internal/coordinator/steering"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
 )
@@ -30,7 +31,7 @@ func Resume(overrides []string, host Host) (*Coordinator, error) {
 		if mended {
 			host.Logger.Info("the study file has changed since the model failed, so the new one is used", zap.String("study", source.Path))
 		}
-		return c.takeOver(before, s)
+		return c.takeOver(before, s, overrides)
 	})
 }
 
@@ -46,12 +47,12 @@ func StartOrResume(s *study.Study, host Host) (*Coordinator, error) {
 			return err
 		}
 		if s.Program != nil {
-			return c.takeOver(before, s)
+			return c.takeOver(before, s, nil)
 		}
 		if err := before.checkHoldsStudy(host.Dir); err != nil {
 			return refusal(err)
 		}
-		if err := c.takeOver(before, s); err != nil {
+		if err := c.takeOver(before, s, nil); err != nil {
 			return err
 		}
 		c.finished = before.completes(s.Source)
@@ -59,8 +60,18 @@ func StartOrResume(s *study.Study, host Host) (*Coordinator, error) {
 	})
 }
 
-// takeOver continues an earlier run with the given study.
-func (c *Coordinator) takeOver(before *earlierRun, s *study.Study) error {
+// takeOver continues an earlier run with the given study, which has those new overrides.
+func (c *Coordinator) takeOver(before *earlierRun, s *study.Study, overrides []string) (err error) {
+	steering.DropStops(c.host.Dir)
+	if len(before.run.Limits) > 0 && s.Program == nil {
+		before.run.Limits = steering.LastingLimits(&before.run, s, overrides)
+		if s, err = steering.WithLimits(s.Source, before.run.Limits); err != nil {
+			return refusal(err)
+		}
+		if len(before.run.Limits) > 0 {
+			c.host.Logger.Info("the limits from 'manyfront set' still hold", zap.Strings("limits", before.run.Limits))
+		}
+	}
 	if err := c.open(s); err != nil {
 		return err
 	}

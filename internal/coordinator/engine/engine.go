@@ -16,6 +16,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/version"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -43,6 +44,8 @@ type Config struct {
 	// Time, if not 0, limits the time that coordinators spend on the run.
 	Time    time.Duration
 	Retries int
+	// Under returns these settings for the same study with other limits.
+	Under func(*study.Study) Config
 
 	// Model is evaluated on Slots local slots, if there are any.
 	Model   work.Model
@@ -73,6 +76,9 @@ type State struct {
 	Load scheduler.Load
 	// Stopping is set once the run only waits for running work.
 	Stopping bool
+	// Budget and Time are the limits as they are now, or 0.
+	Budget int
+	Time   time.Duration
 }
 
 type engine struct {
@@ -97,6 +103,8 @@ type engine struct {
 	// searched is set once the searcher has gone, and reason is then its own.
 	searched bool
 	reason   record.Reason
+	// deaf is set while requests cannot be served, which is logged once.
+	deaf bool
 }
 
 // Run carries the run on until it stops, and returns its last progress. When ctx
@@ -226,14 +234,13 @@ func (e *engine) flush(now time.Time) {
 }
 
 func (e *engine) count(row *record.Evaluation) {
-	if row.Status == record.OK {
-		e.progress.OK++
-	} else {
-		e.progress.Failed++
+	if !e.config.Run.Free(row.ID) {
+		e.progress.Count(row.Status, 1)
 	}
 }
 
 func (e *engine) onTick() {
+	e.serveRequests()
 	if limit := e.config.Time; limit > 0 && e.progress.Seconds-e.progress.TimeBase >= limit.Seconds() {
 		e.beginStop(record.ReasonTime, nil)
 	}
@@ -248,6 +255,6 @@ func (e *engine) onTick() {
 		}
 	}
 	if e.config.Observe != nil {
-		e.config.Observe(State{Progress: e.progress, Load: e.load, Stopping: e.stop != ""})
+		e.config.Observe(State{Progress: e.progress, Load: e.load, Stopping: e.stop != "", Budget: e.config.Run.Budget, Time: e.config.Time})
 	}
 }

@@ -41,7 +41,7 @@ func (e *engine) restore() (*search.Search, error) {
 	// A model that never worked has taught the algorithm nothing, so it starts afresh.
 	afresh := before.Reason == record.ReasonModel && before.OK == 0
 	first := record.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
-	found, replay, err := e.loadSearch(first.DropSnapshot)
+	found, replay, err := loadSearch(config, config.Store.Reader, first.DropSnapshot)
 	if err != nil {
 		return nil, err
 	}
@@ -49,13 +49,12 @@ func (e *engine) restore() (*search.Search, error) {
 		if err != nil {
 			return nil, err
 		}
-		imported := stored.ID <= uint64(config.Run.Imported)
-		if !imported && (afresh || slices.Contains(before.Suspect, stored.ID)) {
-			stored = record.Evaluation{ID: stored.ID, Status: record.Pending, Point: stored.Point, Attempts: stored.Attempts}
+		if afresh && !config.Run.Free(stored.ID) && stored.Status != record.Discarded || slices.Contains(before.Suspect, stored.ID) {
+			stored = stored.Reopened()
 		}
 		if stored.Status == record.Pending {
 			first.Evaluations = append(first.Evaluations, stored)
-		} else if !imported {
+		} else {
 			e.count(&stored)
 		}
 		if err := found.Recall(&stored, replay); err != nil {
@@ -76,17 +75,16 @@ func (e *engine) restore() (*search.Search, error) {
 }
 
 // loadSearch also reports whether the stored points are worth a replay.
-func (e *engine) loadSearch(dropSnapshot bool) (found *search.Search, replay bool, err error) {
-	config := &e.config
+func loadSearch(config *Config, reader *store.Reader, dropSnapshot bool) (found *search.Search, replay bool, err error) {
 	found, err = search.New(search.Config{
 		Spec: config.Run.Spec, Factory: config.Factory, Seed: config.Run.Seed, Budget: config.Run.Budget,
 		Window: config.Window, Noisy: config.Noisy, Stalled: config.Stalled,
-		Seeded: config.Run.Seeded, Imported: config.Run.Imported,
+		Seeded: config.Run.Seeded, Imported: config.Run.Imported, Added: config.Run.AddedCount(), Rebuilt: config.Run.Rebuilt,
 	})
 	if err != nil || dropSnapshot {
 		return found, !config.Rebuild, err
 	}
-	snapshot, err := config.Store.Snapshot()
+	snapshot, err := reader.Snapshot()
 	if err != nil || snapshot == nil {
 		return found, true, err
 	}

@@ -51,10 +51,20 @@ type searcher struct {
 }
 
 func startSearcher(s *search.Search) *searcher {
-	r := &searcher{search: s, inputs: newMailbox[searchInput](), outputs: newMailbox[searchOutput]()}
+	return startSearcherWith(func() (*search.Search, error) { return s, nil })
+}
+
+// startSearcherWith also makes the search on the searcher's goroutine.
+func startSearcherWith(load func() (*search.Search, error)) *searcher {
+	r := &searcher{inputs: newMailbox[searchInput](), outputs: newMailbox[searchOutput]()}
 	go func() {
 		last := searchOutput{last: true}
-		last.err = guarded(func() error { return r.run(&last) })
+		last.err = guarded(func() (err error) {
+			if r.search, err = load(); err != nil {
+				return err
+			}
+			return r.run(&last)
+		})
 		r.outputs.Put(last)
 	}()
 	return r
@@ -73,7 +83,7 @@ func guarded(call func() error) (err error) {
 func (r *searcher) run(last *searchOutput) error {
 	timer := time.NewTimer(checkpointPeriod)
 	defer timer.Stop()
-	changed, due := false, false
+	changed, due := true, false
 	for {
 		if err := r.read(); err != nil {
 			return err

@@ -78,6 +78,9 @@ func (d *Display) Observer(budget int, timeLimit time.Duration, logger *zap.Logg
 	period := firstLogPeriod
 	nextLog := time.Now().Add(period)
 	return func(state engine.State) {
+		if state.Budget > 0 || state.Time > 0 { // 'manyfront set' may have changed them
+			meter.budget, meter.timeLimit = state.Budget, state.Time
+		}
 		reading := meter.read(&state)
 		switch {
 		case d.width != nil:
@@ -119,7 +122,7 @@ type reading struct {
 }
 
 func (m *meter) read(state *engine.State) reading {
-	r := reading{state: state, done: state.OK + state.Failed, budget: m.budget}
+	r := reading{state: state, done: state.OK + state.Failed + state.Discarded, budget: m.budget}
 	if !m.started {
 		m.started, m.doneFrom, m.since = state.Load.Nodes > 0, r.done, state.Updated
 	}

@@ -43,6 +43,9 @@ type Config struct {
 	Stalled int
 	// Seeded and Imported are as in record.Run.
 	Seeded, Imported int
+	// Added counts the later evaluations that are free, and Rebuilt is as in record.Steering.
+	Added   int
+	Rebuilt uint64
 	// Ephemeral says that no snapshot will be asked for.
 	Ephemeral bool
 }
@@ -154,7 +157,7 @@ func (s *Search) Step(limit int) (proposal Proposal, moved bool, err error) {
 
 func (s *Search) limitReached() record.Reason {
 	switch {
-	case s.config.Budget > 0 && int(s.issued)-s.config.Imported >= s.config.Budget:
+	case s.config.Budget > 0 && int(s.issued)-s.config.Imported-s.config.Added >= s.config.Budget:
 		return record.ReasonBudget
 	case s.config.Stalled > 0 && s.stall.Idle >= s.config.Stalled:
 		return record.ReasonStalled

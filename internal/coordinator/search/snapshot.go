@@ -100,7 +100,7 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 	}
 	s.ledger.grow()
 	if stored.Status != record.Pending {
-		s.ledger.end(id, stored.Outcome, stored.Status == record.Failed)
+		s.ledger.end(id, stored.Outcome, stored.Status != record.OK)
 	}
 	key := s.ledger.keyOf(point)
 	warmStart := id <= uint64(s.config.Seeded)
@@ -111,7 +111,11 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 			entry.point = point
 			s.reopen(id, entry)
 		}
-	case replay && s.config.Window > 0 && !warmStart:
+	case stored.Status == record.Discarded && len(s.ahead) == 0:
+		// The algorithm hears of it only if it proposes the point again, and then as a failure.
+		s.issued++
+		s.remember(key, id)
+	case replay && s.config.Window > 0 && !warmStart && id > s.config.Rebuilt:
 		s.ahead = append(s.ahead, point)
 	case stored.Status == record.Pending, warmStart && id > uint64(s.config.Imported):
 		s.admit(point, key, algorithms.Unasked)

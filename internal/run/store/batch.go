@@ -16,6 +16,9 @@ func (s *session) write(batch *record.Batch) error {
 	if err := insert(s, evaluationsTable, batch.Evaluations, s.appendEvaluation); err != nil {
 		return err
 	}
+	if err := insert(s, supersededTable, batch.Superseded, s.appendEvaluation); err != nil {
+		return err
+	}
 	if err := insert(s, nodesTable, batch.Nodes, appendNode); err != nil {
 		return err
 	}

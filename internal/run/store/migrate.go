@@ -9,7 +9,7 @@ import (
 // migrations holds, from format 1 on, what turns each format into the next.
 var migrations = [formatVersion - 1]string{
 	`ALTER TABLE evaluations ADD COLUMN outputs TEXT;
-	ALTER TABLE evaluations ADD COLUMN model TEXT;`,
+	ALTER TABLE evaluations ADD COLUMN model TEXT;` + supersededSchema,
 }
 
 // migrate brings the database to the present format, wholly or not at all. Only a

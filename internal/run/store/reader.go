@@ -161,7 +161,13 @@ func (r *Reader) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] 
 }
 
 func (r *Reader) chunk(first, last uint64) ([]record.Evaluation, error) {
-	rows, err := transact(r, func(q querier) ([]record.Evaluation, error) { return readRange(q, first, last) })
+	rows, err := transact(r, func(q querier) ([]record.Evaluation, error) {
+		rows, err := readRange(q, first, last)
+		if err == nil && r.view != nil {
+			err = r.view.rewind(q, rows)
+		}
+		return rows, err
+	})
 	if err != nil {
 		return nil, readError(r.path(), err)
 	}

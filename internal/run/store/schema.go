@@ -68,7 +68,7 @@ CREATE TABLE archive (
 CREATE TABLE regions (
 	lower BLOB NOT NULL,
 	upper BLOB NOT NULL
-);`, applicationID, formatVersion)
+);`, applicationID, formatVersion) + supersededSchema
 
 // A table names the columns that are written and read, in their order. A later
 // format adds columns at the end.

@@ -11,7 +11,7 @@ import (
 const recentFailures = 200
 
 // A view holds all that a later commit may change, as of one moment. The other
-// rows are final, so they can be read afterwards, a few at a time. A long
+// rows are final or kept when superseded, so they can be read afterwards. A long
 // transaction would do the same, but an export piped into a pager would then
 // make the write-ahead log grow without end, or block a rollback journal.
 type view struct {
@@ -21,6 +21,8 @@ type view struct {
 	archive  record.Archive
 	failures []record.Evaluation
 	lastID   uint64
+	// lastSuperseded counts the rows that had been replaced by then.
+	lastSuperseded int64
 	// unsettled holds the evaluations that are pending, or that a resume would try again.
 	unsettled map[uint64]record.Evaluation
 	// snapshotSum identifies the snapshot, which is too large to read unasked.
@@ -49,6 +51,9 @@ func readView(q querier) (*view, error) {
 		return nil, err
 	}
 	if v.lastID, err = readLastID(q); err != nil {
+		return nil, err
+	}
+	if v.lastSuperseded, err = readLastSuperseded(q); err != nil {
 		return nil, err
 	}
 	if v.snapshotSum, err = readSnapshotSum(q); err != nil {

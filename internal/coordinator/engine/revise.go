@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/coordinator/steering"
+	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/work"
+)
+
+// serveRequests applies what users have left in the run's folder.
+func (e *engine) serveRequests() {
+	err := steering.Serve(e.config.Dir, e.config.Run.Requests, true, func(request *steering.Request) (*steering.Change, error) {
+		change, err := e.revise(func(change *steering.Change) error { return change.Plan(request) })
+		if err == nil && !change.Empty() {
+			e.config.Logger.Info(change.Request.Result, zap.String("command", request.Command), zap.String("by", request.By))
+		}
+		return change, err
+	})
+	if err != nil && !e.deaf {
+		e.config.Logger.Warn("requests cannot be served", zap.Error(err))
+	}
+	e.deaf = err != nil
+}
+
+// revise changes the run under the loop's feet: it waits until all is stored, commits
+// what plan makes of that, and resumes the search from the store.
+func (e *engine) revise(plan func(*steering.Change) error) (*steering.Change, error) {
+	e.flush(time.Now())
+	if err := e.awaitStore(); err != nil {
+		return nil, err
+	}
+	change, err := steering.NewChange(e.config.Store, e.config.Run, e.progress)
+	if err == nil {
+		err = plan(change)
+	}
+	if err != nil || change.Empty() {
+		return change, err
+	}
+	if err := e.config.Store.Commit(&change.Batch); err != nil {
+		return nil, err
+	}
+	if change.Study != nil {
+		e.config = e.config.Under(change.Study)
+	}
+	e.config.Run, e.progress = *change.Run, *change.Progress
+	if change.Request.Command == steering.Stop {
+		e.beginStop(record.ReasonInterrupted, nil)
+		return change, nil
+	}
+	for _, row := range change.Evaluations {
+		if row.Status == record.Pending {
+			e.scheduler.Restore(row)
+		}
+	}
+	e.restartSearch()
+	return change, nil
+}
+
+// A receipt is a link that only notes its order, which leaves after the commit.
+type receipt chan struct{}
+
+func (r receipt) Send(work.Order) { close(r) }
+
+// awaitStore returns once the persister has nothing left, and so stays off the store.
+func (e *engine) awaitStore() error {
+	stored := make(receipt)
+	e.persister.add(&record.Batch{Progress: new(e.progress)}, []scheduler.Dispatch{{Link: stored}})
+	select {
+	case <-stored:
+		return nil
+	case <-e.persister.done:
+		return e.persister.err
+	}
+}
+
+// restartSearch does not wait for the old searcher, which may be deep in an Ask. What
+// that has proposed and the loop has not taken was never stored, and is dropped.
+func (e *engine) restartSearch() {
+	e.searcher.inputs.Put(searchInput{final: true})
+	// The reader sees the run as it is now, so each later result comes once, from the loop.
+	reader, err := store.Open(e.config.Dir)
+	config := e.config
+	e.searcher = startSearcherWith(func() (*search.Search, error) {
+		if err != nil {
+			return nil, err
+		}
+		found, err := recoverSearch(&config, reader, nil)
+		return found, errors.Join(err, reader.Close())
+	})
+	e.searcher.inputs.Put(searchInput{stop: e.stop})
+	e.searched, e.reason = false, ""
+	e.load.Wanted = -1 // so that the next flush gives it a limit
+}
+
+// Recover returns the search of a run that has no coordinator, as it will be once the
+// batch, whose rows are in order of id, is committed.
+func Recover(config Config, batch *record.Batch) (found *search.Search, err error) {
+	err = guarded(func() (err error) { found, err = recoverSearch(&config, config.Store.Reader, batch); return err })
+	return found, err
+}
+
+func recoverSearch(config *Config, reader *store.Reader, batch *record.Batch) (*search.Search, error) {
+	var changed []record.Evaluation
+	if batch != nil {
+		changed = batch.Evaluations
+	}
+	found, replay, err := loadSearch(config, reader, batch != nil && batch.DropSnapshot)
+	if err != nil {
+		return nil, err
+	}
+	var damage error
+	for stored, err := range reader.Evaluations(1) {
+		if err != nil {
+			return nil, err
+		}
+		if len(changed) > 0 && changed[0].ID == stored.ID {
+			stored, changed = changed[0], changed[1:]
+		}
+		if damage = found.Recall(&stored, replay); damage != nil {
+			break
+		}
+	}
+	for i := 0; i < len(changed) && damage == nil; i++ {
+		damage = found.Recall(&changed[i], replay)
+	}
+	if damage == nil {
+		damage = found.Recalled()
+	}
+	if damage != nil {
+		return nil, fmt.Errorf("%w: %w", store.ErrDamaged, damage)
+	}
+	return found, nil
+}
+
+// Checkpoint puts the state and the archive of a search into a batch that has totals.
+func Checkpoint(found *search.Search, batch *record.Batch) error {
+	return guarded(func() (err error) {
+		found.TellStragglers()
+		batch.Snapshot, err = found.Snapshot()
+		batch.Archive = new(found.Archive())
+		batch.Progress.Fronts = countFronts(batch.Archive.Members)
+		return err
+	})
+}
