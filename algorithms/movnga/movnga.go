@@ -83,7 +83,7 @@ func (s *search) Tell(result algorithms.Result) {
 		s.immigrants--
 	}
 	if !result.Failed {
-		s.settle(population.FromResult(result))
+		s.settle(population.FromResult(result), result.Ticket != algorithms.Unasked)
 	}
 }
 
@@ -96,7 +96,7 @@ func (s *search) Archive() []algorithms.Member {
 		}
 		return archive
 	}
-	set := slices.Clone(s.extracted)
+	set := slices.Clone(s.sifted())
 	for _, one := range s.unextracted() {
 		set = s.sift(set, one)
 	}

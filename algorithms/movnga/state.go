@@ -15,6 +15,8 @@ type state struct {
 	// members is the primary population, and extracted the secondary one.
 	members   []genome
 	extracted []population.Individual
+	// unsifted says that extracted may hold more than it should. It is not saved, since sifting twice does no harm.
+	unsifted bool
 	// matings and tests are those under way, and immigrants counts the random points that are out.
 	matings    []*mating
 	tests      []*valleyTest
@@ -35,6 +37,7 @@ func (s *search) UnmarshalBinary(data []byte) error {
 	for i := range loaded.members {
 		loaded.members[i].place = s.place(loaded.members[i].Point)
 	}
+	loaded.unsifted = true
 	s.state = loaded
 	return nil
 }
