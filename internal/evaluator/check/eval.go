@@ -28,8 +28,14 @@ var ErrInput = errors.New("standard input")
 // field matches a quoted text, in which "" is a quote, or a bare word.
 var field = regexp.MustCompile(`"(?:[^"]|"")*"|[^\s,]+`)
 
+// cellError matches what a spreadsheet writes for a formula without a value, such as #N/A or #DIV/0!.
+var cellError = regexp.MustCompile(`^#([¡¿]?\p{Lu}[\p{Lu}/0_]*[!?]|N/[AaBD]|n/a|NV|N\.?D\.?|SAKNAS|Н/Д)$`)
+
+// emptyCell matches a comma with no value before it.
+var emptyCell = regexp.MustCompile(`(^|,)\s*,`)
+
 // Eval evaluates each line of in, and stops at the first that is bad or fails.
-// Blank lines and lines that start with # are passed over.
+// Blank lines and comments are passed over.
 func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
 	spec := model.Spec()
 	runner := slots.NewRunner(model, timeout)
@@ -38,7 +44,7 @@ func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) 
 	number := 1
 	for ; lines.Scan(); number++ {
 		line := strings.TrimSpace(lines.Text())
-		if line == "" || line[0] == '#' {
+		if line == "" || isComment(&spec, line) {
 			continue
 		}
 		point, err := parsePoint(&spec, line)
@@ -59,7 +65,19 @@ func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) 
 	return lines.Err()
 }
 
+// isComment reports a line that starts with a # which is no part of a first value.
+func isComment(spec *problems.Spec, line string) bool {
+	if line[0] != '#' {
+		return false
+	}
+	first, _, _ := strings.Cut(field.FindString(line), ";")
+	return !cellError.MatchString(first) && !slices.Contains(spec.Variables[0].Values, first)
+}
+
 func parsePoint(spec *problems.Spec, line string) (problems.Point, error) {
+	if emptyCell.MatchString(strings.TrimRight(field.ReplaceAllString(line, "x"), ", \t")) {
+		return nil, errors.New("a value is missing before a comma; give one for each variable")
+	}
 	fields := field.FindAllString(line, -1)
 	if len(fields) != len(spec.Variables) {
 		return nil, fmt.Errorf("there are %d values, but the problem has %d variables; give one for each, with a decimal point",
