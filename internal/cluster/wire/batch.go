@@ -89,6 +89,9 @@ func PackReport(results []work.Result, returned []work.Key, draining bool) []*pb
 	bytes := batchBytes
 	for _, result := range results {
 		size := recordBytes + len(result.Error) + valueBytes*(len(result.Outcome.Objectives)+len(result.Outcome.Constraints))
+		for name := range result.Outcome.Outputs {
+			size += keyBytes + len(name) + valueBytes
+		}
 		if bytes += size; bytes > batchBytes {
 			messages, bytes = append(messages, &pb.EvaluateResponse{}), size
 		}

@@ -90,6 +90,7 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	} else if err := spec.CheckOutcome(outcome); err != nil {
 		result.Error = err.Error()
 	} else {
+		outcome.Outputs = work.KeptOutputs(spec, outcome.Outputs)
 		result.Outcome = outcome
 	}
 	return result, nil

@@ -41,7 +41,7 @@ func (g *gatherer) readRun(dir string) error {
 		if err != nil {
 			return err
 		}
-		if evaluation.Status != record.Pending {
+		if evaluation.Status == record.OK || evaluation.Status == record.Failed {
 			g.addEarlier(t, &evaluation)
 		}
 	}

@@ -38,6 +38,7 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 		err = r.spec.CheckOutcome(outcome)
 	}
 	if err == nil {
+		outcome.Outputs = work.KeptOutputs(&r.spec, outcome.Outputs)
 		result.Outcome = outcome
 		return result
 	}

@@ -15,6 +15,7 @@ const (
 	VariablesGroup   = "variables"
 	ObjectivesGroup  = "objectives"
 	ConstraintsGroup = "constraints"
+	OutputsGroup     = "outputs"
 )
 
 var fixedColumns = []string{"id", "status", "feasible", "front", "global", "node", "attempts", "seconds", "error"}
@@ -25,7 +26,7 @@ func Column(group, name string) string {
 	folded := strings.ToLower(strings.TrimSpace(name))
 	head, _, dotted := strings.Cut(folded, ".")
 	if slices.Contains(fixedColumns, folded) ||
-		dotted && (head == VariablesGroup || head == ObjectivesGroup || head == ConstraintsGroup) {
+		dotted && (head == VariablesGroup || head == ObjectivesGroup || head == ConstraintsGroup || head == group) {
 		return prefixed(group, name)
 	}
 	return name

@@ -72,10 +72,16 @@ func appendFloat(dst []byte, value float64) []byte {
 	return strconv.AppendFloat(dst, value, 'f', -1, 64)
 }
 
-func outputs(name string, members []string, values func(*result.Design) []float64) field[result.Design] {
+// numbers writes NaN, which stands for a value that was not computed, as null.
+func numbers(name string, members []string, s spelling, values func(*result.Design) []float64) field[result.Design] {
 	return field[result.Design]{
 		name: name, members: members, column: Column, values: values,
-		member: func(dst []byte, _ int, value float64) []byte { return appendFloat(dst, value) },
+		member: func(dst []byte, _ int, value float64) []byte {
+			if math.IsNaN(value) {
+				return s.null(dst)
+			}
+			return appendFloat(dst, value)
+		},
 	}
 }
 
@@ -105,8 +111,9 @@ func variables[T any](
 	return f
 }
 
-func designFields(spec *problems.Spec, s spelling) []field[result.Design] {
+func designFields(answer *result.Answer, s spelling) []field[result.Design] {
 	type design = result.Design
+	spec := &answer.Spec
 	var objectives, constraints []string
 	for _, objective := range spec.Objectives {
 		objectives = append(objectives, objective.Name)
@@ -114,7 +121,7 @@ func designFields(spec *problems.Spec, s spelling) []field[result.Design] {
 	for _, constraint := range spec.Constraints {
 		constraints = append(constraints, constraint.Name)
 	}
-	return []field[design]{
+	return append([]field[design]{
 		{name: "id", scalar: func(b []byte, d *design) []byte { return strconv.AppendUint(b, d.ID, 10) }},
 		{name: "status", scalar: func(b []byte, d *design) []byte { return s.data(b, string(d.Status)) }},
 		{name: "feasible", scalar: func(b []byte, d *design) []byte { return strconv.AppendBool(b, d.Feasible) }},
@@ -124,10 +131,10 @@ func designFields(spec *problems.Spec, s spelling) []field[result.Design] {
 		{name: "attempts", scalar: func(b []byte, d *design) []byte { return strconv.AppendInt(b, int64(d.Attempts), 10) }},
 		{name: "seconds", scalar: func(b []byte, d *design) []byte { return appendFloat(b, d.Seconds) }},
 		variables(VariablesGroup, spec, s, Column, func(d *design) []float64 { return d.Point }),
-		outputs(ObjectivesGroup, objectives, func(d *design) []float64 { return d.Outcome.Objectives }),
-		outputs(ConstraintsGroup, constraints, func(d *design) []float64 { return d.Outcome.Constraints }),
+		numbers(ObjectivesGroup, objectives, s, func(d *design) []float64 { return d.Outcome.Objectives }),
+		numbers(ConstraintsGroup, constraints, s, func(d *design) []float64 { return d.Outcome.Constraints }),
 		{name: "error", scalar: func(b []byte, d *design) []byte { return s.remark(b, d.Error) }},
-	}
+	}, outputsField(answer, s)...)
 }
 
 func regionFields(spec *problems.Spec, s spelling) []field[result.Region] {

@@ -20,6 +20,8 @@ type Answer struct {
 	Feasible bool
 	// Fronts are the alternatives, best first. There are none until an evaluation succeeds.
 	Fronts []*Front
+	// Outputs names the derived values and declared outputs, then the others that any evaluation has.
+	Outputs []string
 
 	space *space.Space
 	// designs indexes the fronts by id.
@@ -91,10 +93,12 @@ func Read(r Source) (*Answer, error) {
 		labels[member.ID] = member.Front
 	}
 	best, members := newSieve(&a.Spec), map[uint64]*Design{}
+	outputs := outputNames{}
 	for e, err := range r.Evaluations(1) {
 		if err != nil {
 			return nil, err
 		}
+		outputs.add(e.Outcome.Outputs)
 		if _, member := labels[e.ID]; member && e.Status != record.Pending {
 			members[e.ID] = new(a.Place(e))
 		}
@@ -102,6 +106,7 @@ func Read(r Source) (*Answer, error) {
 			best.add(e)
 		}
 	}
+	a.Outputs = outputs.list(&a.Spec)
 	a.assemble(best.survivors(), members, labels)
 	for _, region := range archive.Regions {
 		a.regions = append(a.regions, Region{Region: region})

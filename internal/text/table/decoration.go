@@ -9,7 +9,17 @@ import (
 func (t *Table) isDecoration(cells []string) bool {
 	count, first := filled(cells), cells[0]
 	return count == 0 || slices.Equal(cells, t.header) ||
+		t.delimiter == blanks && (first == "#" || slices.Equal(withoutCommentMark(cells), t.header)) ||
 		count == 1 && (first == "#" || strings.HasPrefix(first, "# ") || first == "```")
+}
+
+// withoutCommentMark drops the % or # with which Dakota and NumPy begin a header.
+func withoutCommentMark(words []string) []string {
+	first := strings.TrimLeft(words[0], "%#")
+	if first == "" {
+		return words[1:]
+	}
+	return append([]string{first}, words[1:]...)
 }
 
 // takeUnits moves the scanner's row into the header if it holds units. Those

@@ -24,10 +24,7 @@ type layout struct {
 // findLayout tries each delimiter and keeps the one that explains most. A tie
 // goes to the earlier, since commas are also found in numbers and in prose.
 func findLayout(text string, expected []string) layout {
-	wanted := map[string]bool{}
-	for _, name := range expected {
-		wanted[fold(name)] = true
-	}
+	wanted := folded(expected)
 	start := scanner{rest: text}
 	delimiters := []byte{'\t', ';', ',', '|', noDelimiter}
 	first, _, _ := strings.Cut(text, "\n")
@@ -45,7 +42,21 @@ func findLayout(text string, expected []string) layout {
 			best = candidate
 		}
 	}
+	// Blanks also stand within names, dates and numbers, so they need the clearest evidence.
+	start.delimiter = blanks
+	aligned := sample(start, wanted)
+	if aligned.aligned > 0 && aligned.matches > best.matches && (aligned.matches > 1 || strings.HasPrefix(text, "%")) {
+		return aligned
+	}
 	return best
+}
+
+func folded(names []string) map[string]bool {
+	set := map[string]bool{}
+	for _, name := range names {
+		set[fold(name)] = true
+	}
+	return set
 }
 
 func (l *layout) merit() []int {
@@ -71,6 +82,9 @@ func sample(s scanner, wanted map[string]bool) layout {
 			continue
 		}
 		rows++
+		if s.delimiter == blanks {
+			s.cells = withoutCommentMark(s.cells)
+		}
 		matches, words := judge(s.cells, wanted)
 		if matches > best.matches || matches == best.matches && words > best.words {
 			best = layout{header: slices.Clone(s.cells), body: s, matches: matches, words: words}

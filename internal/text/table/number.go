@@ -136,6 +136,11 @@ func (t *Table) gapError(row, column int) error {
 // NumbersWithGaps returns a column of finite numbers, with NaN for a cell that
 // is empty or says NA, null or the like.
 func (t *Table) NumbersWithGaps(column int) ([]float64, error) {
+	return t.NumbersWhere(column, func(int) bool { return true })
+}
+
+// NumbersWhere is [Table.NumbersWithGaps] that takes the rows which are not wanted as gaps.
+func (t *Table) NumbersWhere(column int, wanted func(row int) bool) ([]float64, error) {
 	values := make([]float64, t.Len())
 	var seen marks
 	var undecided []int
@@ -143,7 +148,7 @@ func (t *Table) NumbersWithGaps(column int) ([]float64, error) {
 		cell := t.Text(row, column)
 		n, ok := parseNumber(cell)
 		switch {
-		case !ok && IsGap(cell):
+		case !ok && IsGap(cell), !wanted(row):
 			values[row] = math.NaN()
 		case !ok:
 			return nil, t.Errorf(row, column, "%.60q is not a number; write a finite number with no unit", cell)
@@ -170,7 +175,12 @@ func (t *Table) NumbersWithGaps(column int) ([]float64, error) {
 
 // decimalMark settles an ambiguous cell by its column, or else by the file.
 func (t *Table) decimalMark(cell string, inColumn marks) marks {
-	if inColumn != 0 {
+	switch {
+	case t.byProgram && inColumn&comma == 0 && strings.Contains(cell, "."):
+		return point
+	case t.byProgram && inColumn == point:
+		return 0 // a comma is a person's, and the points around it are not
+	case inColumn != 0:
 		return inColumn
 	}
 	inFile := t.marks()

@@ -5,8 +5,12 @@ import (
 	"strings"
 )
 
-// noDelimiter reads each line as one cell.
-const noDelimiter = '\n'
+const (
+	// noDelimiter reads each line as one cell.
+	noDelimiter = '\n'
+	// blanks parts cells by any run of spaces and tabs, as in Dakota's tabular file.
+	blanks = ' '
+)
 
 var errOpenQuote = errors.New(`a quote opens here and does not close at the end of a cell; close it, and write a quote inside it as ""`)
 
@@ -30,6 +34,10 @@ func (s *scanner) scan() bool {
 		return false
 	}
 	s.cells, s.line, s.err = s.cells[:0], s.consumed+1, nil
+	if s.delimiter == blanks {
+		s.scanWords()
+		return true
+	}
 	for {
 		cell := s.cell()
 		if s.err != nil {
@@ -44,6 +52,17 @@ func (s *scanner) scan() bool {
 			return true
 		}
 		s.rest = s.rest[1:]
+	}
+}
+
+func (s *scanner) scanWords() {
+	line, _, _ := strings.Cut(s.rest, "\n")
+	s.skipLine()
+	for word := range strings.FieldsSeq(line) {
+		if len(s.cells) > maxColumns {
+			break
+		}
+		s.cells = append(s.cells, word)
 	}
 }
 

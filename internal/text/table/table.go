@@ -1,4 +1,4 @@
-// Package table reads delimited text as people and spreadsheets write it. It
+// Package table reads delimited text and workbooks as people and programs write them. It
 // detects what a file makes plain, and reports what it leaves ambiguous.
 // docs/reference/tables.md lists the accepted forms.
 package table
@@ -32,11 +32,16 @@ type Table struct {
 	lines []int
 	// marks gives the decimal marks that the file as a whole is seen to use.
 	marks func() marks
+	// byProgram says that a point in a number is the decimal mark, whatever the locale.
+	byProgram bool
 }
 
 // Read reads the file at path. The expected column names, none of which need
 // be present, help to tell the header from the titles above it.
 func Read(path string, expected ...string) (*Table, error) {
+	if isWorkbook(path) {
+		return readWorkbook(path, expected)
+	}
 	text, err := textfile.Read(path, maxBytes)
 	if err != nil {
 		return nil, err
@@ -46,13 +51,17 @@ func Read(path string, expected ...string) (*Table, error) {
 
 func parse(name, text string, expected []string) (*Table, error) {
 	found := findLayout(text, expected)
+	return assemble(name, found, found.body.delimiter == blanks)
+}
+
+func assemble(name string, found layout, byProgram bool) (*Table, error) {
 	if len(found.header) == 0 {
 		return nil, fmt.Errorf("%s has no header row; its first row must name the columns", name)
 	}
 	if len(found.header) > maxColumns {
 		return nil, fmt.Errorf("%s has more than %d columns, which is the limit; remove those not needed", name, maxColumns)
 	}
-	t := &Table{name: name, header: found.header, delimiter: found.body.delimiter, ends: []uint32{0}}
+	t := &Table{name: name, header: found.header, delimiter: found.body.delimiter, ends: []uint32{0}, byProgram: byProgram}
 	t.marks = sync.OnceValue(t.fileMarks)
 	if err := t.readRows(&found.body); err != nil {
 		return nil, err
@@ -115,6 +124,12 @@ func (t *Table) Len() int { return len(t.lines) }
 
 // Header returns the column names as the file spells them.
 func (t *Table) Header() []string { return slices.Clone(t.header) }
+
+// Name returns the file's path, and for a workbook its sheet.
+func (t *Table) Name() string { return t.name }
+
+// Line returns the number by which an editor or a spreadsheet shows a row.
+func (t *Table) Line(row int) int { return t.lines[row] }
 
 // Text returns a cell, without the quotes and spaces around it.
 func (t *Table) Text(row, column int) string {
