@@ -16,6 +16,7 @@ linters:
             - "${config-path}/algorithms/**"
             - "${config-path}/internal/coordinator/scheduler/**"
             - "${config-path}/internal/coordinator/search/**"
+            - "${config-path}/internal/formula/**"
             - "${config-path}/internal/moo/**"
             - "${config-path}/internal/run/record/**"
             - "${config-path}/internal/study/options/**"
@@ -27,7 +28,9 @@ linters:
             - golang.org/x/sys/cpu
             - golang.org/x/text/unicode/norm
             - gonum.org/v1/gonum
+            - github.com/expr-lang/expr
             - github.com/manyfront/manyfront/algorithms
+            - github.com/manyfront/manyfront/internal/formula
             - github.com/manyfront/manyfront/internal/moo
             - github.com/manyfront/manyfront/internal/run/record
             - github.com/manyfront/manyfront/internal/study/options
