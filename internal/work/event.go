@@ -19,7 +19,12 @@ type Joined struct {
 	// Held lists the attempts of this run that the worker already has, whether
 	// waiting, running or finished. Their results follow.
 	Held []Key
-	Link Link
+	// Digests has the digest of each held attempt's point. It is nil where the
+	// worker can hold only what this very coordinator gave it.
+	Digests []Digest
+	// Audits says that the worker's model is an [Auditor].
+	Audits bool
+	Link   Link
 }
 
 // Finished delivers results, which the worker keeps until they are released.
@@ -32,6 +37,13 @@ type Finished struct {
 type Returned struct {
 	Node string
 	Keys []Key
+}
+
+// Audited answers an order to audit, or comes unasked from a node that leaves.
+type Audited struct {
+	Node string
+	// Retraction is nil if all is well.
+	Retraction *Retraction
 }
 
 // Draining says that the worker takes no more tasks.
@@ -48,11 +60,14 @@ type Gone struct{ Node string }
 type Refused struct {
 	Node   Node
 	Reason string
+	// MayHoldWork says that the node may yet join with work of this run.
+	MayHoldWork bool
 }
 
 func (Joined) event()   {}
 func (Finished) event() {}
 func (Returned) event() {}
+func (Audited) event()  {}
 func (Draining) event() {}
 func (Lost) event()     {}
 func (Gone) event()     {}

@@ -20,11 +20,19 @@ type Key struct {
 type Task struct {
 	Key
 	Point problems.Point
+	// Timeout, if not 0, is the run's limit on the attempt, and replaces the worker's own.
+	Timeout time.Duration
 }
+
+// ProbeIDs is below the id of every probe: a task that repeats a point which has
+// worked, to learn whether the model still does. Its outcome is not stored.
+const ProbeIDs = 1_000_000_000
 
 // A Result ends an attempt.
 type Result struct {
 	Key
+	// PointDigest is that of the point which was evaluated.
+	PointDigest Digest
 	// Outcome has passed Spec.CheckOutcome, unless Error is set.
 	Outcome problems.Outcome
 	// Error is the cause of a failure on its first line, then the tail of the log.
@@ -35,6 +43,8 @@ type Result struct {
 	Later bool
 	// Final marks a failure that is the point's own and would recur, such as a formula's division by zero.
 	Final bool
+	// Retracted is as in [Retraction], whose reason is in Error.
+	Retracted []uint64
 	// Model is the version of the model that made the attempt, or empty if that is not known.
 	Model string
 	// Started is read from the clock of the machine that did the work.
@@ -49,7 +59,7 @@ func (r *Result) Failed() bool { return r.Error != "" }
 var ErrCannotStart = errors.New("the model cannot start")
 
 // ErrLater is wrapped by a model's error when it cannot evaluate any point just now.
-var ErrLater = errors.New("not now")
+var ErrLater = problems.ErrLater
 
 // ErrFinal is wrapped by a model's error when another attempt at the point would fail alike.
 var ErrFinal = errors.New("a formula has no value")
@@ -74,6 +84,8 @@ type Order struct {
 	// Recall asks for the tasks that have not started to be handed back.
 	Recall bool
 	Tasks  []Task
+	// Audit asks for an [Audited], if the worker said that it audits.
+	Audit bool
 }
 
 // A Link carries orders to one worker.

@@ -40,6 +40,10 @@ func PackOrders(orders []work.Order) []*pb.EvaluateRequest {
 				p.remember(task.Key)
 			}
 		}
+		if order.Audit {
+			p.flush()
+			p.messages = append(p.messages, &pb.EvaluateRequest{Node: &pb.NodeOrder{Audit: true}})
+		}
 	}
 	p.flush()
 	return p.messages
@@ -88,7 +92,7 @@ func PackReport(results []work.Result, returned []work.Key, draining bool) []*pb
 	}
 	bytes := batchBytes
 	for _, result := range results {
-		size := recordBytes + len(result.Error) + valueBytes*(len(result.Outcome.Objectives)+len(result.Outcome.Constraints))
+		size := recordBytes + len(result.Error) + keyBytes*len(result.Retracted) + valueBytes*(len(result.Outcome.Objectives)+len(result.Outcome.Constraints))
 		for name := range result.Outcome.Outputs {
 			size += keyBytes + len(name) + valueBytes
 		}

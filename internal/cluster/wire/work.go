@@ -2,7 +2,9 @@ package wire
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/work"
@@ -54,6 +56,46 @@ func DecodeKeys(attempts *pb.Attempts) ([]work.Key, error) {
 	return keys, nil
 }
 
+// EncodeHeld lists attempts with the digests of their points.
+func EncodeHeld(held map[work.Key]work.Digest) *pb.Attempts {
+	keys := slices.Collect(maps.Keys(held))
+	attempts := EncodeKeys(keys)
+	for _, key := range keys {
+		attempts.PointDigests = append(attempts.PointDigests, uint64(held[key]))
+	}
+	return attempts
+}
+
+// DecodeHeld is the inverse of [EncodeHeld]. The first release sends no digests.
+func DecodeHeld(attempts *pb.Attempts) (keys []work.Key, digests []work.Digest, err error) {
+	if keys, err = DecodeKeys(attempts); err != nil {
+		return nil, nil, err
+	}
+	for _, digest := range attempts.GetPointDigests() {
+		digests = append(digests, work.Digest(digest))
+	}
+	if digests != nil && len(digests) != len(keys) {
+		return nil, nil, fmt.Errorf("a list has %d ids but %d digests", len(keys), len(digests))
+	}
+	return keys, digests, nil
+}
+
+// EncodeAudit takes nil for an audit that found nothing.
+func EncodeAudit(found *work.Retraction) *pb.Audit {
+	if found == nil {
+		return &pb.Audit{}
+	}
+	return &pb.Audit{Error: work.ClipError(found.Reason), Retracted: found.IDs}
+}
+
+// DecodeAudit is the inverse of [EncodeAudit].
+func DecodeAudit(audit *pb.Audit) *work.Retraction {
+	if audit.GetError() == "" {
+		return nil
+	}
+	return &work.Retraction{IDs: audit.Retracted, Reason: work.ClipError(audit.Error)}
+}
+
 // EncodeTask returns a message that shares the task's point.
 func EncodeTask(task work.Task) *pb.Task {
 	return &pb.Task{Id: task.ID, Attempt: uint32(task.Attempt), Point: task.Point}
@@ -66,6 +108,7 @@ func EncodeResult(result work.Result) *pb.Result {
 		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints, Outputs: result.Outcome.Outputs,
 		Error: result.Error, Fatal: result.Fatal, Later: result.Later, Final: result.Final, ModelVersion: result.Model,
 		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds,
+		PointDigest: uint64(result.PointDigest), Retracted: result.Retracted,
 	}
 }
 
@@ -77,6 +120,7 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 		return work.Result{}, err
 	}
 	result := work.Result{Key: key, Model: message.ModelVersion, Started: time.Unix(0, message.StartedUnixNanos)}
+	result.PointDigest = work.Digest(message.PointDigest)
 	if message.Seconds > 0 && message.Seconds <= maxSeconds {
 		result.Seconds = message.Seconds
 	}
@@ -86,7 +130,7 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints, Outputs: message.Outputs}
 	if message.Error != "" {
 		result.Error, result.Fatal, result.Later = work.ClipError(message.Error), message.Fatal, message.Later
-		result.Final = message.Final
+		result.Final, result.Retracted = message.Final, message.Retracted
 	} else if err := spec.CheckOutcome(outcome); err != nil {
 		result.Error = err.Error()
 	} else {

@@ -1,6 +1,7 @@
 package slots
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -26,12 +28,13 @@ func NewRunner(model work.Model, timeout time.Duration) *Runner {
 
 // Attempt evaluates one task and turns whatever happens into a result.
 func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Result {
-	if r.timeout > 0 {
+	timeout := cmp.Or(task.Timeout, r.timeout)
+	if timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, r.timeout)
+		ctx, cancel = awake.WithTimeout(ctx, timeout)
 		defer cancel()
 	}
-	result := work.Result{Key: task.Key, Started: time.Now()}
+	result := work.Result{Key: task.Key, PointDigest: work.DigestOf(task.Point), Started: time.Now()}
 	outcome, err := r.evaluate(ctx, slot, task)
 	result.Seconds = time.Since(result.Started).Seconds()
 	if err == nil {
@@ -44,9 +47,12 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 	}
 	text := err.Error()
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		text = timedOut(r.timeout, text)
+		text = timedOut(timeout, text)
 	}
 	result.Error = work.ClipError(text)
+	if retraction, ok := errors.AsType[*work.Retraction](err); ok {
+		result.Retracted = append([]uint64{task.ID}, retraction.IDs...)
+	}
 	result.Fatal, result.Later = errors.Is(err, work.ErrCannotStart), errors.Is(err, work.ErrLater)
 	return result
 }

@@ -44,21 +44,24 @@ func (c *crew) takeBatch(index int) (context.Context, *Pool, []work.Task) {
 	share := (len(c.queue) - c.head + len(c.slots) - 1) / len(c.slots)
 	size, owner := min(share, c.batcher.BatchSize()), c.queue[c.head].owner
 	tasks := make([]work.Task, 0, size)
-	s.batch = make(map[work.Key]*Pool, size)
+	s.batch = make(map[work.Key]job, size)
 	for ; len(tasks) < size && c.queue[c.head].owner == owner; c.head++ {
-		task := c.queue[c.head].Task
-		tasks, s.batch[task.Key], c.queue[c.head] = append(tasks, task), owner, job{}
+		next := c.queue[c.head]
+		tasks, s.batch[next.Key], c.queue[c.head] = append(tasks, next.Task), next, job{}
 	}
 	return s.ctx, owner, tasks
 }
 
-// stillWanted drops the results that [crew.vacate] would.
+// stillWanted drops the results that [crew.vacate] would, and ties the others to their points.
 func (c *crew) stillWanted(index int, results []work.Result) []work.Result {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	batch := c.slots[index].batch
+	for i := range results {
+		results[i].PointDigest = work.DigestOf(batch[results[i].Key].Point)
+	}
 	return slices.DeleteFunc(results, func(result work.Result) bool {
-		wanted := batch[result.Key] != nil && (!result.Failed() || !c.closed)
+		wanted := batch[result.Key].owner != nil && (!result.Failed() || !c.closed)
 		delete(batch, result.Key)
 		return !wanted
 	})
@@ -67,8 +70,8 @@ func (c *crew) stillWanted(index int, results []work.Result) []work.Result {
 // dropFromBatch reports whether it dropped the last jobs of the batch.
 func (s *slot) dropFromBatch(drop func(job) bool) bool {
 	had := len(s.batch)
-	for key, owner := range s.batch {
-		if drop(job{Task: work.Task{Key: key}, owner: owner}) {
+	for key, next := range s.batch {
+		if drop(next) {
 			delete(s.batch, key)
 		}
 	}

@@ -47,7 +47,7 @@ type job struct {
 type slot struct {
 	job job // has no owner while the slot is idle, or once it is cancelled
 	// batch holds, in place of job, the unfinished jobs that a [Batcher] was given.
-	batch map[work.Key]*Pool
+	batch map[work.Key]job
 	// One context serves every attempt until one is cancelled, which keeps the
 	// cost of a task low.
 	ctx    context.Context

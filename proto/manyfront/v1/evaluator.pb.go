@@ -1107,7 +1107,11 @@ type Result struct {
 	// Nodes only. When the attempt began, in nanoseconds since 1970 UTC.
 	StartedUnixNanos int64 `protobuf:"fixed64,14,opt,name=started_unix_nanos,json=startedUnixNanos,proto3" json:"started_unix_nanos,omitempty"`
 	// Nodes only. How long the attempt took.
-	Seconds       float64 `protobuf:"fixed64,15,opt,name=seconds,proto3" json:"seconds,omitempty"`
+	Seconds float64 `protobuf:"fixed64,15,opt,name=seconds,proto3" json:"seconds,omitempty"`
+	// Nodes only. The digest of the point that was evaluated; see Attempts.
+	PointDigest uint64 `protobuf:"fixed64,16,opt,name=point_digest,json=pointDigest,proto3" json:"point_digest,omitempty"`
+	// Nodes only. With error: the ids of earlier results that are taken back.
+	Retracted     []uint64 `protobuf:"varint,17,rep,packed,name=retracted,proto3" json:"retracted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1226,6 +1230,20 @@ func (x *Result) GetSeconds() float64 {
 	return 0
 }
 
+func (x *Result) GetPointDigest() uint64 {
+	if x != nil {
+		return x.PointDigest
+	}
+	return 0
+}
+
+func (x *Result) GetRetracted() []uint64 {
+	if x != nil {
+		return x.Retracted
+	}
+	return nil
+}
+
 // NodeOrder is what a coordinator tells a node. Its fields apply in order.
 type NodeOrder struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1236,7 +1254,9 @@ type NodeOrder struct {
 	// Hand back the tasks that have not started.
 	Recall bool `protobuf:"varint,3,opt,name=recall,proto3" json:"recall,omitempty"`
 	// The run has finished. The node drops all of its work and ends the stream.
-	RunFinished   bool `protobuf:"varint,4,opt,name=run_finished,json=runFinished,proto3" json:"run_finished,omitempty"`
+	RunFinished bool `protobuf:"varint,4,opt,name=run_finished,json=runFinished,proto3" json:"run_finished,omitempty"`
+	// Check the results given so far, and answer with NodeReport.audit.
+	Audit         bool `protobuf:"varint,5,opt,name=audit,proto3" json:"audit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1299,15 +1319,24 @@ func (x *NodeOrder) GetRunFinished() bool {
 	return false
 }
 
+func (x *NodeOrder) GetAudit() bool {
+	if x != nil {
+		return x.Audit
+	}
+	return false
+}
+
 // Session opens a stream. The node answers with a Welcome, or ends the stream
 // with NOT_FOUND (it has another name), FAILED_PRECONDITION (its protocol version
-// or problem differs) or ALREADY_EXISTS (it serves another run just now).
+// or problem differs) or ALREADY_EXISTS (it serves or awaits another run just now),
+// or ABORTED (another coordinator of this run is connected).
 type Session struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The coordinator's version of this exchange: 1, or 2 if the problem has steps,
 	// catalogs, arrays, formulas, rules, outputs or limits on objectives.
 	ProtocolVersion uint32 `protobuf:"varint,1,opt,name=protocol_version,json=protocolVersion,proto3" json:"protocol_version,omitempty"`
-	// Names the run. A new stream of a run supersedes its earlier one.
+	// Names the run and, after a slash, this one coordinator of it. A new stream with
+	// the same run_id supersedes the earlier one.
 	RunId string `protobuf:"bytes,2,opt,name=run_id,json=runId,proto3" json:"run_id,omitempty"`
 	// The name of the node that the coordinator means to reach.
 	NodeName string `protobuf:"bytes,3,opt,name=node_name,json=nodeName,proto3" json:"node_name,omitempty"`
@@ -1315,7 +1344,15 @@ type Session struct {
 	Problem *Problem `protobuf:"bytes,4,opt,name=problem,proto3" json:"problem,omitempty"`
 	// The coordinator has no model of its own, so the name and identity of the
 	// node's problem are not compared.
-	AnyModel      bool `protobuf:"varint,5,opt,name=any_model,json=anyModel,proto3" json:"any_model,omitempty"`
+	AnyModel bool `protobuf:"varint,5,opt,name=any_model,json=anyModel,proto3" json:"any_model,omitempty"`
+	// The earlier coordinators of this run folder, whose held work this one inherits.
+	Predecessors []string `protobuf:"bytes,16,rep,name=predecessors,proto3" json:"predecessors,omitempty"`
+	// If not 0, limits each attempt in place of the node's own timeout.
+	TimeoutNanos int64 `protobuf:"varint,17,opt,name=timeout_nanos,json=timeoutNanos,proto3" json:"timeout_nanos,omitempty"`
+	// The coordinator's gossip address, if it has one.
+	GossipAddress string `protobuf:"bytes,18,opt,name=gossip_address,json=gossipAddress,proto3" json:"gossip_address,omitempty"`
+	// The coordinator was told to join a cluster, and does not just wait to be joined.
+	Joins         bool `protobuf:"varint,19,opt,name=joins,proto3" json:"joins,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1385,6 +1422,34 @@ func (x *Session) GetAnyModel() bool {
 	return false
 }
 
+func (x *Session) GetPredecessors() []string {
+	if x != nil {
+		return x.Predecessors
+	}
+	return nil
+}
+
+func (x *Session) GetTimeoutNanos() int64 {
+	if x != nil {
+		return x.TimeoutNanos
+	}
+	return 0
+}
+
+func (x *Session) GetGossipAddress() string {
+	if x != nil {
+		return x.GossipAddress
+	}
+	return ""
+}
+
+func (x *Session) GetJoins() bool {
+	if x != nil {
+		return x.Joins
+	}
+	return false
+}
+
 // NodeReport is what a node tells a coordinator.
 type NodeReport struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1393,7 +1458,9 @@ type NodeReport struct {
 	// Attempts handed back through no fault of their points, and forgotten.
 	Returned *Attempts `protobuf:"bytes,2,opt,name=returned,proto3" json:"returned,omitempty"`
 	// The node is about to stop, and hands back every new task.
-	Draining      bool `protobuf:"varint,3,opt,name=draining,proto3" json:"draining,omitempty"`
+	Draining bool `protobuf:"varint,3,opt,name=draining,proto3" json:"draining,omitempty"`
+	// The answer to NodeOrder.audit. A node that leaves may send one unasked.
+	Audit         *Audit `protobuf:"bytes,4,opt,name=audit,proto3" json:"audit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1449,6 +1516,68 @@ func (x *NodeReport) GetDraining() bool {
 	return false
 }
 
+func (x *NodeReport) GetAudit() *Audit {
+	if x != nil {
+		return x.Audit
+	}
+	return nil
+}
+
+// Audit says whether the results that a node gave were sound.
+type Audit struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Why they were not; empty if they were.
+	Error string `protobuf:"bytes,1,opt,name=error,proto3" json:"error,omitempty"`
+	// The ids of the results that are taken back.
+	Retracted     []uint64 `protobuf:"varint,2,rep,packed,name=retracted,proto3" json:"retracted,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Audit) Reset() {
+	*x = Audit{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Audit) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Audit) ProtoMessage() {}
+
+func (x *Audit) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Audit.ProtoReflect.Descriptor instead.
+func (*Audit) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Audit) GetError() string {
+	if x != nil {
+		return x.Error
+	}
+	return ""
+}
+
+func (x *Audit) GetRetracted() []uint64 {
+	if x != nil {
+		return x.Retracted
+	}
+	return nil
+}
+
 // Welcome accepts a session.
 type Welcome struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1456,14 +1585,18 @@ type Welcome struct {
 	Slots uint32 `protobuf:"varint,1,opt,name=slots,proto3" json:"slots,omitempty"`
 	// The attempts of this run that the node has, whether waiting, running or
 	// finished. Their results follow.
-	Held          *Attempts `protobuf:"bytes,2,opt,name=held,proto3" json:"held,omitempty"`
+	Held *Attempts `protobuf:"bytes,2,opt,name=held,proto3" json:"held,omitempty"`
+	// The node obeys Session.timeout_nanos.
+	TakesTimeout bool `protobuf:"varint,16,opt,name=takes_timeout,json=takesTimeout,proto3" json:"takes_timeout,omitempty"`
+	// The node answers NodeOrder.audit.
+	Audits        bool `protobuf:"varint,17,opt,name=audits,proto3" json:"audits,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Welcome) Reset() {
 	*x = Welcome{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1475,7 +1608,7 @@ func (x *Welcome) String() string {
 func (*Welcome) ProtoMessage() {}
 
 func (x *Welcome) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[17]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1488,7 +1621,7 @@ func (x *Welcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Welcome.ProtoReflect.Descriptor instead.
 func (*Welcome) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{17}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Welcome) GetSlots() uint32 {
@@ -1505,20 +1638,37 @@ func (x *Welcome) GetHeld() *Attempts {
 	return nil
 }
 
-// Attempts names attempts, in two lists of equal length.
+func (x *Welcome) GetTakesTimeout() bool {
+	if x != nil {
+		return x.TakesTimeout
+	}
+	return false
+}
+
+func (x *Welcome) GetAudits() bool {
+	if x != nil {
+		return x.Audits
+	}
+	return false
+}
+
+// Attempts names attempts, in lists of equal length.
 type Attempts struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The id of each task.
 	Ids []uint64 `protobuf:"varint,1,rep,packed,name=ids,proto3" json:"ids,omitempty"`
 	// The attempt of each task.
-	Attempts      []uint32 `protobuf:"varint,2,rep,packed,name=attempts,proto3" json:"attempts,omitempty"`
+	Attempts []uint32 `protobuf:"varint,2,rep,packed,name=attempts,proto3" json:"attempts,omitempty"`
+	// In a Welcome, the digest of each task's point. From 0, each value's 64 bits are
+	// XORed in and the sum put through one step of SplitMix64; 0 becomes 1.
+	PointDigests  []uint64 `protobuf:"fixed64,3,rep,packed,name=point_digests,json=pointDigests,proto3" json:"point_digests,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Attempts) Reset() {
 	*x = Attempts{}
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1530,7 +1680,7 @@ func (x *Attempts) String() string {
 func (*Attempts) ProtoMessage() {}
 
 func (x *Attempts) ProtoReflect() protoreflect.Message {
-	mi := &file_manyfront_v1_evaluator_proto_msgTypes[18]
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1543,7 +1693,7 @@ func (x *Attempts) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Attempts.ProtoReflect.Descriptor instead.
 func (*Attempts) Descriptor() ([]byte, []int) {
-	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{18}
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Attempts) GetIds() []uint64 {
@@ -1556,6 +1706,13 @@ func (x *Attempts) GetIds() []uint64 {
 func (x *Attempts) GetAttempts() []uint32 {
 	if x != nil {
 		return x.Attempts
+	}
+	return nil
+}
+
+func (x *Attempts) GetPointDigests() []uint64 {
+	if x != nil {
+		return x.PointDigests
 	}
 	return nil
 }
@@ -1646,7 +1803,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
-	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xb2\x03\n" +
+	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xf3\x03\n" +
 	"\x06Result\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x1e\n" +
@@ -1661,32 +1818,46 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x05final\x18\f \x01(\bR\x05final\x12#\n" +
 	"\rmodel_version\x18\r \x01(\tR\fmodelVersion\x12,\n" +
 	"\x12started_unix_nanos\x18\x0e \x01(\x10R\x10startedUnixNanos\x12\x18\n" +
-	"\aseconds\x18\x0f \x01(\x01R\aseconds\x1a:\n" +
+	"\aseconds\x18\x0f \x01(\x01R\aseconds\x12!\n" +
+	"\fpoint_digest\x18\x10 \x01(\x06R\vpointDigest\x12\x1c\n" +
+	"\tretracted\x18\x11 \x03(\x04R\tretracted\x1a:\n" +
 	"\fOutputsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xa9\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xbf\x01\n" +
 	"\tNodeOrder\x12/\n" +
 	"\asession\x18\x01 \x01(\v2\x15.manyfront.v1.SessionR\asession\x120\n" +
 	"\arelease\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\arelease\x12\x16\n" +
 	"\x06recall\x18\x03 \x01(\bR\x06recall\x12!\n" +
-	"\frun_finished\x18\x04 \x01(\bR\vrunFinished\"\xb6\x01\n" +
+	"\frun_finished\x18\x04 \x01(\bR\vrunFinished\x12\x14\n" +
+	"\x05audit\x18\x05 \x01(\bR\x05audit\"\xbc\x02\n" +
 	"\aSession\x12)\n" +
 	"\x10protocol_version\x18\x01 \x01(\rR\x0fprotocolVersion\x12\x15\n" +
 	"\x06run_id\x18\x02 \x01(\tR\x05runId\x12\x1b\n" +
 	"\tnode_name\x18\x03 \x01(\tR\bnodeName\x12/\n" +
 	"\aproblem\x18\x04 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\x12\x1b\n" +
-	"\tany_model\x18\x05 \x01(\bR\banyModel\"\x8d\x01\n" +
+	"\tany_model\x18\x05 \x01(\bR\banyModel\x12\"\n" +
+	"\fpredecessors\x18\x10 \x03(\tR\fpredecessors\x12#\n" +
+	"\rtimeout_nanos\x18\x11 \x01(\x03R\ftimeoutNanos\x12%\n" +
+	"\x0egossip_address\x18\x12 \x01(\tR\rgossipAddress\x12\x14\n" +
+	"\x05joins\x18\x13 \x01(\bR\x05joins\"\xb8\x01\n" +
 	"\n" +
 	"NodeReport\x12/\n" +
 	"\awelcome\x18\x01 \x01(\v2\x15.manyfront.v1.WelcomeR\awelcome\x122\n" +
 	"\breturned\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\breturned\x12\x1a\n" +
-	"\bdraining\x18\x03 \x01(\bR\bdraining\"K\n" +
+	"\bdraining\x18\x03 \x01(\bR\bdraining\x12)\n" +
+	"\x05audit\x18\x04 \x01(\v2\x13.manyfront.v1.AuditR\x05audit\";\n" +
+	"\x05Audit\x12\x14\n" +
+	"\x05error\x18\x01 \x01(\tR\x05error\x12\x1c\n" +
+	"\tretracted\x18\x02 \x03(\x04R\tretracted\"\x88\x01\n" +
 	"\aWelcome\x12\x14\n" +
 	"\x05slots\x18\x01 \x01(\rR\x05slots\x12*\n" +
-	"\x04held\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\x04held\"8\n" +
+	"\x04held\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\x04held\x12#\n" +
+	"\rtakes_timeout\x18\x10 \x01(\bR\ftakesTimeout\x12\x16\n" +
+	"\x06audits\x18\x11 \x01(\bR\x06audits\"]\n" +
 	"\bAttempts\x12\x10\n" +
 	"\x03ids\x18\x01 \x03(\x04R\x03ids\x12\x1a\n" +
-	"\battempts\x18\x02 \x03(\rR\battempts*\x95\x01\n" +
+	"\battempts\x18\x02 \x03(\rR\battempts\x12#\n" +
+	"\rpoint_digests\x18\x03 \x03(\x06R\fpointDigests*\x95\x01\n" +
 	"\fVariableType\x12\x1d\n" +
 	"\x19VARIABLE_TYPE_UNSPECIFIED\x10\x00\x12\x16\n" +
 	"\x12VARIABLE_TYPE_REAL\x10\x01\x12\x19\n" +
@@ -1710,7 +1881,7 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
@@ -1730,10 +1901,11 @@ var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(*NodeOrder)(nil),        // 15: manyfront.v1.NodeOrder
 	(*Session)(nil),          // 16: manyfront.v1.Session
 	(*NodeReport)(nil),       // 17: manyfront.v1.NodeReport
-	(*Welcome)(nil),          // 18: manyfront.v1.Welcome
-	(*Attempts)(nil),         // 19: manyfront.v1.Attempts
-	nil,                      // 20: manyfront.v1.Problem.IdentityEntry
-	nil,                      // 21: manyfront.v1.Result.OutputsEntry
+	(*Audit)(nil),            // 18: manyfront.v1.Audit
+	(*Welcome)(nil),          // 19: manyfront.v1.Welcome
+	(*Attempts)(nil),         // 20: manyfront.v1.Attempts
+	nil,                      // 21: manyfront.v1.Problem.IdentityEntry
+	nil,                      // 22: manyfront.v1.Result.OutputsEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
@@ -1741,7 +1913,7 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	6,  // 2: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
 	8,  // 3: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
 	9,  // 4: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
-	20, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
+	21, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
 	4,  // 6: manyfront.v1.Problem.derived:type_name -> manyfront.v1.Derived
 	5,  // 7: manyfront.v1.Problem.outputs:type_name -> manyfront.v1.Output
 	0,  // 8: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
@@ -1751,22 +1923,23 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	15, // 12: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
 	14, // 13: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
 	17, // 14: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
-	21, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
+	22, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
 	16, // 16: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
-	19, // 17: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
+	20, // 17: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
 	3,  // 18: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
-	18, // 19: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
-	19, // 20: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
-	19, // 21: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
-	1,  // 22: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
-	10, // 23: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	2,  // 24: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	13, // 25: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	24, // [24:26] is the sub-list for method output_type
-	22, // [22:24] is the sub-list for method input_type
-	22, // [22:22] is the sub-list for extension type_name
-	22, // [22:22] is the sub-list for extension extendee
-	0,  // [0:22] is the sub-list for field type_name
+	19, // 19: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
+	20, // 20: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
+	18, // 21: manyfront.v1.NodeReport.audit:type_name -> manyfront.v1.Audit
+	20, // 22: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
+	1,  // 23: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
+	10, // 24: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
+	2,  // 25: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	13, // 26: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	25, // [25:27] is the sub-list for method output_type
+	23, // [23:25] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_manyfront_v1_evaluator_proto_init() }
@@ -1783,7 +1956,7 @@ func file_manyfront_v1_evaluator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   21,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -189,7 +189,7 @@ class EvaluateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds"]
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds", "point_digest", "retracted"]
     class OutputsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -209,6 +209,8 @@ class Result(_message.Message):
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     STARTED_UNIX_NANOS_FIELD_NUMBER: _ClassVar[int]
     SECONDS_FIELD_NUMBER: _ClassVar[int]
+    POINT_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    RETRACTED_FIELD_NUMBER: _ClassVar[int]
     id: int
     attempt: int
     objectives: _containers.RepeatedScalarFieldContainer[float]
@@ -221,56 +223,84 @@ class Result(_message.Message):
     model_version: str
     started_unix_nanos: int
     seconds: float
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ...) -> None: ...
+    point_digest: int
+    retracted: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ..., point_digest: _Optional[int] = ..., retracted: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class NodeOrder(_message.Message):
-    __slots__ = ["session", "release", "recall", "run_finished"]
+    __slots__ = ["session", "release", "recall", "run_finished", "audit"]
     SESSION_FIELD_NUMBER: _ClassVar[int]
     RELEASE_FIELD_NUMBER: _ClassVar[int]
     RECALL_FIELD_NUMBER: _ClassVar[int]
     RUN_FINISHED_FIELD_NUMBER: _ClassVar[int]
+    AUDIT_FIELD_NUMBER: _ClassVar[int]
     session: Session
     release: Attempts
     recall: bool
     run_finished: bool
-    def __init__(self, session: _Optional[_Union[Session, _Mapping]] = ..., release: _Optional[_Union[Attempts, _Mapping]] = ..., recall: bool = ..., run_finished: bool = ...) -> None: ...
+    audit: bool
+    def __init__(self, session: _Optional[_Union[Session, _Mapping]] = ..., release: _Optional[_Union[Attempts, _Mapping]] = ..., recall: bool = ..., run_finished: bool = ..., audit: bool = ...) -> None: ...
 
 class Session(_message.Message):
-    __slots__ = ["protocol_version", "run_id", "node_name", "problem", "any_model"]
+    __slots__ = ["protocol_version", "run_id", "node_name", "problem", "any_model", "predecessors", "timeout_nanos", "gossip_address", "joins"]
     PROTOCOL_VERSION_FIELD_NUMBER: _ClassVar[int]
     RUN_ID_FIELD_NUMBER: _ClassVar[int]
     NODE_NAME_FIELD_NUMBER: _ClassVar[int]
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
     ANY_MODEL_FIELD_NUMBER: _ClassVar[int]
+    PREDECESSORS_FIELD_NUMBER: _ClassVar[int]
+    TIMEOUT_NANOS_FIELD_NUMBER: _ClassVar[int]
+    GOSSIP_ADDRESS_FIELD_NUMBER: _ClassVar[int]
+    JOINS_FIELD_NUMBER: _ClassVar[int]
     protocol_version: int
     run_id: str
     node_name: str
     problem: Problem
     any_model: bool
-    def __init__(self, protocol_version: _Optional[int] = ..., run_id: _Optional[str] = ..., node_name: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ..., any_model: bool = ...) -> None: ...
+    predecessors: _containers.RepeatedScalarFieldContainer[str]
+    timeout_nanos: int
+    gossip_address: str
+    joins: bool
+    def __init__(self, protocol_version: _Optional[int] = ..., run_id: _Optional[str] = ..., node_name: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ..., any_model: bool = ..., predecessors: _Optional[_Iterable[str]] = ..., timeout_nanos: _Optional[int] = ..., gossip_address: _Optional[str] = ..., joins: bool = ...) -> None: ...
 
 class NodeReport(_message.Message):
-    __slots__ = ["welcome", "returned", "draining"]
+    __slots__ = ["welcome", "returned", "draining", "audit"]
     WELCOME_FIELD_NUMBER: _ClassVar[int]
     RETURNED_FIELD_NUMBER: _ClassVar[int]
     DRAINING_FIELD_NUMBER: _ClassVar[int]
+    AUDIT_FIELD_NUMBER: _ClassVar[int]
     welcome: Welcome
     returned: Attempts
     draining: bool
-    def __init__(self, welcome: _Optional[_Union[Welcome, _Mapping]] = ..., returned: _Optional[_Union[Attempts, _Mapping]] = ..., draining: bool = ...) -> None: ...
+    audit: Audit
+    def __init__(self, welcome: _Optional[_Union[Welcome, _Mapping]] = ..., returned: _Optional[_Union[Attempts, _Mapping]] = ..., draining: bool = ..., audit: _Optional[_Union[Audit, _Mapping]] = ...) -> None: ...
+
+class Audit(_message.Message):
+    __slots__ = ["error", "retracted"]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    RETRACTED_FIELD_NUMBER: _ClassVar[int]
+    error: str
+    retracted: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, error: _Optional[str] = ..., retracted: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Welcome(_message.Message):
-    __slots__ = ["slots", "held"]
+    __slots__ = ["slots", "held", "takes_timeout", "audits"]
     SLOTS_FIELD_NUMBER: _ClassVar[int]
     HELD_FIELD_NUMBER: _ClassVar[int]
+    TAKES_TIMEOUT_FIELD_NUMBER: _ClassVar[int]
+    AUDITS_FIELD_NUMBER: _ClassVar[int]
     slots: int
     held: Attempts
-    def __init__(self, slots: _Optional[int] = ..., held: _Optional[_Union[Attempts, _Mapping]] = ...) -> None: ...
+    takes_timeout: bool
+    audits: bool
+    def __init__(self, slots: _Optional[int] = ..., held: _Optional[_Union[Attempts, _Mapping]] = ..., takes_timeout: bool = ..., audits: bool = ...) -> None: ...
 
 class Attempts(_message.Message):
-    __slots__ = ["ids", "attempts"]
+    __slots__ = ["ids", "attempts", "point_digests"]
     IDS_FIELD_NUMBER: _ClassVar[int]
     ATTEMPTS_FIELD_NUMBER: _ClassVar[int]
+    POINT_DIGESTS_FIELD_NUMBER: _ClassVar[int]
     ids: _containers.RepeatedScalarFieldContainer[int]
     attempts: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, ids: _Optional[_Iterable[int]] = ..., attempts: _Optional[_Iterable[int]] = ...) -> None: ...
+    point_digests: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, ids: _Optional[_Iterable[int]] = ..., attempts: _Optional[_Iterable[int]] = ..., point_digests: _Optional[_Iterable[int]] = ...) -> None: ...
