@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/coordinator/steering"
@@ -25,9 +26,9 @@ func retryCommand() *cobra.Command {
 			"  manyfront retry runs/first 7 12\n" +
 			"  manyfront retry runs/first --model 3fa1",
 		Args: cobra.MinimumNArgs(1),
-	}, func(request *steering.Request, _ string, args []string) (err error) {
+	}, func(request *steering.Request, args []string, _ *zap.Logger) (err error) {
 		request.Model = model
-		request.IDs, err = parseIDs(args)
+		request.IDs, err = parseIDs(args[1:])
 		return err
 	})
 	cmd.Flags().StringVar(&model, "model", "", "reopen every result of the model's `VERSION`, as 'manyfront status' names it")
@@ -42,9 +43,28 @@ func discardCommand() *cobra.Command {
 			"They stay in 'export --what evaluations' with the status discarded, and 'retry' evaluates them again.",
 		Example: "  manyfront discard runs/first 7",
 		Args:    cobra.MinimumNArgs(2),
-	}, func(request *steering.Request, _ string, args []string) (err error) {
-		request.IDs, err = parseIDs(args)
+	}, func(request *steering.Request, args []string, _ *zap.Logger) (err error) {
+		request.IDs, err = parseIDs(args[1:])
 		return err
+	})
+}
+
+func addCommand() *cobra.Command {
+	return steerCommand(&cobra.Command{
+		Use:   "add DIR FILE",
+		Short: "Put your own designs next in line, or give a run outcomes that you have",
+		Long: "Add the designs in FILE, which is CSV, .xlsx or JSON, or - for standard input. It has a column for each variable.\n" +
+			"A design without an outcome is evaluated next, from the budget; one with its outcome is free.\n" +
+			"If any row is refused, none is added.",
+		Example:           "  manyfront add runs/first ideas.csv",
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: completeRunAndFile,
+	}, func(request *steering.Request, args []string, logger *zap.Logger) error {
+		file, err := coordinator.OpenDesignFile(args[1], os.Stdin)
+		if err != nil {
+			return err
+		}
+		return file.Fill(request, args[0], logger)
 	})
 }
 
@@ -56,8 +76,8 @@ func setCommand() *cobra.Command {
 		Example: "  manyfront set runs/first stop.evaluations=500\n" +
 			"  manyfront set runs/first stop.time=48h stop.stalled=null",
 		Args: cobra.MinimumNArgs(2),
-	}, func(request *steering.Request, _ string, args []string) error {
-		request.Limits = args
+	}, func(request *steering.Request, args []string, _ *zap.Logger) error {
+		request.Limits = args[1:]
 		return nil
 	})
 }
@@ -69,11 +89,11 @@ func stopCommand() *cobra.Command {
 		Long:    "Stop a run as a first Ctrl-C does, from any host that sees its folder. 'manyfront resume DIR' carries on.",
 		Example: "  manyfront stop runs/first",
 		Args:    cobra.ExactArgs(1),
-	}, func(*steering.Request, string, []string) error { return nil })
+	}, func(*steering.Request, []string, *zap.Logger) error { return nil })
 }
 
-// steerCommand makes cmd send the request that fill makes of the arguments after the folder.
-func steerCommand(cmd *cobra.Command, fill func(request *steering.Request, dir string, args []string) error) *cobra.Command {
+// steerCommand makes cmd send the request that fill makes of the arguments, the first of which is the folder.
+func steerCommand(cmd *cobra.Command, fill func(request *steering.Request, args []string, logger *zap.Logger) error) *cobra.Command {
 	var asJSON bool
 	var log logFlags
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
@@ -87,8 +107,8 @@ func steerCommand(cmd *cobra.Command, fill func(request *steering.Request, dir s
 			return usageError(err)
 		}
 		request := steering.NewRequest(cmd.Name())
-		if err := fill(request, args[0], args[1:]); err != nil {
-			return usageError(err)
+		if err := fill(request, args, logger); err != nil {
+			return err
 		}
 		answer, err := coordinator.Steer(cmd.Context(), args[0], request, logger)
 		if err != nil {
@@ -116,7 +136,7 @@ func parseIDs(args []string) ([]uint64, error) {
 	for i, arg := range args {
 		var err error
 		if ids[i], err = strconv.ParseUint(arg, 10, 64); err != nil {
-			return nil, fmt.Errorf("%q is not an id; give whole numbers from the column id of an export, with spaces between them", arg)
+			return nil, usageError(fmt.Errorf("%q is not an id; give whole numbers from the column id of an export, with spaces between them", arg))
 		}
 	}
 	return ids, nil

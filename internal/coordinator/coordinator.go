@@ -70,6 +70,9 @@ func (h *Host) Check(s *study.Study) error {
 	switch {
 	case h.Slots < 0 || h.Slots > wire.MaxSlots:
 		return refusal(fmt.Errorf("--slots is %d; give from 0 to %d", h.Slots, wire.MaxSlots))
+	case s.Manual() && (h.Network.Requested() || h.Slots > 0 && !h.SlotsByDefault):
+		return refusal(errors.New("a manual study has neither slots nor nodes; remove --slots and the cluster's flags"))
+	case s.Manual():
 	case s.OnNodesAlone && (!h.Network.Requested() || h.Slots > 0 && !h.SlotsByDefault):
 		return refusal(s.NoEvaluator())
 	case h.Slots == 0 && !h.Network.Requested():
@@ -85,7 +88,7 @@ func (c *Coordinator) open(s *study.Study) error {
 	}
 	c.study, c.events = s, engine.NewEvents()
 	c.host.Network.ForgetFinishedRun() // first, since a model can take minutes to open
-	if s.OnNodesAlone {
+	if s.OnNodesAlone || s.Manual() {
 		c.host.Slots = 0
 		return nil
 	}
@@ -110,6 +113,7 @@ func (c *Coordinator) adoptStudy() error {
 		c.run.StudyFromRun, c.run.Algorithm = pathFrom(c.host.Dir, source.Path), c.study.AlgorithmName
 	}
 	c.run.Spec, c.run.Budget, c.run.Noisy = c.study.Spec, c.study.Stop.Evaluations, c.study.Noisy
+	c.run.Manual = c.study.Manual()
 	if c.model != nil {
 		c.run.Spec = c.model.Spec()
 	}
@@ -157,6 +161,9 @@ func (c *Coordinator) Run(ctx context.Context, control Control) (final record.Pr
 }
 
 func (c *Coordinator) carryOn(ctx context.Context, control Control) (record.Progress, error) {
+	if c.run.Manual {
+		return c.beginManual()
+	}
 	if c.finished {
 		// The engine would give a run that has used its stop.time the whole time again.
 		c.host.Logger.Info("the run has already finished", zap.String("folder", c.host.Dir))

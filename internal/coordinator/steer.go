@@ -50,10 +50,8 @@ func Steer(ctx context.Context, dir string, request *steering.Request, logger *z
 		if answer != nil {
 			err = answer.Err()
 		}
-		if _, refused := errors.AsType[steering.Refusal](err); refused {
-			return nil, refusal(err)
-		} else if answer != nil || err != nil {
-			return answer, err
+		if answer != nil || err != nil {
+			return answer, asRefusal(err)
 		}
 		select {
 		case <-ctx.Done():
@@ -65,11 +63,24 @@ func Steer(ctx context.Context, dir string, request *steering.Request, logger *z
 		"The request waits in the folder, as %s, and 'manyfront status' shows it once it is applied; delete that file to withdraw it", dir, request.FileName())
 }
 
-func isLive(dir string) (bool, error) {
+func asRefusal(err error) error {
+	if _, refused := errors.AsType[steering.Refusal](err); refused {
+		return refusal(err)
+	}
+	return err
+}
+
+func openRun(dir string) (*store.Reader, error) {
 	reader, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoRun) {
-		return false, refusal(err)
-	} else if err != nil {
+		return nil, refusal(err)
+	}
+	return reader, err
+}
+
+func isLive(dir string) (bool, error) {
+	reader, err := openRun(dir)
+	if err != nil {
 		return false, err
 	}
 	return reader.Live(), reader.Close()
@@ -96,21 +107,31 @@ func steerStopped(dir string, logger *zap.Logger) error {
 	if err != nil {
 		return err
 	}
-	outdated := false
-	err = steering.Serve(dir, c.run.Requests, false, func(request *steering.Request) (*steering.Change, error) {
-		change, err := c.applyStopped(request)
-		outdated = outdated || err == nil && len(change.Evaluations) > 0
-		return change, err
-	})
+	outdated, err := c.serveStopped()
 	if err = errors.Join(err, c.Close()); outdated {
 		c.refreshPages()
 	}
 	return err
 }
 
+// serveStopped applies the waiting requests, and reports whether evaluations have changed.
+func (c *Coordinator) serveStopped() (changed bool, err error) {
+	err = steering.Serve(c.host.Dir, c.run.Requests, false, func(request *steering.Request) (*steering.Change, error) {
+		run, limited := c.run, c.study
+		change, err := c.applyStopped(request)
+		if err != nil {
+			c.run, c.study = run, limited
+		}
+		changed = changed || err == nil && len(change.Evaluations) > 0
+		return change, err
+	})
+	return changed, err
+}
+
 func (c *Coordinator) applyStopped(request *steering.Request) (*steering.Change, error) {
 	if request.Command == steering.Stop {
-		return &steering.Change{Request: record.Request{ID: request.ID, Time: request.Time, By: request.By, Result: "the run is not running, so there is nothing to stop"}}, nil
+		request.Result = "the run is not running, so there is nothing to stop"
+		return &steering.Change{Request: request.Request}, nil
 	}
 	progress, err := c.store.Progress()
 	if err != nil {
@@ -125,6 +146,9 @@ func (c *Coordinator) applyStopped(request *steering.Request) (*steering.Change,
 	}
 	if c.run = *change.Run; change.Study != nil {
 		c.study = change.Study
+	}
+	if c.run.Manual {
+		return change, c.settleManual(&change.Batch)
 	}
 	if unfinish(change); change.Progress.Pending > 0 || change.Progress.Reason == record.ReasonInterrupted {
 		change.Next = "manyfront resume " + human.ShellWord(c.host.Dir)

@@ -134,6 +134,9 @@ func (s *Study) declareModel(f *file) error {
 	if s.OnNodesAlone = !namesModel(child(s.document.root, "evaluator")); s.OnNodesAlone {
 		return nil
 	}
+	if s.Manual() {
+		return s.checkManual()
+	}
 	return options.Within("evaluator", s.Evaluator.Validate())
 }
 

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"errors"
-	"fmt"
 	"time"
 
 	"go.uber.org/zap"
@@ -51,7 +50,7 @@ func (e *engine) revise(plan func(*steering.Change) error) (*steering.Change, er
 		e.config = e.config.Under(change.Study)
 	}
 	e.config.Run, e.progress = *change.Run, *change.Progress
-	if change.Request.Command == steering.Stop {
+	if change.Halt {
 		e.beginStop(record.ReasonInterrupted, nil)
 		return change, nil
 	}
@@ -98,55 +97,4 @@ func (e *engine) restartSearch() {
 	e.searcher.inputs.Put(searchInput{stop: e.stop})
 	e.searched, e.reason = false, ""
 	e.load.Wanted = -1 // so that the next flush gives it a limit
-}
-
-// Recover returns the search of a run that has no coordinator, as it will be once the
-// batch, whose rows are in order of id, is committed.
-func Recover(config Config, batch *record.Batch) (found *search.Search, err error) {
-	err = guarded(func() (err error) { found, err = recoverSearch(&config, config.Store.Reader, batch); return err })
-	return found, err
-}
-
-func recoverSearch(config *Config, reader *store.Reader, batch *record.Batch) (*search.Search, error) {
-	var changed []record.Evaluation
-	if batch != nil {
-		changed = batch.Evaluations
-	}
-	found, replay, err := loadSearch(config, reader, batch != nil && batch.DropSnapshot)
-	if err != nil {
-		return nil, err
-	}
-	var damage error
-	for stored, err := range reader.Evaluations(1) {
-		if err != nil {
-			return nil, err
-		}
-		if len(changed) > 0 && changed[0].ID == stored.ID {
-			stored, changed = changed[0], changed[1:]
-		}
-		if damage = found.Recall(&stored, replay); damage != nil {
-			break
-		}
-	}
-	for i := 0; i < len(changed) && damage == nil; i++ {
-		damage = found.Recall(&changed[i], replay)
-	}
-	if damage == nil {
-		damage = found.Recalled()
-	}
-	if damage != nil {
-		return nil, fmt.Errorf("%w: %w", store.ErrDamaged, damage)
-	}
-	return found, nil
-}
-
-// Checkpoint puts the state and the archive of a search into a batch that has totals.
-func Checkpoint(found *search.Search, batch *record.Batch) error {
-	return guarded(func() (err error) {
-		found.TellStragglers()
-		batch.Snapshot, err = found.Snapshot()
-		batch.Archive = new(found.Archive())
-		batch.Progress.Fronts = countFronts(batch.Archive.Members)
-		return err
-	})
 }

@@ -180,6 +180,9 @@ func (s *Search) Close(reason record.Reason) (err error) {
 	return nil
 }
 
+// Closed returns the reason why the asking has ended, or "".
+func (s *Search) Closed() record.Reason { return s.reason }
+
 // Ended returns the reason for stopping once every point is told, and "" before.
 func (s *Search) Ended() record.Reason {
 	if len(s.open) > 0 {
@@ -335,6 +338,15 @@ func (s *Search) tell(result algorithms.Result) {
 	}
 	s.waiting = false
 	s.algorithm.Tell(result)
+}
+
+// CatchUp tells every ended point and closes a search that has reached a limit, but asks for nothing.
+func (s *Search) CatchUp() error {
+	s.TellStragglers()
+	if reason := s.limitReached(); reason != "" {
+		return s.Close(reason)
+	}
+	return nil
 }
 
 // TellStragglers tells every ended point whatever its place in the window, so

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
@@ -20,7 +21,9 @@ const addedNode = "add"
 
 // A Design is a row of the user's file.
 type Design struct {
-	Row     int
+	Row int
+	// ID is the evaluation that it names, for tell.
+	ID      uint64
 	Status  record.Status
 	Point   problems.Point
 	Outcome problems.Outcome
@@ -59,9 +62,17 @@ func (d *Design) check(spec *problems.Spec) error {
 }
 
 func (c *Change) add(file string, designs []Design) error {
+	formulas, err := sheet.New(c.Run.Spec)
+	if err != nil {
+		return err
+	}
 	for i := range designs {
-		if err := designs[i].check(&c.Run.Spec); err != nil {
-			return refuse("%s, row %d: %v; mend or remove the row", file, designs[i].Row, err)
+		d := &designs[i]
+		if err := d.check(&c.Run.Spec); err != nil {
+			return refuse("%s, row %d: %v; mend or remove the row", file, d.Row, err)
+		}
+		if rule := formulas.Breaks(d.Point); rule != "" {
+			return refuse("%s, row %d: the design breaks the rule %q; mend or remove the row", file, d.Row, rule)
 		}
 	}
 	fresh, known, err := c.sift(file, designs)
@@ -156,14 +167,19 @@ func pointKey(point problems.Point) string {
 	return string(key)
 }
 
-// spreadsheetPrecision is what is left of a number that a spreadsheet has saved with 15 digits.
-const spreadsheetPrecision = 1e-14
+// spreadsheetPrecision is what is left of a number that a spreadsheet has saved in its general format.
+const spreadsheetPrecision = 1e-9
 
-// SameOutcome reports whether two outcomes of one problem agree in every objective and
-// constraint, as far as a spreadsheet keeps them.
+// SameOutcome reports whether two outcomes of one problem agree in every value that
+// both have, as far as a spreadsheet keeps it.
 func SameOutcome(a, b problems.Outcome) bool {
 	same := func(x, y float64) bool {
 		return math.Abs(x-y) <= spreadsheetPrecision*math.Abs(x) || math.IsNaN(x) && math.IsNaN(y)
+	}
+	for name, x := range a.Outputs {
+		if y, shared := b.Outputs[name]; shared && !same(x, y) {
+			return false
+		}
 	}
 	return slices.EqualFunc(a.Objectives, b.Objectives, same) && slices.EqualFunc(a.Constraints, b.Constraints, same)
 }

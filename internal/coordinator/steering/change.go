@@ -30,6 +30,8 @@ type Change struct {
 	Study *study.Study
 	// Next is as in [Answer].
 	Next string
+	// Halt is set if the run is to stop.
+	Halt bool
 
 	stored Stored
 	lastID uint64
@@ -55,7 +57,7 @@ func (c *Change) Plan(request *Request) (err error) {
 	case Set:
 		err = c.set(request.Limits)
 	case Stop:
-		c.Request.Result = "the run stops once its running evaluations have ended"
+		c.Halt, c.Request.Result = true, "the run stops once its running evaluations have ended"
 	default:
 		err = refuse("this release has no command %q; steer a run with the release that runs it", request.Command)
 	}
@@ -67,7 +69,7 @@ func (c *Change) Plan(request *Request) (err error) {
 
 // Empty reports whether there is nothing to commit.
 func (c *Change) Empty() bool {
-	return len(c.Evaluations) == 0 && c.Study == nil && c.Request.Command != Stop
+	return len(c.Evaluations) == 0 && c.Study == nil && !c.Halt
 }
 
 // put stores a row that is new or had ended.

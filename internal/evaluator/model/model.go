@@ -23,6 +23,8 @@ func Open(s *study.Study) (work.Model, error) {
 		return work.FromProblem(s.Program), nil
 	case s.Builtin != "":
 		return openBuiltin(s)
+	case s.Manual():
+		return nil, s.NoModel()
 	case s.OnNodesAlone:
 		return nil, s.NoEvaluator()
 	}

@@ -18,6 +18,8 @@ import (
 type Options struct {
 	// ByID asks for a column id. The variables may then be absent, and are NaN where they are.
 	ByID bool
+	// PointOf, if set, gives the point that has an id, or nil. Formulas use it, and not the row's.
+	PointOf func(id uint64) problems.Point
 }
 
 // A Table is what a file says of designs.
@@ -47,6 +49,11 @@ type reader struct {
 
 // Read reads the designs in a file.
 func Read(path string, spec *problems.Spec, options Options) (*Table, error) {
+	if text, found, err := textToParse(path); err != nil {
+		return nil, err
+	} else if found {
+		return Parse(path, text, spec, options)
+	}
 	cells, err := table.Read(path, expectedNames(spec, options)...)
 	if err != nil {
 		return nil, err

@@ -48,6 +48,10 @@ var (
 // readEndings reads every column that can mark a row as holding no result.
 func (r *reader) readEndings() error {
 	r.endings = make([]ending, r.Len())
+	origin := "it had failed before this run: "
+	if r.ByID {
+		origin = "it was told as failed: "
+	}
 	for _, header := range slices.Concat(statusHeaders, failureFlags, successFlags) {
 		index, err := r.claim(header, header)
 		if errors.Is(err, table.ErrNoColumn) {
@@ -67,7 +71,7 @@ func (r *reader) readEndings() error {
 					text, wordsFor(header))
 			}
 			if state > r.endings[row].state {
-				r.endings[row] = ending{state, "it had failed before this run: " + r.header[index] + " is " + text}
+				r.endings[row] = ending{state, origin + r.header[index] + " is " + text}
 			}
 		}
 	}

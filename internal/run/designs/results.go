@@ -167,7 +167,13 @@ func (r *reader) fillOutcome(e *record.Evaluation, found *results, row int) erro
 			values[c.name] = c.values[row]
 		}
 	}
-	outcome, err := found.assembler.Outcome(e.Point, values)
+	point := e.Point
+	if r.PointOf != nil {
+		if point = r.PointOf(e.ID); point == nil {
+			return nil
+		}
+	}
+	outcome, err := found.assembler.Outcome(point, values)
 	switch {
 	case errors.Is(err, ErrIncomplete) && gap != absent:
 		return r.Errorf(row, gap, "the row has only part of its outcome; fill it in, or empty its other results to have the point evaluated")

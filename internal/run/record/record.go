@@ -33,6 +33,8 @@ type Run struct {
 	Budget int `json:"budget"`
 	// Noisy says that the same point gives different outcomes.
 	Noisy bool `json:"noisy,omitempty"`
+	// Manual says that the user evaluates the points, by ask and tell.
+	Manual bool `json:"manual,omitempty"`
 	// Seeded counts the evaluations, from id 1, that came from a warm start.
 	Seeded int `json:"seeded,omitempty"`
 	// Imported counts those of them whose outcome was known. They are free.

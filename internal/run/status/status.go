@@ -36,14 +36,17 @@ type Status struct {
 	Created   time.Time `json:"created"`
 	Updated   time.Time `json:"updated"`
 
-	// Budget is 0 for no limit. Evaluations counts towards it, and is OK plus Failed.
+	// Budget is 0 for no limit. Evaluations counts towards it, and is OK, Failed and Discarded.
 	Budget      int `json:"budget"`
 	Evaluations int `json:"evaluations"`
 	OK          int `json:"ok"`
 	Failed      int `json:"failed"`
 	Pending     int `json:"pending"`
+	Discarded   int `json:"discarded"`
 	Imported    int `json:"imported"`
-	Fronts      int `json:"fronts"`
+	// Added counts those that 'add' took in with their outcomes.
+	Added  int `json:"added"`
+	Fronts int `json:"fronts"`
 
 	Seconds float64 `json:"seconds"`
 	// Rate is the mean number of evaluations a second.
@@ -53,6 +56,9 @@ type Status struct {
 
 	Nodes    []Node         `json:"nodes"`
 	Failures []FailureGroup `json:"failures"`
+	// Manual says that the run goes on by ask and tell, and Requests how it was steered.
+	Manual   bool             `json:"manual"`
+	Requests []record.Request `json:"requests"`
 }
 
 // Node is the work of one node.
@@ -90,9 +96,10 @@ func Read(r *store.Reader) (*Status, error) {
 		State: stateOf(&progress, r.Live()), Reason: progress.Reason, Detail: progress.Detail,
 		Folder: r.Dir(), Problem: run.Spec.Name, Algorithm: run.Algorithm, Seed: run.Seed, Version: run.Version,
 		Created: run.Created, Updated: progress.Updated,
-		Budget: run.Budget, Evaluations: progress.OK + progress.Failed, OK: progress.OK, Failed: progress.Failed,
+		Budget: run.Budget, Evaluations: progress.OK + progress.Failed + progress.Discarded, OK: progress.OK, Failed: progress.Failed,
 		Pending: progress.Pending, Imported: run.Imported, Fronts: progress.Fronts, Seconds: progress.Seconds,
 		Nodes: make([]Node, len(nodes)), Failures: GroupFailures(failures),
+		Discarded: progress.Discarded, Added: run.AddedCount(), Manual: run.Manual, Requests: append([]record.Request{}, run.Requests...),
 	}
 	if s.State == Killed {
 		s.Detail = "the coordinator ended without stopping the run"
@@ -113,7 +120,7 @@ func Read(r *store.Reader) (*Status, error) {
 }
 
 // Live reports whether a coordinator holds the run.
-func (s *Status) Live() bool { return s.State == Running || s.State == Waiting }
+func (s *Status) Live() bool { return !s.Manual && (s.State == Running || s.State == Waiting) }
 
 func stateOf(progress *record.Progress, live bool) State {
 	switch reason := progress.Reason; {
@@ -121,6 +128,8 @@ func stateOf(progress *record.Progress, live bool) State {
 		return Interrupted
 	case reason == record.ReasonModel, reason == record.ReasonError:
 		return Failed
+	case reason == record.ReasonManual:
+		return Waiting
 	case reason != "":
 		return Finished
 	case !live:

@@ -33,13 +33,14 @@ func WriteStatus(w io.Writer, s *status.Status) error {
 	}
 	writeNodes(&p, s)
 	writeFailures(&p, s, mostLogLines)
+	writeRequests(&p, s)
 	writeNextStep(&p, s)
 	return p.writeTo(w)
 }
 
 func writeState(p *page, s *status.Status) {
 	state := string(s.State)
-	if !s.Live() && s.State != status.Finished {
+	if !s.Live() && !s.Manual && s.State != status.Finished {
 		state += " and resumable"
 	}
 	if detail := human.FirstLine(cmp.Or(s.Detail, string(s.Reason))); detail != "" {
@@ -54,13 +55,22 @@ func writeCounts(p *page, s *status.Status) {
 		done += " of " + human.Integer(s.Budget)
 	}
 	parts := []string{human.Integer(s.OK) + " ok", human.Integer(s.Failed) + " failed"}
+	if s.Discarded > 0 {
+		parts = append(parts, human.Integer(s.Discarded)+" discarded")
+	}
 	if s.Pending > 0 {
 		parts = append(parts, human.Integer(s.Pending)+" more pending")
 	}
 	if s.Imported > 0 {
 		parts = append(parts, human.Integer(s.Imported)+" more from the warm start")
 	}
+	if s.Added > 0 {
+		parts = append(parts, human.Integer(s.Added)+" more added with their outcomes")
+	}
 	p.line("Evaluations: %s (%s)", done, strings.Join(parts, ", "))
+	if s.Manual {
+		return
+	}
 	time := human.Duration(s.Seconds)
 	if s.Rate > 0 {
 		time += ", at " + human.Rate(s.Rate)
@@ -151,7 +161,9 @@ func clipped(text string) string {
 }
 
 func writeNextStep(p *page, s *status.Status) {
-	if !s.Live() && s.State != status.Finished {
+	if s.Manual {
+		writeManualStep(p, s)
+	} else if !s.Live() && s.State != status.Finished {
 		p.line("")
 		p.line("Continue with: manyfront resume %s", human.ShellWord(s.Folder))
 	}

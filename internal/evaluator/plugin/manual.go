@@ -1,0 +1,4 @@
+package plugin
+
+// Manual runs no model: the user evaluates the points.
+const Manual Protocol = "manual"
