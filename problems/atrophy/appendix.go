@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/manyfront/manyfront/internal/mri/picture"
 	"github.com/manyfront/manyfront/internal/run/appendix"
@@ -35,11 +36,17 @@ func (v *validation) cohortSection() appendix.Section {
 	if v.synthetic {
 		about += " The cohort is synthetic, so its figures say nothing about patients."
 	}
-	if len(v.list.LeftOut) > 0 {
-		about += fmt.Sprintf(" Incomplete rows left out: %d.", len(v.list.LeftOut))
+	if scans := len(v.list.Subjects); scans > len(c.Training.Names)+len(c.HeldOut.Names) {
+		about += fmt.Sprintf(" They have %d scans. Every figure counts people, each classified by the mean over their scans.", scans)
 	}
-	warnings := slices.Concat(c.Suspects, v.list.Warnings, v.list.LeftOut)
 	paragraphs := []string{about}
+	if v.hasHeldOut() {
+		paragraphs = append(paragraphs, "Held out: "+strings.Join(c.HeldOut.Names, ", ")+".")
+	}
+	if v.list.Omitted != "" {
+		paragraphs = append(paragraphs, "Warning: "+v.list.Omitted)
+	}
+	warnings := slices.Concat(c.Suspects, v.list.Warnings)
 	for _, warning := range warnings[:min(len(warnings), mostWarnings)] {
 		paragraphs = append(paragraphs, "Warning: "+warning)
 	}

@@ -4,7 +4,7 @@
 // variables, so those here are a reconstruction. docs/guide/atrophy.md has the method.
 //
 // There is one objective for each diagnosis: its leave-one-out error rate among
-// the training subjects. This is a research tool, not a diagnostic device.
+// the people in training. This is a research tool, not a diagnostic device.
 package atrophy
 
 import (
@@ -60,7 +60,7 @@ var (
 func (m *model) Spec() problems.Spec { return m.spec }
 
 func (m *model) Warnings() []string {
-	return slices.Concat(m.list.LeftOut, m.list.Warnings, m.cohort.Suspects)
+	return slices.DeleteFunc(slices.Concat([]string{m.list.Omitted}, m.list.Warnings, m.cohort.Suspects), func(line string) bool { return line == "" })
 }
 
 func (m *model) Evaluate(_ context.Context, x problems.Point) (problems.Outcome, error) {
@@ -85,12 +85,13 @@ func (m *model) Evaluate(_ context.Context, x problems.Point) (problems.Outcome,
 }
 
 func (m *model) train(planes *boxes.Planes) *parzen.Classifier {
-	return parzen.New(features(&m.cohort.Training, planes), m.cohort.Training.Classes, m.bandwidth)
+	training := &m.cohort.Training
+	return parzen.New(features(training, planes), training.Persons, training.Classes, m.bandwidth)
 }
 
 const featureCount = 5
 
-// features returns each subject's five relative variables.
+// features returns each scan's five relative variables.
 func features(group *cohort.Group, planes *boxes.Planes) [][]float64 {
 	all := make([][]float64, len(group.Ages))
 	for i, fluid := range group.Fluid(planes) {

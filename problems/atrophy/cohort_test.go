@@ -133,7 +133,7 @@ func TestRemarksNameTheRowOrScan(t *testing.T) {
 	f.image("csf7", fixtureGrid, func(_, _, _ int) int { return 0 })
 	m := open(t, f.Options)
 	want := []string{
-		`row 2, column "age": there is no age`, `row 3, column "diagnosis": there is no diagnosis`, `"C" is taken to be "c"`,
+		"cohort.csv: 2 of 24 rows left out: 1 with no age (row 2); 1 with no diagnosis (row 3)", `"C" is taken to be "c"`,
 		"csf3.nii.gz looks misaligned: its centre is 30 mm", "csf4.nii.gz looks misaligned: it is turned",
 		"csf6.nii.gz looks misaligned: it is 0.", "csf7.nii.gz has no CSF", "csf8.nii.gz is the same scan",
 	}

@@ -20,8 +20,8 @@ func (o *Options) load() (*cohort.List, *cohort.Cohort, error) {
 	}
 	classes, err := cohort.Classes(list.Subjects)
 	if err != nil {
-		if len(list.LeftOut) > 0 {
-			err = fmt.Errorf("%w (incomplete rows: %d; the first is %s)", err, len(list.LeftOut), list.LeftOut[0])
+		if list.Omitted != "" {
+			err = fmt.Errorf("%w (%s)", err, list.Omitted)
 		}
 		return nil, nil, options.Errorf("cohort", "%s: %w", o.Cohort, err)
 	}
@@ -38,7 +38,10 @@ func (o *Options) subjects() (*cohort.List, cohort.Method, error) {
 	if err != nil {
 		return nil, method, err
 	}
-	list, err := cohort.Read(o.Cohort, cohort.Columns(o.Columns), o.Classes, o.Mask)
+	list, err := cohort.Read(&cohort.Request{
+		Path: o.Cohort, Columns: cohort.Columns(o.Columns), Person: o.Person,
+		Where: o.Where, Merge: o.Merge, Classes: o.Classes, Mask: o.Mask,
+	})
 	return list, method, err
 }
 
@@ -49,7 +52,7 @@ func phantomCohort() (*cohort.List, cohort.Method) {
 	for i, subject := range synthetic.Subjects(size, seed) {
 		name := fmt.Sprint("phantom ", i+1)
 		invented[name] = &subject
-		list.Subjects = append(list.Subjects, cohort.Subject{Image: name, Age: subject.Age, Diagnosis: subject.Diagnosis})
+		list.Subjects = append(list.Subjects, cohort.Subject{Person: name, Image: name, Age: subject.Age, Diagnosis: subject.Diagnosis})
 	}
 	read := func(name string) (*volume.Volume, error) { return anatomy.Scan(invented[name], voxel), nil }
 	return list, cohort.Method{Read: read, Find: csf.T1}

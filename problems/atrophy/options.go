@@ -15,17 +15,20 @@ type Options struct {
 	Cohort string `yaml:"cohort" path:"true" doc:"CSV with the image, age and diagnosis of each subject; a small synthetic cohort if left out."`
 	// Columns maps headers that are not recognised by themselves.
 	Columns struct {
-		Image     string `yaml:"image" doc:"Header of the image files."`
-		Mask      string `yaml:"mask" doc:"Header of each subject's cranial mask."`
+		Image     string `yaml:"image" doc:"Header of the image files, or a path with {header} and * in it."`
+		Mask      string `yaml:"mask" doc:"Header of each subject's cranial mask, or a path with {header} and * in it."`
 		Age       string `yaml:"age" doc:"Header of the ages, in years."`
 		Diagnosis string `yaml:"diagnosis" doc:"Header of the diagnoses."`
 		Split     string `yaml:"split" doc:"Header of a column that says train or test, to use in place of held_out."`
 	} `yaml:"columns" doc:"The headers of your table, where they differ from the usual ones."`
-	Classes        []string `yaml:"classes" doc:"The diagnoses to tell apart; all if left out."`
-	Kind           string   `yaml:"kind" enum:"probability,labels,t1" doc:"What the images are: CSF probability maps, label maps or skull-stripped T1 scans."`
-	CSFLabels      []int    `yaml:"csf_labels" doc:"The labels that mean CSF in label maps; 0 may be one."`
-	ProbabilityMax float64  `yaml:"probability_max" doc:"The value of pure CSF in probability maps, such as 1, 100 or 255."`
-	Mask           string   `yaml:"mask" path:"true" doc:"Cranial mask for the subjects that have none of their own."`
+	Person         string              `yaml:"person" doc:"Header of the column that tells people apart, if it is not a usual one; or none."`
+	Where          map[string][]string `yaml:"where" doc:"For each header, the values or comparisons, such as '>= 60', of the rows to keep."`
+	Merge          map[string][]string `yaml:"merge" doc:"For each class, the diagnoses that are merged into it."`
+	Classes        []string            `yaml:"classes" doc:"The diagnoses to tell apart; all if left out."`
+	Kind           string              `yaml:"kind" enum:"probability,labels,t1" doc:"What the images are: CSF probability maps, label maps or skull-stripped T1 scans."`
+	CSFLabels      []int               `yaml:"csf_labels" doc:"The labels that mean CSF in label maps; 0 may be one."`
+	ProbabilityMax float64             `yaml:"probability_max" doc:"The value of pure CSF in probability maps, such as 1, 100 or 255."`
+	Mask           string              `yaml:"mask" path:"true" doc:"Cranial mask for the subjects that have none of their own."`
 
 	HeldOut   float64 `yaml:"held_out" doc:"Fraction of each class that the search never sees, on which the result is judged."`
 	SplitSeed uint64  `yaml:"split_seed" doc:"Seed that draws the held-out subjects."`
@@ -47,7 +50,8 @@ func Defaults() Options {
 }
 
 func (o *Options) validate() error {
-	if o.Cohort == "" && (o.Kind != "" || o.Mask != "" || len(o.CSFLabels)+len(o.Classes) > 0 || o.Columns != Defaults().Columns) {
+	if o.Cohort == "" && (o.Kind != "" || o.Mask != "" || o.Person != "" ||
+		len(o.CSFLabels)+len(o.Classes)+len(o.Where)+len(o.Merge) > 0 || o.Columns != Defaults().Columns) {
 		return options.Errorf("cohort", "other options describe a cohort, but none is named; give the path of its CSV")
 	}
 	if o.Bandwidth != 0 {

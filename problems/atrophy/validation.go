@@ -19,7 +19,7 @@ const mostJudged = 100
 // A verdict is how one placement of the planes classifies.
 type verdict struct {
 	training, heldOut confusion.Matrix
-	// predicted holds the class given to each held-out subject.
+	// predicted holds the class given to each held-out person.
 	predicted []int
 }
 
@@ -27,7 +27,7 @@ func (m *model) judge(x problems.Point) verdict {
 	c := m.cohort
 	planes := place(x, c.Frame)
 	classifier := m.train(planes)
-	predicted := parzen.Decide(classifier.Classify(features(&c.HeldOut, planes)))
+	predicted := parzen.Decide(classifier.Classify(features(&c.HeldOut, planes), c.HeldOut.Persons))
 	return verdict{
 		training:  confusion.Count(len(c.Classes), c.Training.Classes, parzen.Decide(classifier.LeaveOneOut())),
 		heldOut:   confusion.Count(len(c.Classes), c.HeldOut.Classes, predicted),

@@ -33,15 +33,18 @@ type Cohort struct {
 	Description string
 	// Suspects says of each scan that looks wrong why. They are used all the same.
 	Suspects []string
-	// SubjectsDigest covers ages, diagnoses and the split, and ImagesDigest the
+	// SubjectsDigest covers ages, diagnoses, people and the split, and ImagesDigest the
 	// fluid and craniums. Neither depends on the names of files.
 	SubjectsDigest, ImagesDigest string
 }
 
-// A Group is some subjects. Its lists have an entry for each.
+// A Group is some people and their scans.
 type Group struct {
-	// Classes index those of the Cohort.
+	// Names and Classes have an entry for each person. Classes index those of the Cohort.
+	Names   []string
 	Classes []int
+	// Persons and Ages have an entry for each scan. Persons index Names.
+	Persons []int
 	Ages    []float64
 
 	scans []*scan
@@ -88,7 +91,12 @@ func (g *Group) add(batch []Subject, classes []string, loader *loader) error {
 	maps := make([]*boxes.Map, len(scans))
 	for i, s := range scans {
 		maps[i], s.fluid = s.fluid, nil
-		g.Classes, g.Ages = append(g.Classes, slices.Index(classes, s.Diagnosis)), append(g.Ages, s.Age)
+		person := slices.Index(g.Names, s.Person)
+		if person < 0 {
+			person = len(g.Names)
+			g.Names, g.Classes = append(g.Names, s.Person), append(g.Classes, slices.Index(classes, s.Diagnosis))
+		}
+		g.Persons, g.Ages = append(g.Persons, person), append(g.Ages, s.Age)
 	}
 	g.scans = append(g.scans, scans...)
 	g.fluid.Add(maps)
@@ -105,11 +113,17 @@ func (c *Cohort) describe(scans []*scan) {
 			c.Description = ""
 		}
 	}
+	if len(scans) > len(c.Training.Names)+len(c.HeldOut.Names) {
+		fmt.Fprintln(subjects, c.Training.Persons, c.HeldOut.Persons)
+	}
 	c.SubjectsDigest, c.ImagesDigest = hex.EncodeToString(subjects.Sum(nil)), hex.EncodeToString(images.Sum(nil))
 	c.Suspects = suspects(scans)
+	for _, s := range scans {
+		s.sketch = nil
+	}
 }
 
-// Fluid returns the fluid in each subject's boxes, as a share of its cranium.
+// Fluid returns the fluid in each scan's boxes, as a share of its cranium.
 func (g *Group) Fluid(planes *boxes.Planes) []boxes.Sums {
 	sums := g.fluid.Count(planes)
 	for i, s := range g.scans {

@@ -3,220 +3,204 @@ package cohort
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
+	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/text/human"
-	"github.com/manyfront/manyfront/internal/text/table"
 )
 
 const (
-	// MaxSubjects is the size of the largest cohort.
+	// MaxSubjects is the number of scans in the largest cohort.
 	MaxSubjects   = 5000
 	maxAge        = 130
 	maxClassBytes = 100
 )
 
-// A Subject is a row of a cohort.
+// A Subject is one scan of a person.
 type Subject struct {
+	// Person is the same for all scans of one person, who then have one diagnosis and
+	// lie on one side of the split. Where the table names nobody, each row is a person.
+	Person string
 	// Mask is empty where the image shows its own outline.
 	Image, Mask string
 	Age         float64
 	Diagnosis   string
 	HeldOut     bool
+
+	row int
 }
 
-// Columns holds the headers that the user has named.
+// Columns holds the headers that the user has named. Image and Mask may be path patterns.
 type Columns struct{ Image, Mask, Age, Diagnosis, Split string }
+
+// A Request says how to read a cohort's table. Only Path is needed.
+type Request struct {
+	Path    string
+	Columns Columns
+	// Person is the header of the column that tells people apart.
+	Person string
+	// Where keeps the rows with these values under these headers. Merge then gives
+	// the diagnoses that make a class, and Classes the classes to keep.
+	Where, Merge map[string][]string
+	Classes      []string
+	// Mask serves the rows with none of their own.
+	Mask string
+}
 
 // A List is the usable rows of a cohort's table.
 type List struct {
 	Subjects []Subject
-	// LeftOut says of each incomplete row what it lacks.
-	LeftOut []string
+	// Omitted sums up the rows that could not be used, or is empty.
+	Omitted string
 	// Warnings holds other remarks.
 	Warnings []string
+
+	// omissions holds the lines of the omitted rows, by cause.
+	omissions map[string][]int
 }
 
-// A sheet is a table and its columns, which are -1 where they are absent.
-type sheet struct {
-	*table.Table
-	dir                                string
-	image, mask, age, diagnosis, split int
-}
-
-type column struct {
-	key, mapped string
-	usual       []string
-	required    bool
-	index       *int
-}
-
-func openSheet(path string, names Columns) (*sheet, error) {
-	s := &sheet{dir: filepath.Dir(path)}
-	columns := []column{
-		{"image", names.Image, []string{"image", "scan", "file", "filename", "path"}, true, &s.image},
-		{"age", names.Age, []string{"age"}, true, &s.age},
-		{"diagnosis", names.Diagnosis, []string{"diagnosis", "dx", "class", "group"}, true, &s.diagnosis},
-		{"mask", names.Mask, []string{"mask"}, false, &s.mask},
-		{"split", names.Split, nil, false, &s.split},
-	}
-	var expected []string
-	for i := range columns {
-		if c := &columns[i]; c.mapped != "" {
-			c.usual, c.required = []string{c.mapped}, true
-		}
-		expected = append(expected, columns[i].usual...)
-	}
-	var err error
-	if s.Table, err = table.Read(path, expected...); err != nil {
-		return nil, options.Within("cohort", err)
-	}
-	for _, c := range columns {
-		if *c.index = -1; len(c.usual) == 0 {
-			continue
-		}
-		*c.index, err = s.Column(c.usual[0], c.usual[1:]...)
-		switch absent := errors.Is(err, table.ErrNoColumn); {
-		case err == nil, absent && !c.required:
-		case c.mapped != "":
-			return nil, options.Within("columns."+c.key, err)
-		default:
-			return nil, options.Errorf("cohort", "%w; name the right one under columns.%s", err, c.key)
-		}
-	}
-	return s, nil
-}
-
-// Read reads a cohort's table. It keeps the rows of the given classes, or of all
-// if there are none. A row with no mask of its own gets the shared one.
-func Read(path string, names Columns, classes []string, sharedMask string) (*List, error) {
-	s, err := openSheet(path, names)
+// Read reads a cohort's table.
+func Read(r *Request) (*List, error) {
+	s, err := openSheet(r)
 	if err != nil {
 		return nil, err
 	}
-	list := &List{}
-	rows, err := list.choose(s, classes)
+	rows, err := s.filter(r.Where)
 	if err != nil {
+		return nil, err
+	}
+	names, err := s.classNames(r.Merge)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkClasses(r.Classes, names); err != nil {
+		return nil, err
+	}
+	list := &List{omissions: map[string][]int{}}
+	if err := list.takeRows(s, r, rows, names); err != nil {
 		return nil, options.Within("cohort", err)
 	}
-	if len(rows) > MaxSubjects {
-		return nil, options.Errorf("cohort", "%s has %d subjects, and the limit is %d; use a sample of them", path, len(rows), MaxSubjects)
-	}
-	for i, row := range rows {
-		if err := s.complete(&list.Subjects[i], row, sharedMask); err != nil {
-			return nil, options.Within("cohort", err)
+	if len(list.Subjects) == 0 && s.image.pattern != "" && len(rows) > 0 {
+		if found, _ := s.image.find(s.Table, rows[0]); found == nil {
+			return nil, options.Errorf("columns.image", "no usable row has a file that fits the pattern, which for row %d is %s; give the path from the table's folder",
+				s.Line(rows[0]), s.image.glob(s.Table, rows[0]))
 		}
 	}
 	list.unifySpellings()
-	return list, s.checkClasses(classes)
+	list.keepLatestDiagnoses(s)
+	list.sumUpOmissions(s)
+	return list, options.Within("cohort", list.checkSides(s))
 }
 
-// choose takes the age and diagnosis of the usable rows, and returns those rows.
-func (l *List) choose(s *sheet, classes []string) (rows []int, err error) {
+func (l *List) omit(s *sheet, row int, cause string) {
+	l.omissions[cause] = append(l.omissions[cause], s.Line(row))
+}
+
+func (l *List) takeRows(s *sheet, r *Request, rows []int, names map[string]string) error {
 	ages, err := s.NumbersWithGaps(s.age)
 	if err != nil {
-		return nil, err
-	}
-	for row, age := range ages {
-		diagnosis := s.diagnosisOf(row)
-		leaveOut := func(column int, what string) {
-			l.LeftOut = append(l.LeftOut, s.Errorf(row, column, "there is no %s, so the row is left out", what).Error())
-		}
-		switch {
-		case missing(diagnosis):
-			leaveOut(s.diagnosis, "diagnosis")
-		case len(classes) > 0 && !containsFold(classes, diagnosis):
-		case math.IsNaN(age):
-			leaveOut(s.age, "age")
-		case missing(s.Text(row, s.image)):
-			leaveOut(s.image, "image")
-		case age <= 0 || age > maxAge:
-			return nil, s.Errorf(row, s.age, "%g is no age; give years above 0 and up to %d, or leave the cell empty", age, maxAge)
-		case len(diagnosis) > maxClassBytes:
-			return nil, s.Errorf(row, s.diagnosis, "a diagnosis has at most %d bytes; shorten it", maxClassBytes)
-		default:
-			rows, l.Subjects = append(rows, row), append(l.Subjects, Subject{Age: age, Diagnosis: diagnosis})
-		}
-	}
-	return rows, nil
-}
-
-func (s *sheet) diagnosisOf(row int) string {
-	return strings.Join(strings.Fields(norm.NFKC.String(human.Line(s.Text(row, s.diagnosis)))), " ")
-}
-
-// missing differs from the gaps among numbers in that "none" is a diagnosis.
-func missing(cell string) bool {
-	return !strings.EqualFold(cell, "none") && table.IsGap(cell)
-}
-
-func containsFold(words []string, word string) bool {
-	return slices.ContainsFunc(words, func(other string) bool { return strings.EqualFold(norm.NFKC.String(other), norm.NFKC.String(word)) })
-}
-
-func (s *sheet) checkClasses(classes []string) error {
-	var present []string
-	for row := range s.Len() {
-		present = append(present, s.diagnosisOf(row))
-	}
-	slices.Sort(present)
-	present = slices.Compact(present)
-	for i, class := range classes {
-		if !containsFold(present, class) {
-			return options.Errorf(fmt.Sprint("classes.", i), "no row has the diagnosis %q; %s", class, human.Remedy(class, present))
-		}
-	}
-	return nil
-}
-
-func (s *sheet) complete(subject *Subject, row int, sharedMask string) (err error) {
-	if subject.Image, err = s.file(row, s.image); err != nil {
 		return err
 	}
-	if subject.Mask = sharedMask; s.mask >= 0 && !missing(s.Text(row, s.mask)) {
-		if subject.Mask, err = s.file(row, s.mask); err != nil {
+	people := map[string]string{}
+	for _, row := range rows {
+		age, diagnosis := ages[row], names[s.cell(row, s.diagnosis)]
+		switch {
+		case missing(diagnosis):
+			l.omit(s, row, "no diagnosis")
+		case len(r.Classes) > 0 && !containsSame(r.Classes, diagnosis):
+		case math.IsNaN(age):
+			l.omit(s, row, "no age")
+		default:
+			err = l.takeScans(s, Subject{Person: s.personOf(row, people), Age: age, Diagnosis: diagnosis, Mask: r.Mask, row: row})
+		}
+		if err != nil {
 			return err
 		}
-	}
-	if s.split < 0 {
-		return nil
-	}
-	word := s.Text(row, s.split)
-	subject.HeldOut = containsFold([]string{"test", "held-out", "held_out", "held out"}, word)
-	if !subject.HeldOut && !containsFold([]string{"train", "training"}, word) {
-		return s.Errorf(row, s.split, "%.60q is no part of a split; write train or test", word)
+		if len(l.Subjects) > MaxSubjects {
+			return fmt.Errorf("%s has over %d scans, which is the limit; choose some under where", s.path, MaxSubjects)
+		}
 	}
 	return nil
 }
 
-// file finds a file that a cell names, in a table that may have been written on Windows.
-func (s *sheet) file(row, column int) (string, error) {
-	name := s.Text(row, column)
-	var first error
-	for _, path := range []string{name, strings.ReplaceAll(name, `\`, "/")} {
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(s.dir, path)
-		}
-		_, err := os.Stat(path)
-		if err == nil {
-			return path, nil
-		}
-		if errors.Is(err, fs.ErrNotExist) {
-			err = fmt.Errorf("%.300q does not exist; give its path from the table's folder", path)
-		}
-		first = cmp.Or(first, err)
+// takeScans adds a subject for each image of a row.
+func (l *List) takeScans(s *sheet, subject Subject) error {
+	row := subject.row
+	images, err := s.image.find(s.Table, row)
+	switch {
+	case err != nil:
+		return err
+	case len(images) == 0:
+		l.omit(s, row, "no image")
+		return nil
+	case subject.Age <= 0 || subject.Age > maxAge:
+		return s.Errorf(row, s.age, "%g is no age; give years above 0 and up to %d, or leave the cell empty", subject.Age, maxAge)
+	case len(subject.Diagnosis) > maxClassBytes:
+		return s.Errorf(row, s.diagnosis, "a diagnosis has at most %d bytes; shorten it", maxClassBytes)
 	}
-	return "", s.Errorf(row, column, "%w", first)
+	masks, err := s.mask.find(s.Table, row)
+	switch {
+	case err != nil:
+		return err
+	case len(masks) > 1 && len(masks) != len(images):
+		return fmt.Errorf("%s, row %d: the patterns fit %s and %d masks; narrow them to one mask, or one for each image",
+			s.path, s.Line(row), human.Count(len(images), "image"), len(masks))
+	case len(masks) == 0 && s.mask.pattern != "" && subject.Mask == "":
+		l.omit(s, row, "no mask")
+		return nil
+	}
+	if subject.HeldOut, err = s.heldOut(row); err != nil {
+		return err
+	}
+	if subject.Person == "" {
+		subject.Person = fmt.Sprintf("%s (row %d)", filepath.Base(images[0]), s.Line(row))
+	}
+	for i, image := range images {
+		if subject.Image = image; len(masks) > 0 {
+			subject.Mask = masks[i%len(masks)]
+		}
+		l.Subjects = append(l.Subjects, subject)
+	}
+	return nil
+}
+
+func (s *sheet) heldOut(row int) (bool, error) {
+	if s.split < 0 {
+		return false, nil
+	}
+	word := s.Text(row, s.split)
+	heldOut := containsSame([]string{"test", "held-out", "held_out", "held out"}, word)
+	if !heldOut && !containsSame([]string{"train", "training"}, word) {
+		return false, s.Errorf(row, s.split, "%.60q is no part of a split; write train or test", word)
+	}
+	return heldOut, nil
+}
+
+// sumUpOmissions keeps to one line, so that remarks on scans are seen.
+func (l *List) sumUpOmissions(s *sheet) {
+	const shown = 5
+	var parts []string
+	total := 0
+	for _, cause := range slices.Sorted(maps.Keys(l.omissions)) {
+		lines := slices.Compact(l.omissions[cause])
+		rows := strings.ReplaceAll(strings.Trim(fmt.Sprint(lines[:min(len(lines), shown)]), "[]"), " ", ", ")
+		if len(lines) > shown {
+			rows += ", …"
+		}
+		noun := "rows"
+		if len(lines) == 1 {
+			noun = "row"
+		}
+		parts, total = append(parts, fmt.Sprintf("%d with %s (%s %s)", len(lines), cause, noun, rows)), total+len(lines)
+	}
+	if total > 0 {
+		l.Omitted = fmt.Sprintf("%s: %d of %d rows left out: %s", s.path, total, s.Len(), strings.Join(parts, "; "))
+	}
 }
 
 // unifySpellings makes one class of diagnoses that differ only in case.

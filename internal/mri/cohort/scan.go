@@ -29,6 +29,7 @@ type scan struct {
 	// content is the shape of the image's positive voxels, whatever the mask says.
 	cranium, content outline
 	digest           [sha256.Size]byte
+	sketch           []float64
 	description      string
 	oriented, dry    bool
 }
@@ -107,6 +108,7 @@ func (l *loader) scan(subject Subject) (*scan, error) {
 		return nil, fmt.Errorf("%s: %w", subject.Image, err)
 	}
 	s.fluid, s.dry = boxes.Pack(image.Grid, fluid), slices.Max(fluid) == 0
+	s.sketch = sketch(&image.Grid, &s.cranium, fluid)
 	s.digest = digest(&image.Grid, &s.cranium.Shape, fluid)
 	return s, nil
 }

@@ -17,20 +17,22 @@ const (
 	leastTraining = 2
 )
 
-// byDiagnosis returns the diagnoses in order, and the subjects with each.
-func byDiagnosis(subjects []Subject) ([]string, map[string][]*Subject) {
-	members := map[string][]*Subject{}
-	for i := range subjects {
-		members[subjects[i].Diagnosis] = append(members[subjects[i].Diagnosis], &subjects[i])
+// byDiagnosis returns the diagnoses in order, and the first scan of each person with each.
+func byDiagnosis(subjects []Subject) ([]string, map[string][]Subject) {
+	members, seen := map[string][]Subject{}, map[string]bool{}
+	for _, subject := range subjects {
+		if !seen[subject.Person] {
+			seen[subject.Person], members[subject.Diagnosis] = true, append(members[subject.Diagnosis], subject)
+		}
 	}
 	alphabetical := func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
 	return slices.SortedFunc(maps.Keys(members), alphabetical), members
 }
 
-// HoldOut marks that share of each class, drawn at random. A class gives at
-// least one subject if the share is positive, but keeps two for training.
+// HoldOut marks that share of the people in each class, drawn at random. A class
+// gives at least one if the share is positive, but keeps two for training.
 func HoldOut(subjects []Subject, share float64, seed uint64) {
-	rng := random.New(seed)
+	rng, heldOut := random.New(seed), map[string]bool{}
 	classes, members := byDiagnosis(subjects)
 	for _, class := range classes {
 		size := len(members[class])
@@ -39,8 +41,11 @@ func HoldOut(subjects []Subject, share float64, seed uint64) {
 			count = min(max(count, 1), size-leastTraining)
 		}
 		for rank, i := range rng.Perm(size) {
-			members[class][i].HeldOut = rank < count
+			heldOut[members[class][i].Person] = rank < count
 		}
+	}
+	for i := range subjects {
+		subjects[i].HeldOut = heldOut[subjects[i].Person]
 	}
 }
 
@@ -52,7 +57,7 @@ func Classes(subjects []Subject) ([]string, error) {
 			human.Count(len(classes), "diagnosis name"), maxClasses)
 	}
 	for _, class := range classes {
-		training := slices.DeleteFunc(members[class], func(s *Subject) bool { return s.HeldOut })
+		training := slices.DeleteFunc(members[class], func(s Subject) bool { return s.HeldOut })
 		if len(training) < leastTraining {
 			return nil, fmt.Errorf("the diagnosis %q has %s to train on, and needs %d; add subjects, or list the other diagnoses under classes",
 				class, human.Count(len(training), "subject"), leastTraining)

@@ -30,12 +30,15 @@ func suspects(scans []*scan) (remarks []string) {
 		}
 		if twin := seen[s.digest]; s.dry {
 			remarks = append(remarks, s.Image+" has no CSF in its cranium; check kind, csf_labels and the mask")
-		} else if twin != nil {
+		} else if twin != nil && (twin.Person != s.Person || twin.Image == s.Image) {
 			remarks = append(remarks, fmt.Sprintf("%s is the same scan as %s, which flatters the accuracy; remove one", s.Image, twin.Image))
 		}
 		if seen[s.digest] = s; !s.oriented {
 			unoriented = append(unoriented, s.Image)
 		}
+	}
+	if remark := lookalikes(scans); remark != "" {
+		remarks = append(remarks, remark)
 	}
 	if len(unoriented) > 0 {
 		remarks = append(remarks, fmt.Sprintf("%d of the images, such as %s, store no orientation; their axes are taken to run left, forwards and up",

@@ -21,7 +21,10 @@ func (h *Header) readAffine(b *block) error {
 	default:
 		h.Affine = b.centred(h.Shape)
 	}
-	unit := b.millimetres()
+	return h.scaleAffine(b.millimetres())
+}
+
+func (h *Header) scaleAffine(unit float64) error {
 	for i := range 12 {
 		if h.Affine[i/4][i%4] *= unit; !finite(h.Affine[i/4][i%4]) {
 			return damaged(errors.New("its affine is not finite"))

@@ -75,11 +75,7 @@ func (b *block) number(f field, index int) float64 {
 	return f.decode(value)
 }
 
-func readBlock(r io.Reader) (*block, error) {
-	var start [4]byte
-	if _, err := io.ReadFull(r, start[:]); err != nil {
-		return nil, damaged(err)
-	}
+func readBlock(start [4]byte, r io.Reader) (*block, error) {
 	for _, version := range []*layout{&version1, &version2} {
 		bigEndian := binary.BigEndian.Uint32(start[:]) == uint32(version.size)
 		if !bigEndian && le.Uint32(start[:]) != uint32(version.size) {
@@ -91,11 +87,18 @@ func readBlock(r io.Reader) (*block, error) {
 		}
 		return b, nil
 	}
-	return nil, errors.New("this is not a NIfTI or Analyze image; convert it to NIfTI")
+	return nil, errors.New("this is not a NIfTI or Analyze image, nor FreeSurfer's; convert it to NIfTI")
 }
 
 func readHeader(r io.Reader) (*Header, error) {
-	b, err := readBlock(r)
+	var start [4]byte
+	if _, err := io.ReadFull(r, start[:]); err != nil {
+		return nil, damaged(err)
+	}
+	if isMGH(start) {
+		return readMGHHeader(r)
+	}
+	b, err := readBlock(start, r)
 	if err != nil {
 		return nil, err
 	}
@@ -135,9 +138,14 @@ func (h *Header) readShape(b *block) error {
 	if axes < 1 || axes > 7 {
 		return damaged(fmt.Errorf("its header gives %g dimensions", axes))
 	}
+	return h.setShape(b, b.dim, 1, int(axes))
+}
+
+// setShape reads the lengths of the axes, from an index of the field on.
+func (h *Header) setShape(b *block, lengths field, first, axes int) error {
 	voxels := 1.0
-	for axis := range int(axes) {
-		length := b.number(b.dim, axis+1)
+	for axis := range axes {
+		length := b.number(lengths, first+axis)
 		if length < 1 {
 			return damaged(fmt.Errorf("its dimension %d has the length %g", axis+1, length))
 		}

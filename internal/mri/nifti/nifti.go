@@ -1,6 +1,6 @@
-// Package nifti reads NIfTI-1, NIfTI-2 and Analyze 7.5 images, single or paired
-// and with or without gzip, and writes NIfTI-1. Where the formats leave a choice
-// it reads as NiBabel does.
+// Package nifti reads NIfTI-1, NIfTI-2, Analyze 7.5 and MGH images, single or
+// paired and with or without gzip, and writes NIfTI-1. Where the formats leave a
+// choice it reads as NiBabel does.
 package nifti
 
 import (
@@ -127,7 +127,7 @@ func open(path string) (*source, error) {
 		return nil, err
 	}
 	if !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("%s is not a file; name a .nii, .nii.gz, .hdr or .img file", path)
+		return nil, fmt.Errorf("%s is not a file; name a .nii, .nii.gz, .hdr, .img or .mgz file", path)
 	}
 	file, err := os.Open(path)
 	if err != nil {

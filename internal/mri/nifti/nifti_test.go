@@ -204,6 +204,7 @@ func FuzzRead(f *testing.F) {
 	}
 	for _, seed := range [][]byte{
 		sample(f, nil), packed(sample(f, nil)), second,
+		testkit.Must(os.ReadFile("testdata/float32.mgh")),
 		sample(f, map[int]string{252: "\x01\x00\x00\x00"}), sample(f, map[int]string{108: "\x00\x00\x00\x00", 344: "\x00"}),
 	} {
 		f.Add(seed)

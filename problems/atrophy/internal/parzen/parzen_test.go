@@ -9,7 +9,7 @@ import (
 )
 
 // The first dimension has the standard deviation 2, and the second is constant.
-var classifier = parzen.New([][]float64{{-2, 0.1}, {-2, 0.1}, {0, 0.1}, {2, 0.1}, {2, 0.1}}, []int{0, 0, 0, 1, 1}, 1)
+var classifier = parzen.New([][]float64{{-2, 0.1}, {-2, 0.1}, {0, 0.1}, {2, 0.1}, {2, 0.1}}, []int{0, 1, 2, 3, 4}, []int{0, 0, 0, 1, 1}, 1)
 
 func TestLeaveOneOutAveragesTheKernelsOfEachClass(t *testing.T) {
 	own, other := (1+math.Exp(-0.5))/2, math.Exp(-2)
@@ -19,7 +19,7 @@ func TestLeaveOneOutAveragesTheKernelsOfEachClass(t *testing.T) {
 }
 
 func TestFarPointsTakeTheNearestClass(t *testing.T) {
-	got := classifier.Classify([][]float64{{1e4, 7}, {-1e4, 7}})
+	got := classifier.Classify([][]float64{{1e4, 7}, {-1e4, 7}}, []int{0, 1})
 	if !slices.Equal(got[0], []float64{0, 1}) || !slices.Equal(parzen.Decide(got), []int{1, 0}) {
 		t.Errorf("got %v", got)
 	}
