@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -83,5 +84,5 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if ctx.Err() != nil {
 		return exitError{errors.New("interrupted"), exitInterrupted}
 	}
-	return err
+	return cmp.Or(err, describeData(cmd, model))
 }

@@ -5,7 +5,10 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/spf13/cobra"
+
 	"github.com/manyfront/manyfront/internal/evaluator/model"
+	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -18,4 +21,14 @@ func openModel(parsed *study.Study, logger *zap.Logger) (work.Model, error) {
 		return nil, err
 	}
 	return opened, usageError(err)
+}
+
+// describeData prints what a built-in problem has read, if it reads anything.
+func describeData(cmd *cobra.Command, opened work.Model) error {
+	describer, ok := model.ProblemOf(opened).(appendix.Describer)
+	if !ok {
+		return nil
+	}
+	read := appendix.Appendix{Sections: []appendix.Section{describer.DescribeData()}}
+	return read.WriteText(cmd.OutOrStdout(), "")
 }

@@ -77,7 +77,7 @@ func TestBadOptionsNameTheirKeyAndCause(t *testing.T) {
 		{func(o *Options) { o.Series = writeYear(t, seriesHeader, "0,1,1,1") }, "series", "peaks at 0"},
 		{func(o *Options) { o.Series = writeYear(t, seriesHeader, "1,,1,1") }, "series", `row 2, column "gas price"`},
 		{func(o *Options) { o.Weather = writeYear(t, "T2m,G(h)\n", "283,0") }, "weather", "283 °C is outside"},
-		{func(o *Options) { o.Weather = writeYear(t, "temperature (°F),ghi\n", "50,0") }, "weather", `unit "°F"`},
+		{func(o *Options) { o.Weather = writeYear(t, "temperature (°Ré),ghi\n", "8,0") }, "weather", `unit "°Ré"`},
 		{func(o *Options) { o.CO2Method = "exergy" }, "co2_method", "use allocation or"},
 		{func(o *Options) { o.DiscountRate = 5 }, "discount_rate", "0 to 0.5"},
 		{func(o *Options) { o.GridFee = math.NaN() }, "grid_fee", "out of range"},

@@ -25,6 +25,7 @@ func New(o Options) (problems.Problem, error) {
 
 type model struct {
 	options Options
+	data    *year
 	site    *site
 	space   *space
 	spec    problems.Spec
@@ -38,10 +39,10 @@ func newModel(o Options) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{options: o, site: newSite(data, &o)}
+	m := &model{options: o, data: data, site: newSite(data, &o)}
 	m.space = newSpace(m.site.peak)
 	m.spec = problems.Spec{
-		Name:          "district-heating" + o.syntheticLabel(),
+		Name:          "district-heating" + data.syntheticLabel(),
 		Variables:     m.space.variables,
 		Objectives:    []problems.Objective{{Name: "cost", Unit: "EUR/year"}, {Name: "co2", Unit: "t/year"}},
 		Constraints:   []problems.Constraint{{Name: "unmet_heat", Unit: "MWh/year", Max: new(roundBound(o.MaxUnmetShare * m.site.annualDemand))}},

@@ -8,8 +8,8 @@ import (
 
 // Options holds the data and the economic setting. Money is in 2025 euros.
 type Options struct {
-	Series  string `yaml:"series" path:"true" doc:"CSV with a year of hourly heat demand, gas and electricity prices and grid CO2; synthetic if left out."`
-	Weather string `yaml:"weather" path:"true" doc:"CSV with a year of hourly air temperature and irradiance; synthetic if left out."`
+	Series  string `yaml:"series" path:"true" doc:"CSV with a year of heat demand, gas and electricity prices and grid CO2; synthetic if left out."`
+	Weather string `yaml:"weather" path:"true" doc:"CSV, EPW, DWD test reference year or PVGIS download with a year of air temperature and irradiance; synthetic if left out."`
 	// Columns maps headers that are not recognised by themselves.
 	Columns struct {
 		SeriesTime       string `yaml:"series_time" doc:"Header of the times in the series."`
@@ -21,7 +21,9 @@ type Options struct {
 		Temperature      string `yaml:"temperature" doc:"Header of the air temperature, in degrees Celsius."`
 		Irradiance       string `yaml:"irradiance" doc:"Header of the global horizontal irradiance, in W/m2."`
 		Diffuse          string `yaml:"diffuse" doc:"Header of the diffuse horizontal irradiance, in W/m2; estimated if there is none."`
-	} `yaml:"columns" doc:"The headers of your files, where they differ from the usual ones."`
+	} `yaml:"columns" doc:"The headers of your files, where they differ from the usual ones; or a constant, or synthetic, in place of a column."`
+	Units Units `yaml:"units" doc:"The units of your columns, where their headers give none."`
+	Files Files `yaml:"files" doc:"The files of single columns that are not in series or weather."`
 
 	NOx           bool    `yaml:"nox" doc:"Adds the NOx of the plants, in kg a year, as a third objective."`
 	CO2Method     string  `yaml:"co2_method" enum:"allocation,displacement" doc:"allocation counts the heat's share of CHP emissions; displacement counts all and credits electricity at the grid's factor."`
@@ -38,6 +40,31 @@ type Options struct {
 	NetworkLoss   float64 `yaml:"network_loss" doc:"Heat lost by the network at 80/40 degrees, as a fraction of the annual demand."`
 	MaxUnmetShare float64 `yaml:"max_unmet_share" doc:"Fraction of the annual heat demand that a feasible design may leave unmet."`
 }
+
+// Units states the units of columns. It overrides their headers.
+type Units struct {
+	HeatDemand       string `yaml:"heat_demand" doc:"Unit of the heat demand, such as kW."`
+	GasPrice         string `yaml:"gas_price" doc:"Unit of the gas price, such as ct/kWh."`
+	ElectricityPrice string `yaml:"electricity_price" doc:"Unit of the electricity price, such as EUR/kWh."`
+	GridCO2          string `yaml:"grid_co2" doc:"Unit of the grid's emission factor, such as g/kWh."`
+	Temperature      string `yaml:"temperature" doc:"Unit of the air temperature, such as K."`
+	Irradiance       string `yaml:"irradiance" doc:"Unit of the global irradiance, such as J/cm2."`
+	Diffuse          string `yaml:"diffuse" doc:"Unit of the diffuse irradiance, such as J/cm2."`
+}
+
+// Files names the files of columns that Series and Weather do not hold.
+type Files struct {
+	HeatDemand       string `yaml:"heat_demand" path:"true" doc:"File with the heat demand."`
+	GasPrice         string `yaml:"gas_price" path:"true" doc:"File with the gas price."`
+	ElectricityPrice string `yaml:"electricity_price" path:"true" doc:"File with the electricity price."`
+	GridCO2          string `yaml:"grid_co2" path:"true" doc:"File with the grid's emission factor."`
+	Temperature      string `yaml:"temperature" path:"true" doc:"File with the air temperature."`
+	Irradiance       string `yaml:"irradiance" path:"true" doc:"File with the global irradiance."`
+	Diffuse          string `yaml:"diffuse" path:"true" doc:"File with the diffuse irradiance."`
+}
+
+// The years between whose euros prices can be converted.
+const firstPriceYear, lastPriceYear = 2015, 2025
 
 // The values of Options.CO2Method.
 const (
@@ -70,7 +97,7 @@ type setting struct {
 
 func (o *Options) settings() []setting {
 	return []setting{
-		{"price_year", float64(o.PriceYear), 2015, 2025},
+		{"price_year", float64(o.PriceYear), firstPriceYear, lastPriceYear},
 		{"latitude", o.Latitude, -90, 90},
 		{"discount_rate", o.DiscountRate, 0, 0.5},
 		{"carbon_price", o.CarbonPrice, 0, 10_000},
@@ -102,24 +129,11 @@ func (o *Options) identity(data *year) map[string]string {
 	identity := map[string]string{
 		"nox":        strconv.FormatBool(o.NOx),
 		"co2_method": o.CO2Method,
-		"series":     digest(o.Series, data.demand, data.gasPrice, data.spotPrice, data.gridCO2),
-		"weather":    digest(o.Weather, data.temperature, data.irradiance, data.diffuse),
+		"series":     digest(data.series),
+		"weather":    digest(data.weather),
 	}
 	for _, s := range o.settings() {
 		identity[s.key] = strconv.FormatFloat(s.value, 'g', -1, 64)
 	}
 	return identity
-}
-
-func (o *Options) syntheticLabel() string {
-	switch {
-	case o.Series == "" && o.Weather == "":
-		return " (synthetic year)"
-	case o.Series == "":
-		return " (synthetic demand and prices)"
-	case o.Weather == "":
-		return " (synthetic weather)"
-	default:
-		return ""
-	}
 }

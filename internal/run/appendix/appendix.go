@@ -21,6 +21,11 @@ type Warner interface {
 	Warnings() []string
 }
 
+// A Describer is a problem that can say what it has read, before any evaluation.
+type Describer interface {
+	DescribeData() Section
+}
+
 // A Design is a point on one of a run's fronts.
 type Design struct {
 	ID         uint64

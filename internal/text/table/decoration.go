@@ -63,5 +63,7 @@ func (t *Table) isFootnote(cells []string, keyedByValue bool) bool {
 	if keyedByValue && slices.Contains([]string{"total", "sum", "summe", "average", "mean"}, strings.ToLower(first)) {
 		return true
 	}
-	return len(t.header) > 1 && filled(cells) == 1 && strings.Contains(first, " ") && !isValue(first)
+	return len(t.header) > 1 && filled(cells) == 1 && isPhrase(first)
 }
+
+func isPhrase(cell string) bool { return strings.Contains(cell, " ") && !isValue(cell) }

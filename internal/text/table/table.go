@@ -39,6 +39,11 @@ type Table struct {
 // Read reads the file at path. The expected column names, none of which need
 // be present, help to tell the header from the titles above it.
 func Read(path string, expected ...string) (*Table, error) {
+	return ReadConverted(path, func(text string) string { return text }, expected...)
+}
+
+// ReadConverted is [Read] for a format that convert makes delimited text of. A workbook needs no converting.
+func ReadConverted(path string, convert func(text string) string, expected ...string) (*Table, error) {
 	if isWorkbook(path) {
 		return readWorkbook(path, expected)
 	}
@@ -46,7 +51,7 @@ func Read(path string, expected ...string) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, text, expected)
+	return parse(path, convert(text), expected)
 }
 
 func parse(name, text string, expected []string) (*Table, error) {
@@ -76,15 +81,23 @@ func (t *Table) readRows(s *scanner) error {
 	var text strings.Builder
 	text.Grow(len(s.rest))
 	rows, width := 0, len(t.header)
-	keyedByValue := false
+	keyedByValue, inLegend := false, false
+	// tooWide is only an error if more data follow: a legend may hold the delimiter.
+	var tooWide error
 	for s.scan() {
 		cells := s.cells
-		switch {
-		case t.isDecoration(cells), t.Len() == 0 && t.takeUnits(*s):
+		// A legend is phrases below a blank row, in a table whose rows start with a number or a date.
+		inLegend = filled(cells) == 0 || inLegend && keyedByValue && isPhrase(cells[0])
+		if t.isDecoration(cells) || t.Len() == 0 && t.takeUnits(*s) {
 			continue
-		case len(cells) > width && filled(cells[width:]) > 0:
-			return fmt.Errorf("%s, row %d: there are %d cells, but the header has %d; put quotes around a value that holds %q",
+		}
+		if tooWide == nil && len(cells) > width && filled(cells[width:]) > 0 {
+			tooWide = fmt.Errorf("%s, row %d: there are %d cells, but the header has %d; put quotes around a value that holds %q",
 				t.name, s.line, len(cells), width, t.delimiter)
+		}
+		switch {
+		case tooWide != nil && !inLegend:
+			return tooWide
 		case t.Len() == maxRows || len(t.ends)+width > maxCells:
 			return fmt.Errorf("%s, row %d: the limit is %d rows and %d cells; shorten the file", t.name, s.line, maxRows, maxCells)
 		}
@@ -98,7 +111,7 @@ func (t *Table) readRows(s *scanner) error {
 			keyedByValue = isValue(cells[0])
 		}
 		t.lines = append(t.lines, s.line)
-		if !t.isFootnote(cells, keyedByValue) {
+		if !inLegend && !t.isFootnote(cells, keyedByValue) {
 			rows = t.Len()
 		}
 	}

@@ -9,7 +9,7 @@ import (
 var clockOnly = regexp.MustCompile(`^\d\d?:\d\d`)
 
 // TimeColumn returns the first column that holds dates, or else one whose name
-// says that it holds times. It returns -1 if there is none.
+// says that it holds times, or else the month of a date in several columns. It returns -1 if there is none.
 func (t *Table) TimeColumn() int {
 	for column := range t.header {
 		if s, ok := parseStamp(t.Text(0, column)); ok && s.month <= 31 && s.day <= 31 {
@@ -17,11 +17,17 @@ func (t *Table) TimeColumn() int {
 		}
 	}
 	column, _ := t.Column("date", "time", "datetime", "timestamp")
+	if parts, found := t.findDateParts(); found && column < 0 {
+		return parts.month
+	}
 	return column
 }
 
 // times reads a column of dates, with the clock times in it or in the next column.
 func (t *Table) times(column int) ([]time.Time, error) {
+	if parts, found := t.findDateParts(); found && column == parts.month {
+		return t.timesOfParts(parts)
+	}
 	if _, ok := parseStamp(t.Text(0, column)); !ok {
 		if _, ok := parseNumber(t.Text(0, column)); ok {
 			return t.serialTimes(column)
@@ -94,11 +100,11 @@ func (t *Table) serialTimes(column int) ([]time.Time, error) {
 	if err != nil {
 		return nil, err
 	}
-	const spreadsheetEpoch, commonYear = -2209161600, 978307200 // 1899-12-30 and 2001-01-01
+	const spreadsheetEpoch = -2209161600 // 1899-12-30
 	var epoch, seconds float64
 	switch first := values[0]; {
 	case first <= HoursPerYear+24:
-		epoch, seconds = commonYear, 3600
+		epoch, seconds = float64(time.Date(undatedYear, 1, 1, 0, 0, 0, 0, time.UTC).Unix()), 3600
 	case first < 1e5:
 		epoch, seconds = spreadsheetEpoch, 86400
 	case first < 1e11:

@@ -22,31 +22,44 @@ const (
 // standard time, without a leap day.
 type Year struct {
 	table *Table
-	// Rows gives the row of the table for each hour.
-	Rows []int
+	// Rows gives the first row of the table for each hour, of which there are PerHour.
+	Rows    []int
+	PerHour int
+	// Calendar is the year in which most of the rows lie. It is 0 if they are undated, or a typical year.
+	Calendar int
+	// direction is -1 where the newest row comes first.
+	direction int
 }
 
-// Year checks that the rows are one year of hours, by the times in that column.
+// Year checks that the rows are one year of hours or shorter steps, by the times in that column.
 // With a negative column the rows are only counted.
 func (t *Table) Year(column int) (*Year, error) {
 	rows := make([]int, t.Len())
 	for row := range rows {
 		rows[row] = row
 	}
-	// Ten-minute rows still get the message that names their spacing.
-	if column < 0 || len(rows) > 6*leapYearHours {
+	if column < 0 {
+		if len(rows) > leapYearHours {
+			return nil, fmt.Errorf("%s has %d rows and no times, so they could be several years or steps shorter than an hour; add a column of times",
+				t.name, len(rows))
+		}
 		if len(rows) == leapYearHours {
 			rows = slices.Delete(rows, leapDayStart, leapDayStart+24)
 		}
-		return t.wholeYear(rows, 0)
+		return t.wholeYear(&Year{Rows: rows, PerHour: 1}, 0)
 	}
 	times, err := t.times(column)
 	if err != nil {
 		return nil, err
 	}
 	toStandardTime(times)
+	year := &Year{direction: 1}
 	if len(times) > 1 && times[1].Before(times[0]) {
 		slices.Reverse(rows)
+		year.direction = -1
+	}
+	if rows, year.PerHour, err = t.hourStarts(rows, times, column); err != nil {
+		return nil, err
 	}
 	if rows, err = t.consecutive(rows, times, column); err != nil {
 		return nil, err
@@ -57,18 +70,30 @@ func (t *Table) Year(column int) (*Year, error) {
 			rows = slices.Delete(rows, at, min(at+24, len(rows)))
 		}
 	}
-	return t.wholeYear(rows, start)
+	year.Rows, year.Calendar = rows, calendarYear(times)
+	return t.wholeYear(year, start)
 }
 
-func (t *Table) wholeYear(rows []int, startHour int) (*Year, error) {
+func calendarYear(times []time.Time) int {
+	middle := times[len(times)/2]
+	far := func(moment time.Time) bool { return moment.Sub(middle).Abs() > HoursPerYear*time.Hour*2/3 }
+	if middle.Year() <= undatedLeapYear+1 || slices.ContainsFunc(times, far) {
+		return 0
+	}
+	return middle.Year()
+}
+
+func (t *Table) wholeYear(year *Year, startHour int) (*Year, error) {
+	rows := year.Rows
 	if len(rows) != HoursPerYear {
-		return nil, fmt.Errorf("%s holds %d hours, in rows %d to %d; give one whole year: %d hourly rows, or %d with a leap day",
+		return nil, fmt.Errorf("%s holds %d hours, in rows %d to %d; give one whole year: %d hours, or %d with a leap day",
 			t.name, len(rows), t.lines[0], t.lines[t.Len()-1], HoursPerYear, leapYearHours)
 	}
 	if untilNewYear := HoursPerYear - startHour; min(startHour, untilNewYear) > widestZoneHours {
 		rows = slices.Concat(rows[untilNewYear:], rows[:untilNewYear])
 	}
-	return &Year{table: t, Rows: rows}, nil
+	year.table, year.Rows = t, rows
+	return year, nil
 }
 
 // toStandardTime moves all times to the westernmost of their zones.
@@ -144,7 +169,7 @@ func describe(step time.Duration) string {
 	case step < 0:
 		return "the rows are out of order; sort them by time"
 	case step%time.Hour != 0:
-		return fmt.Sprintf("the rows are %g minutes apart; average them to one row an hour", step.Minutes())
+		return fmt.Sprintf("the rows are %g minutes apart; give a step that divides an hour", step.Minutes())
 	default:
 		return fmt.Sprintf("there is a gap of %g h; add the missing rows", step.Hours()-1)
 	}
@@ -173,7 +198,7 @@ func isSundayNight(moment time.Time, month time.Month, firstDay int) bool {
 		moment.Day() >= firstDay && moment.Day() < firstDay+7 && moment.Hour() >= 1 && moment.Hour() <= 3
 }
 
-// Series returns the value of a column for each hour. A gap is an error.
+// Series returns the mean of a column for each hour. A gap is an error.
 func (y *Year) Series(column int) ([]float64, error) {
 	values, err := y.table.NumbersWithGaps(column)
 	if err != nil {
@@ -181,10 +206,14 @@ func (y *Year) Series(column int) ([]float64, error) {
 	}
 	series := make([]float64, HoursPerYear)
 	for hour, row := range y.Rows {
-		if math.IsNaN(values[row]) {
-			return nil, y.table.gapError(row, column)
+		for range y.PerHour {
+			if math.IsNaN(values[row]) {
+				return nil, y.table.gapError(row, column)
+			}
+			series[hour] += values[row]
+			row += y.direction
 		}
-		series[hour] = values[row]
+		series[hour] /= float64(y.PerHour)
 	}
 	return series, nil
 }
