@@ -43,6 +43,9 @@ func findLayout(text string, expected []string) layout {
 		}
 	}
 	// Blanks also stand within names, dates and numbers, so they need the clearest evidence.
+	if best.matches > 1 && best.aligned > 0 {
+		return best
+	}
 	start.delimiter = blanks
 	aligned := sample(start, wanted)
 	if aligned.aligned > 0 && aligned.matches > best.matches && (aligned.matches > 1 || strings.HasPrefix(text, "%")) {

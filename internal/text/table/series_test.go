@@ -59,3 +59,10 @@ func TestLegendIsNoData(t *testing.T) {
 		t.Errorf("data below a legend give %v", err)
 	}
 }
+
+func TestBlanksInATabbedHeaderDoNotSplitIt(t *testing.T) {
+	table, err := parse("in.csv", "time\tload\tgas\tprice EUR\n2019-01-01 00:00\t1\t2\t3\n", []string{"load", "gas", "price"})
+	if err != nil || table.Text(0, 1) != "1" {
+		t.Errorf("got %v, %v", table, err)
+	}
+}
