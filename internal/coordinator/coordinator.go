@@ -18,6 +18,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/run/appendix"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
@@ -56,6 +57,7 @@ type Coordinator struct {
 	author appendix.Author
 	events *engine.Events
 	fleet  *fleet.Fleet
+	files  *collected.Folder
 
 	store *store.Writer
 	run   record.Run
@@ -131,6 +133,7 @@ func (c *Coordinator) connect(known []work.Node) (err error) {
 	}
 	c.fleet, err = fleet.Start(fleet.Config{
 		Network: c.host.Network, RunID: c.run.ID, Spec: c.run.Spec, AnyModel: c.study.OnNodesAlone,
+		Files: c.files,
 		Known: known, Logger: c.host.Logger,
 	}, c.events.Put)
 	return refusal(err)
@@ -187,6 +190,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
+		Files:  c.files,
 		Events: c.events, Alone: c.fleet == nil,
 		Drain: control.Drain, Observe: control.Observe, Logger: c.host.Logger,
 	}
@@ -230,6 +234,7 @@ func (c *Coordinator) Close() (err error) {
 		}
 	}
 	if c.store != nil {
+		c.files.Tidy()
 		err = c.store.Close()
 	}
 	c.fleet, c.model, c.store = nil, nil, nil
@@ -238,7 +243,7 @@ func (c *Coordinator) Close() (err error) {
 
 // prepare makes a coordinator ready by those steps, or leaves nothing open.
 func prepare(host Host, steps func(*Coordinator) error) (*Coordinator, error) {
-	c := &Coordinator{host: host}
+	c := &Coordinator{host: host, files: collected.NewFolder(host.Dir)}
 	if err := steps(c); err != nil {
 		_ = c.Close()
 		return nil, err

@@ -22,6 +22,8 @@ type Task struct {
 	Point problems.Point
 	// Timeout, if not 0, is the run's limit on the attempt, and replaces the worker's own.
 	Timeout time.Duration
+	// Files, if set, is a folder that the model may make for the files that it collects. The worker chooses it.
+	Files string
 }
 
 // ProbeIDs is below the id of every probe: a task that repeats a point which has
@@ -47,6 +49,8 @@ type Result struct {
 	Retracted []uint64
 	// Model is the version of the model that made the attempt, or empty if that is not known.
 	Model string
+	// Files is where on this machine the attempt's collected files are, if it has any.
+	Files string
 	// Started is read from the clock of the machine that did the work.
 	Started time.Time
 	Seconds float64

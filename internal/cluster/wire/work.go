@@ -107,7 +107,7 @@ func EncodeResult(result work.Result) *pb.Result {
 		Id: result.ID, Attempt: uint32(result.Attempt),
 		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints, Outputs: result.Outcome.Outputs,
 		Error: result.Error, Fatal: result.Fatal, Later: result.Later, Final: result.Final, ModelVersion: result.Model,
-		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds,
+		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds, HasFiles: result.Files != "",
 		PointDigest: uint64(result.PointDigest), Retracted: result.Retracted,
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
@@ -51,6 +52,9 @@ type Config struct {
 	Model   work.Model
 	Slots   int
 	Timeout time.Duration
+	// Files, if set, takes collected files into Dir. Collect says that Model collects them.
+	Files   *collected.Folder
+	Collect bool
 	// InProcess lets local points be evaluated before they are on disk.
 	InProcess bool
 	// Events brings news of remote nodes. Alone says that there will be none.
@@ -119,7 +123,7 @@ func Run(ctx context.Context, config Config) (record.Progress, error) {
 	spare := reserveIn(config.Dir)
 	defer spare.release()
 	spare.hold()
-	e.persister = startPersister(config.Store, spare.release)
+	e.persister = startPersister(config.Store, config.Files, spare.release)
 	e.searcher = startSearcher(found)
 	if config.Slots > 0 {
 		defer startLocal(&config).pool.Close()

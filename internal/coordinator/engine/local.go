@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -12,13 +13,21 @@ const localName = "local"
 type localLink struct {
 	pool   *slots.Pool
 	events *Events
+	// files is nil unless the model collects them.
+	files *collected.Folder
 }
 
 func startLocal(config *Config) *localLink {
 	events := config.Events
 	link := &localLink{events: events}
+	if config.Collect {
+		link.files = config.Files
+	}
 	link.pool = slots.New(config.Model, slots.Config{Slots: config.Slots, Timeout: config.Timeout},
-		func(results []work.Result) { events.Put(work.Finished{Node: localName, Results: results}) })
+		func(results []work.Result) {
+			link.files.AttachAll(results)
+			events.Put(work.Finished{Node: localName, Results: results})
+		})
 	events.Put(work.Joined{Node: work.Node{Name: localName, Slots: config.Slots}, Link: link})
 	return link
 }
@@ -31,6 +40,7 @@ func (l *localLink) Send(order work.Order) {
 		l.events.Put(work.Returned{Node: localName, Keys: l.pool.Recall()})
 	}
 	if len(order.Tasks) > 0 {
+		l.files.Assign(order.Tasks)
 		l.pool.Submit(order.Tasks)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
@@ -21,6 +22,7 @@ const (
 // sends the orders that waited for them.
 type persister struct {
 	store *store.Writer
+	files *collected.Folder
 	// makeRoom frees disk space after a failed commit, and reports whether it did.
 	makeRoom func() bool
 	// troubles receives at most one rescued error and one final error.
@@ -46,9 +48,9 @@ type storeTrouble struct {
 	rescued bool
 }
 
-func startPersister(target *store.Writer, makeRoom func() bool) *persister {
+func startPersister(target *store.Writer, files *collected.Folder, makeRoom func() bool) *persister {
 	p := &persister{
-		store: target, makeRoom: makeRoom, rows: map[uint64]int{},
+		store: target, files: files, makeRoom: makeRoom, rows: map[uint64]int{},
 		troubles: make(chan storeTrouble, 2),
 		wake:     make(chan struct{}, 1), hurry: make(chan struct{}, 1), done: make(chan struct{}),
 	}
@@ -145,10 +147,18 @@ func (p *persister) commit(batch *record.Batch) error {
 	if batch.Progress == nil {
 		return nil // an earlier round took what this wake-up was for
 	}
-	err := p.store.Commit(batch)
-	if err != nil && p.makeRoom() && p.store.Commit(batch) == nil {
+	err := p.write(batch)
+	if err != nil && p.makeRoom() && p.write(batch) == nil {
 		p.troubles <- storeTrouble{err: err, rescued: true}
 		return nil
 	}
 	return err
+}
+
+// write puts the files first, so that no stored outcome lacks them.
+func (p *persister) write(batch *record.Batch) error {
+	if err := p.files.Adopt(batch.Evaluations); err != nil {
+		return err
+	}
+	return p.store.Commit(batch)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/cluster/membership"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -29,6 +30,9 @@ type Config struct {
 	Spec    problems.Spec
 	// AnyModel admits nodes whatever their problem's name and identity.
 	AnyModel bool
+	// Files, if set, takes the files that nodes have collected. With Collect, every node must collect.
+	Files   *collected.Folder
+	Collect bool
 	// Known lists nodes from before a resume, which are dialled without waiting for gossip.
 	Known  []work.Node
 	Logger *zap.Logger

@@ -37,6 +37,8 @@ type peer struct {
 	awaited    bool
 	everJoined bool
 	refusal    string
+	// files belongs to the current connection.
+	files *fetcher
 }
 
 func (p *peer) run() {

@@ -50,8 +50,10 @@ func (p *peer) connect() (joined bool, err error) {
 	p.fleet.emit(work.Joined{Node: p.node, Held: held, Link: orders})
 	var sending sync.WaitGroup
 	sending.Go(func() { p.send(ctx, stream, orders) })
+	p.files = p.newFetcher(ctx, client, cancel)
 	err = p.receive(stream)
 	cancel()
+	p.files.Wait()
 	sending.Wait()
 	p.fleet.emit(work.Lost{Node: p.node.Name, Reason: lossReason(err)})
 	return true, err
@@ -104,6 +106,9 @@ func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, []wor
 	if slots := welcome.GetSlots(); slots < 1 || slots > wire.MaxSlots {
 		return nil, nil, fmt.Errorf("the node offers %d slots, which is not from 1 to %d", slots, wire.MaxSlots)
 	}
+	if err := p.checkCollects(welcome); err != nil {
+		return nil, nil, err
+	}
 	p.node.Slots = int(welcome.Slots)
 	held, err := wire.DecodeKeys(welcome.Held)
 	return stream, held, err
@@ -135,7 +140,7 @@ func (p *peer) report(response *pb.EvaluateResponse) error {
 			return err
 		}
 	}
-	if len(results) > 0 {
+	if results = p.files.take(response.Results, results); len(results) > 0 {
 		p.fleet.emit(work.Finished{Node: p.node.Name, Results: results})
 	}
 	if response.GetNode().GetDraining() {

@@ -47,6 +47,7 @@ func (s *Scheduler) end(p *point, w *worker, status record.Status, result *work.
 	delete(s.points, p.ID)
 	p.Status, p.Node, p.Error = status, w.row.Name, result.Error
 	p.Started, p.Seconds, p.Model = result.Started, result.Seconds, result.Model
+	p.Files = result.Files
 	s.change(p)
 }
 

@@ -31,6 +31,10 @@ type Config struct {
 	Slots int
 	// Timeout limits one attempt. Zero means no limit.
 	Timeout time.Duration
+	// Collect says that the model collects files, which wait for their coordinator under
+	// WorkDir, or else in the temporary folder.
+	Collect bool
+	WorkDir string
 	// ExitWhenDone stops the node when its run finishes, or refuses it.
 	ExitWhenDone bool
 	// IdleTimeout stops the node once it has had nothing to evaluate for that long.

@@ -31,6 +31,7 @@ type server struct {
 	spec    problems.Spec
 	sparse  *zap.Logger
 	desk    *desk
+	spool   *spool
 	health  *health.Server
 	grpc    *grpc.Server
 	cluster *membership.Cluster
@@ -53,6 +54,7 @@ func start(config *Config, place membership.Place) (*server, error) {
 		sparse: logging.Sparse(config.Logger), health: health.NewServer(), ended: make(chan error, 1),
 	}
 	s.desk = newDesk(config, s.sparse)
+	s.spool = newSpool(config, s.desk)
 	s.cluster, err = membership.Start(membership.Config{
 		Network: config.Network, Place: place, Name: s.name,
 		GRPCPort: listener.Addr().(*net.TCPAddr).AddrPort().Port(), Slots: config.Slots,
@@ -74,6 +76,7 @@ func (s *server) serve(listener net.Listener) {
 	creds := loggedHandshakes{s.config.Network.Security.Credentials(), s.sparse}
 	s.grpc = grpc.NewServer(append(wire.ServerOptions(), grpc.Creds(creds))...)
 	pb.RegisterEvaluatorServiceServer(s.grpc, s)
+	pb.RegisterFileServiceServer(s.grpc, s.spool)
 	grpc_health_v1.RegisterHealthServer(s.grpc, s.health)
 	s.health.SetServingStatus(pb.EvaluatorService_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
 	reflection.Register(s.grpc)
@@ -115,6 +118,7 @@ func (s *server) stop() {
 	s.grpc.GracefulStop()
 	impatient.Stop()
 	s.serving.Wait()
+	s.spool.close()
 
 	stats := s.desk.stats()
 	if stats.Unreleased > 0 {

@@ -47,6 +47,7 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 	// Returning from this handler ends the Recv that the goroutine waits in.
 	go func() { end(s.receive(stream, session, first)) }()
 	welcome := &pb.Welcome{Slots: uint32(s.config.Slots), Held: wire.EncodeKeys(held)}
+	welcome.Collects = s.config.Collect
 	if err := stream.Send(&pb.EvaluateResponse{Node: &pb.NodeReport{Welcome: welcome}}); err != nil {
 		end(err)
 	}
@@ -100,9 +101,11 @@ func (s *server) receive(stream pb.EvaluatorService_EvaluateServer, session *ses
 			s.desk.finish(session)
 			return errRunFinished
 		}
+		s.spool.assign(order.Tasks)
 		if err := s.desk.apply(session, order, rejected); err != nil {
 			return err
 		}
+		s.spool.sweep()
 		if request, err = stream.Recv(); err != nil {
 			return err
 		}
@@ -140,6 +143,7 @@ func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateSe
 		case <-ctx.Done():
 		}
 		report := s.desk.collect(session)
+		s.spool.offer(report.results)
 		for _, message := range wire.PackReport(report.results, report.returned, report.draining) {
 			if err := stream.Send(message); err != nil {
 				return err
@@ -152,6 +156,7 @@ func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateSe
 // conclude returns the status with which the stream ends.
 func (s *server) conclude(session *session, cause error) error {
 	unexpected := s.desk.detach(session)
+	s.spool.sweep()
 	switch {
 	case errors.Is(cause, errRunFinished):
 		s.config.Logger.Info("the run has finished", zap.String("run", session.run.id))

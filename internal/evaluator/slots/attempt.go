@@ -37,6 +37,7 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 	result := work.Result{Key: task.Key, PointDigest: work.DigestOf(task.Point), Started: time.Now()}
 	outcome, err := r.evaluate(ctx, slot, task)
 	result.Seconds = time.Since(result.Started).Seconds()
+	result.Files = task.Files
 	if err == nil {
 		err = r.spec.CheckOutcome(outcome)
 	}

@@ -76,6 +76,8 @@ type Evaluation struct {
 	// Error describes the last failed attempt of a failed or pending point: the
 	// cause on its first line, then the tail of the log.
 	Error string
+	// Files is where its collected files wait to be moved into the run. It is not stored.
+	Files string
 }
 
 // NodeState says what a coordinator last knew of a node.

@@ -151,7 +151,9 @@ type DescribeResponse struct {
 	Slots uint32 `protobuf:"varint,2,opt,name=slots,proto3" json:"slots,omitempty"`
 	// The plug-in obeys EvaluateRequest.cancel. One that does not is replaced by a
 	// new process after a timeout, and killed once its other points have ended.
-	CanCancel     bool `protobuf:"varint,3,opt,name=can_cancel,json=canCancel,proto3" json:"can_cancel,omitempty"`
+	CanCancel bool `protobuf:"varint,3,opt,name=can_cancel,json=canCancel,proto3" json:"can_cancel,omitempty"`
+	// The plug-in obeys Task.folder. Without this, evaluator.collect is refused.
+	CanCollect    bool `protobuf:"varint,4,opt,name=can_collect,json=canCollect,proto3" json:"can_collect,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -203,6 +205,13 @@ func (x *DescribeResponse) GetSlots() uint32 {
 func (x *DescribeResponse) GetCanCancel() bool {
 	if x != nil {
 		return x.CanCancel
+	}
+	return false
+}
+
+func (x *DescribeResponse) GetCanCollect() bool {
+	if x != nil {
+		return x.CanCollect
 	}
 	return false
 }
@@ -913,7 +922,10 @@ type Task struct {
 	// Numbers the attempts at that point, from 1.
 	Attempt uint32 `protobuf:"varint,2,opt,name=attempt,proto3" json:"attempt,omitempty"`
 	// One value for each of Problem.variables, in order, coded as VariableType says.
-	Point         []float64 `protobuf:"fixed64,3,rep,packed,name=point,proto3" json:"point,omitempty"`
+	Point []float64 `protobuf:"fixed64,3,rep,packed,name=point,proto3" json:"point,omitempty"`
+	// With evaluator.collect: a work folder for this task alone. Before you answer,
+	// write the point's files there, and any log as manyfront.log.
+	Folder        string `protobuf:"bytes,4,opt,name=folder,proto3" json:"folder,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -967,6 +979,13 @@ func (x *Task) GetPoint() []float64 {
 		return x.Point
 	}
 	return nil
+}
+
+func (x *Task) GetFolder() string {
+	if x != nil {
+		return x.Folder
+	}
+	return ""
 }
 
 // Cancel names a task to stop.
@@ -1111,7 +1130,9 @@ type Result struct {
 	// Nodes only. The digest of the point that was evaluated; see Attempts.
 	PointDigest uint64 `protobuf:"fixed64,16,opt,name=point_digest,json=pointDigest,proto3" json:"point_digest,omitempty"`
 	// Nodes only. With error: the ids of earlier results that are taken back.
-	Retracted     []uint64 `protobuf:"varint,17,rep,packed,name=retracted,proto3" json:"retracted,omitempty"`
+	Retracted []uint64 `protobuf:"varint,17,rep,packed,name=retracted,proto3" json:"retracted,omitempty"`
+	// Nodes only. FileService has files of this attempt.
+	HasFiles      bool `protobuf:"varint,18,opt,name=has_files,json=hasFiles,proto3" json:"has_files,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1242,6 +1263,13 @@ func (x *Result) GetRetracted() []uint64 {
 		return x.Retracted
 	}
 	return nil
+}
+
+func (x *Result) GetHasFiles() bool {
+	if x != nil {
+		return x.HasFiles
+	}
+	return false
 }
 
 // NodeOrder is what a coordinator tells a node. Its fields apply in order.
@@ -1589,7 +1617,9 @@ type Welcome struct {
 	// The node obeys Session.timeout_nanos.
 	TakesTimeout bool `protobuf:"varint,16,opt,name=takes_timeout,json=takesTimeout,proto3" json:"takes_timeout,omitempty"`
 	// The node answers NodeOrder.audit.
-	Audits        bool `protobuf:"varint,17,opt,name=audits,proto3" json:"audits,omitempty"`
+	Audits bool `protobuf:"varint,17,opt,name=audits,proto3" json:"audits,omitempty"`
+	// The node's study has evaluator.collect.
+	Collects      bool `protobuf:"varint,20,opt,name=collects,proto3" json:"collects,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1648,6 +1678,13 @@ func (x *Welcome) GetTakesTimeout() bool {
 func (x *Welcome) GetAudits() bool {
 	if x != nil {
 		return x.Audits
+	}
+	return false
+}
+
+func (x *Welcome) GetCollects() bool {
+	if x != nil {
+		return x.Collects
 	}
 	return false
 }
@@ -1717,18 +1754,139 @@ func (x *Attempts) GetPointDigests() []uint64 {
 	return nil
 }
 
+// FetchRequest names an attempt.
+type FetchRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The task's id.
+	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
+	// The task's attempt.
+	Attempt       uint32 `protobuf:"varint,2,opt,name=attempt,proto3" json:"attempt,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FetchRequest) Reset() {
+	*x = FetchRequest{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FetchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FetchRequest) ProtoMessage() {}
+
+func (x *FetchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FetchRequest.ProtoReflect.Descriptor instead.
+func (*FetchRequest) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *FetchRequest) GetId() uint64 {
+	if x != nil {
+		return x.Id
+	}
+	return 0
+}
+
+func (x *FetchRequest) GetAttempt() uint32 {
+	if x != nil {
+		return x.Attempt
+	}
+	return 0
+}
+
+// FetchResponse is a piece of a file.
+type FetchResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// In a file's first piece: its relative path, with slashes and without "..".
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// In a file's first piece: its length in bytes.
+	Size uint64 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`
+	// The next bytes.
+	Data          []byte `protobuf:"bytes,3,opt,name=data,proto3" json:"data,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FetchResponse) Reset() {
+	*x = FetchResponse{}
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FetchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FetchResponse) ProtoMessage() {}
+
+func (x *FetchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_manyfront_v1_evaluator_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FetchResponse.ProtoReflect.Descriptor instead.
+func (*FetchResponse) Descriptor() ([]byte, []int) {
+	return file_manyfront_v1_evaluator_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *FetchResponse) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *FetchResponse) GetSize() uint64 {
+	if x != nil {
+		return x.Size
+	}
+	return 0
+}
+
+func (x *FetchResponse) GetData() []byte {
+	if x != nil {
+		return x.Data
+	}
+	return nil
+}
+
 var File_manyfront_v1_evaluator_proto protoreflect.FileDescriptor
 
 const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\n" +
 	"\x1cmanyfront/v1/evaluator.proto\x12\fmanyfront.v1\"D\n" +
 	"\x0fDescribeRequest\x121\n" +
-	"\bdeclared\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\bdeclared\"x\n" +
+	"\bdeclared\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\bdeclared\"\x99\x01\n" +
 	"\x10DescribeResponse\x12/\n" +
 	"\aproblem\x18\x01 \x01(\v2\x15.manyfront.v1.ProblemR\aproblem\x12\x14\n" +
 	"\x05slots\x18\x02 \x01(\rR\x05slots\x12\x1d\n" +
 	"\n" +
-	"can_cancel\x18\x03 \x01(\bR\tcanCancel\"\xe3\x03\n" +
+	"can_cancel\x18\x03 \x01(\bR\tcanCancel\x12\x1f\n" +
+	"\vcan_collect\x18\x04 \x01(\bR\n" +
+	"canCollect\"\xe3\x03\n" +
 	"\aProblem\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x124\n" +
 	"\tvariables\x18\x02 \x03(\v2\x16.manyfront.v1.VariableR\tvariables\x127\n" +
@@ -1793,17 +1951,18 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x0fEvaluateRequest\x12(\n" +
 	"\x05tasks\x18\x01 \x03(\v2\x12.manyfront.v1.TaskR\x05tasks\x12,\n" +
 	"\x06cancel\x18\x02 \x03(\v2\x14.manyfront.v1.CancelR\x06cancel\x12+\n" +
-	"\x04node\x18\x0f \x01(\v2\x17.manyfront.v1.NodeOrderR\x04node\"F\n" +
+	"\x04node\x18\x0f \x01(\v2\x17.manyfront.v1.NodeOrderR\x04node\"^\n" +
 	"\x04Task\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x14\n" +
-	"\x05point\x18\x03 \x03(\x01R\x05point\"2\n" +
+	"\x05point\x18\x03 \x03(\x01R\x05point\x12\x16\n" +
+	"\x06folder\x18\x04 \x01(\tR\x06folder\"2\n" +
 	"\x06Cancel\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
-	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\xf3\x03\n" +
+	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\x90\x04\n" +
 	"\x06Result\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x1e\n" +
@@ -1820,7 +1979,8 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x12started_unix_nanos\x18\x0e \x01(\x10R\x10startedUnixNanos\x12\x18\n" +
 	"\aseconds\x18\x0f \x01(\x01R\aseconds\x12!\n" +
 	"\fpoint_digest\x18\x10 \x01(\x06R\vpointDigest\x12\x1c\n" +
-	"\tretracted\x18\x11 \x03(\x04R\tretracted\x1a:\n" +
+	"\tretracted\x18\x11 \x03(\x04R\tretracted\x12\x1b\n" +
+	"\thas_files\x18\x12 \x01(\bR\bhasFiles\x1a:\n" +
 	"\fOutputsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xbf\x01\n" +
@@ -1848,16 +2008,24 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x05audit\x18\x04 \x01(\v2\x13.manyfront.v1.AuditR\x05audit\";\n" +
 	"\x05Audit\x12\x14\n" +
 	"\x05error\x18\x01 \x01(\tR\x05error\x12\x1c\n" +
-	"\tretracted\x18\x02 \x03(\x04R\tretracted\"\x88\x01\n" +
+	"\tretracted\x18\x02 \x03(\x04R\tretracted\"\xa4\x01\n" +
 	"\aWelcome\x12\x14\n" +
 	"\x05slots\x18\x01 \x01(\rR\x05slots\x12*\n" +
 	"\x04held\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\x04held\x12#\n" +
 	"\rtakes_timeout\x18\x10 \x01(\bR\ftakesTimeout\x12\x16\n" +
-	"\x06audits\x18\x11 \x01(\bR\x06audits\"]\n" +
+	"\x06audits\x18\x11 \x01(\bR\x06audits\x12\x1a\n" +
+	"\bcollects\x18\x14 \x01(\bR\bcollects\"]\n" +
 	"\bAttempts\x12\x10\n" +
 	"\x03ids\x18\x01 \x03(\x04R\x03ids\x12\x1a\n" +
 	"\battempts\x18\x02 \x03(\rR\battempts\x12#\n" +
-	"\rpoint_digests\x18\x03 \x03(\x06R\fpointDigests*\x95\x01\n" +
+	"\rpoint_digests\x18\x03 \x03(\x06R\fpointDigests\"8\n" +
+	"\fFetchRequest\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
+	"\aattempt\x18\x02 \x01(\rR\aattempt\"K\n" +
+	"\rFetchResponse\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
+	"\x04size\x18\x02 \x01(\x04R\x04size\x12\x12\n" +
+	"\x04data\x18\x03 \x01(\fR\x04data*\x95\x01\n" +
 	"\fVariableType\x12\x1d\n" +
 	"\x19VARIABLE_TYPE_UNSPECIFIED\x10\x00\x12\x16\n" +
 	"\x12VARIABLE_TYPE_REAL\x10\x01\x12\x19\n" +
@@ -1866,7 +2034,9 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\x15VARIABLE_TYPE_BOOLEAN\x10\x042\xac\x01\n" +
 	"\x10EvaluatorService\x12I\n" +
 	"\bDescribe\x12\x1d.manyfront.v1.DescribeRequest\x1a\x1e.manyfront.v1.DescribeResponse\x12M\n" +
-	"\bEvaluate\x12\x1d.manyfront.v1.EvaluateRequest\x1a\x1e.manyfront.v1.EvaluateResponse(\x010\x01B?Z=github.com/manyfront/manyfront/proto/manyfront/v1;manyfrontv1b\x06proto3"
+	"\bEvaluate\x12\x1d.manyfront.v1.EvaluateRequest\x1a\x1e.manyfront.v1.EvaluateResponse(\x010\x012Q\n" +
+	"\vFileService\x12B\n" +
+	"\x05Fetch\x12\x1a.manyfront.v1.FetchRequest\x1a\x1b.manyfront.v1.FetchResponse0\x01B?Z=github.com/manyfront/manyfront/proto/manyfront/v1;manyfrontv1b\x06proto3"
 
 var (
 	file_manyfront_v1_evaluator_proto_rawDescOnce sync.Once
@@ -1881,7 +2051,7 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
@@ -1904,8 +2074,10 @@ var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(*Audit)(nil),            // 18: manyfront.v1.Audit
 	(*Welcome)(nil),          // 19: manyfront.v1.Welcome
 	(*Attempts)(nil),         // 20: manyfront.v1.Attempts
-	nil,                      // 21: manyfront.v1.Problem.IdentityEntry
-	nil,                      // 22: manyfront.v1.Result.OutputsEntry
+	(*FetchRequest)(nil),     // 21: manyfront.v1.FetchRequest
+	(*FetchResponse)(nil),    // 22: manyfront.v1.FetchResponse
+	nil,                      // 23: manyfront.v1.Problem.IdentityEntry
+	nil,                      // 24: manyfront.v1.Result.OutputsEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
@@ -1913,7 +2085,7 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	6,  // 2: manyfront.v1.Problem.variables:type_name -> manyfront.v1.Variable
 	8,  // 3: manyfront.v1.Problem.objectives:type_name -> manyfront.v1.Objective
 	9,  // 4: manyfront.v1.Problem.constraints:type_name -> manyfront.v1.Constraint
-	21, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
+	23, // 5: manyfront.v1.Problem.identity:type_name -> manyfront.v1.Problem.IdentityEntry
 	4,  // 6: manyfront.v1.Problem.derived:type_name -> manyfront.v1.Derived
 	5,  // 7: manyfront.v1.Problem.outputs:type_name -> manyfront.v1.Output
 	0,  // 8: manyfront.v1.Variable.type:type_name -> manyfront.v1.VariableType
@@ -1923,7 +2095,7 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	15, // 12: manyfront.v1.EvaluateRequest.node:type_name -> manyfront.v1.NodeOrder
 	14, // 13: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
 	17, // 14: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
-	22, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
+	24, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
 	16, // 16: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
 	20, // 17: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
 	3,  // 18: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
@@ -1933,10 +2105,12 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	20, // 22: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
 	1,  // 23: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
 	10, // 24: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	2,  // 25: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	13, // 26: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	25, // [25:27] is the sub-list for method output_type
-	23, // [23:25] is the sub-list for method input_type
+	21, // 25: manyfront.v1.FileService.Fetch:input_type -> manyfront.v1.FetchRequest
+	2,  // 26: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	13, // 27: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	22, // 28: manyfront.v1.FileService.Fetch:output_type -> manyfront.v1.FetchResponse
+	26, // [26:29] is the sub-list for method output_type
+	23, // [23:26] is the sub-list for method input_type
 	23, // [23:23] is the sub-list for extension type_name
 	23, // [23:23] is the sub-list for extension extendee
 	0,  // [0:23] is the sub-list for field type_name
@@ -1956,9 +2130,9 @@ func file_manyfront_v1_evaluator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   22,
+			NumMessages:   24,
 			NumExtensions: 0,
-			NumServices:   1,
+			NumServices:   2,
 		},
 		GoTypes:           file_manyfront_v1_evaluator_proto_goTypes,
 		DependencyIndexes: file_manyfront_v1_evaluator_proto_depIdxs,

@@ -26,14 +26,16 @@ class DescribeRequest(_message.Message):
     def __init__(self, declared: _Optional[_Union[Problem, _Mapping]] = ...) -> None: ...
 
 class DescribeResponse(_message.Message):
-    __slots__ = ["problem", "slots", "can_cancel"]
+    __slots__ = ["problem", "slots", "can_cancel", "can_collect"]
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
     SLOTS_FIELD_NUMBER: _ClassVar[int]
     CAN_CANCEL_FIELD_NUMBER: _ClassVar[int]
+    CAN_COLLECT_FIELD_NUMBER: _ClassVar[int]
     problem: Problem
     slots: int
     can_cancel: bool
-    def __init__(self, problem: _Optional[_Union[Problem, _Mapping]] = ..., slots: _Optional[int] = ..., can_cancel: bool = ...) -> None: ...
+    can_collect: bool
+    def __init__(self, problem: _Optional[_Union[Problem, _Mapping]] = ..., slots: _Optional[int] = ..., can_cancel: bool = ..., can_collect: bool = ...) -> None: ...
 
 class Problem(_message.Message):
     __slots__ = ["name", "variables", "objectives", "constraints", "configuration", "identity", "derived", "rules", "outputs"]
@@ -163,14 +165,16 @@ class EvaluateRequest(_message.Message):
     def __init__(self, tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., cancel: _Optional[_Iterable[_Union[Cancel, _Mapping]]] = ..., node: _Optional[_Union[NodeOrder, _Mapping]] = ...) -> None: ...
 
 class Task(_message.Message):
-    __slots__ = ["id", "attempt", "point"]
+    __slots__ = ["id", "attempt", "point", "folder"]
     ID_FIELD_NUMBER: _ClassVar[int]
     ATTEMPT_FIELD_NUMBER: _ClassVar[int]
     POINT_FIELD_NUMBER: _ClassVar[int]
+    FOLDER_FIELD_NUMBER: _ClassVar[int]
     id: int
     attempt: int
     point: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., point: _Optional[_Iterable[float]] = ...) -> None: ...
+    folder: str
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., point: _Optional[_Iterable[float]] = ..., folder: _Optional[str] = ...) -> None: ...
 
 class Cancel(_message.Message):
     __slots__ = ["id", "attempt"]
@@ -189,7 +193,7 @@ class EvaluateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds", "point_digest", "retracted"]
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds", "point_digest", "retracted", "has_files"]
     class OutputsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -211,6 +215,7 @@ class Result(_message.Message):
     SECONDS_FIELD_NUMBER: _ClassVar[int]
     POINT_DIGEST_FIELD_NUMBER: _ClassVar[int]
     RETRACTED_FIELD_NUMBER: _ClassVar[int]
+    HAS_FILES_FIELD_NUMBER: _ClassVar[int]
     id: int
     attempt: int
     objectives: _containers.RepeatedScalarFieldContainer[float]
@@ -225,7 +230,8 @@ class Result(_message.Message):
     seconds: float
     point_digest: int
     retracted: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ..., point_digest: _Optional[int] = ..., retracted: _Optional[_Iterable[int]] = ...) -> None: ...
+    has_files: bool
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ..., point_digest: _Optional[int] = ..., retracted: _Optional[_Iterable[int]] = ..., has_files: bool = ...) -> None: ...
 
 class NodeOrder(_message.Message):
     __slots__ = ["session", "release", "recall", "run_finished", "audit"]
@@ -284,16 +290,18 @@ class Audit(_message.Message):
     def __init__(self, error: _Optional[str] = ..., retracted: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Welcome(_message.Message):
-    __slots__ = ["slots", "held", "takes_timeout", "audits"]
+    __slots__ = ["slots", "held", "takes_timeout", "audits", "collects"]
     SLOTS_FIELD_NUMBER: _ClassVar[int]
     HELD_FIELD_NUMBER: _ClassVar[int]
     TAKES_TIMEOUT_FIELD_NUMBER: _ClassVar[int]
     AUDITS_FIELD_NUMBER: _ClassVar[int]
+    COLLECTS_FIELD_NUMBER: _ClassVar[int]
     slots: int
     held: Attempts
     takes_timeout: bool
     audits: bool
-    def __init__(self, slots: _Optional[int] = ..., held: _Optional[_Union[Attempts, _Mapping]] = ..., takes_timeout: bool = ..., audits: bool = ...) -> None: ...
+    collects: bool
+    def __init__(self, slots: _Optional[int] = ..., held: _Optional[_Union[Attempts, _Mapping]] = ..., takes_timeout: bool = ..., audits: bool = ..., collects: bool = ...) -> None: ...
 
 class Attempts(_message.Message):
     __slots__ = ["ids", "attempts", "point_digests"]
@@ -304,3 +312,21 @@ class Attempts(_message.Message):
     attempts: _containers.RepeatedScalarFieldContainer[int]
     point_digests: _containers.RepeatedScalarFieldContainer[int]
     def __init__(self, ids: _Optional[_Iterable[int]] = ..., attempts: _Optional[_Iterable[int]] = ..., point_digests: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class FetchRequest(_message.Message):
+    __slots__ = ["id", "attempt"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ATTEMPT_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    attempt: int
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ...) -> None: ...
+
+class FetchResponse(_message.Message):
+    __slots__ = ["name", "size", "data"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    SIZE_FIELD_NUMBER: _ClassVar[int]
+    DATA_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    size: int
+    data: bytes
+    def __init__(self, name: _Optional[str] = ..., size: _Optional[int] = ..., data: _Optional[bytes] = ...) -> None: ...
