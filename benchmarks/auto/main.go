@@ -21,10 +21,11 @@ import (
 )
 
 var (
-	seeds  = flag.Int("seeds", 11, "the number of runs of each case")
-	first  = flag.Uint64("first", 1, "the first seed; develop on others than those reported")
-	only   = flag.String("only", "", "a pattern for the names of the problems to run")
-	window = flag.Int("window", 16, "the number of points that are out at once")
+	seeds   = flag.Int("seeds", 11, "the number of runs of each case")
+	first   = flag.Uint64("first", 1, "the first seed; develop on others than those reported")
+	only    = flag.String("only", "", "a pattern for the names of the problems to run")
+	window  = flag.Int("window", 16, "the number of points that are out at once")
+	verbose = flag.Bool("v", false, "log each run")
 )
 
 type table struct {
@@ -35,6 +36,7 @@ type table struct {
 var tables = []table{
 	{"development", development}, {"held-out", heldOut}, {"long", long}, {"igdx", igdx}, {"found", found},
 	{"three", three}, {"single", single}, {"modular", modular}, {"slots", slots}, {"cost", cost},
+	{"coco", coco},
 }
 
 func main() {
