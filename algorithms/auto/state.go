@@ -14,7 +14,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var format = snapshot.Format{Name: "auto", Version: 4}
+var format = snapshot.Format{Name: "auto", Version: 5}
 
 type state struct {
 	rng    *random.Generator

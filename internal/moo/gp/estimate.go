@@ -20,7 +20,7 @@ func (m *Model) Noise() float64 { return math.Sqrt(m.variance * m.noise) }
 func (m *Model) Lengths() []float64 {
 	lengths := make([]float64, m.d)
 	for k := range lengths {
-		lengths[k] = 1 / m.inverseLengths[k]
+		lengths[k] = math.Sqrt(5) * m.trend.spread / m.kernel.scales[k]
 	}
 	return lengths
 }
@@ -29,11 +29,8 @@ func (m *Model) Lengths() []float64 {
 // and the standard deviation of that, noise included (Rasmussen and Williams 2006, section 5.4.2).
 // Both are in warped units.
 func (m *Model) LeaveOneOut() (residuals, deviations []float64) {
-	inverse := newTriangle(m.n)
-	m.factor.invertProduct(m.n, inverse, make([]float64, m.n*m.n))
 	residuals, deviations = make([]float64, m.n), make([]float64, m.n)
-	for i := range m.n {
-		precision := inverse.row(i)[i]
+	for i, precision := range m.factor.precisions() {
 		residuals[i], deviations[i] = m.weights[i]/precision, math.Sqrt(m.variance/precision)
 	}
 	return residuals, deviations

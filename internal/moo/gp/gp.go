@@ -1,6 +1,6 @@
-// Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a
-// Matérn 5/2 kernel, a length for each input, a quadratic trend, learned noise and a
-// warped output.
+// Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a Matérn kernel of
+// learned roughness, a length for each input, a trend, learned noise and a warped output.
+// Inputs should run from about 0 to 1.
 //
 // The innermost loops touch only a model's own numbers. They are marked norace,
 // since the race detector would slow every test of the default algorithm tenfold.
@@ -10,20 +10,22 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/manyfront/manyfront/internal/moo/gp/internal/simd"
 )
 
 // A Model predicts one output, in warped units. It is not for concurrent use.
 type Model struct {
 	Warp Warp
 
-	n, d int
-	// inputs holds the rows, each divided by the lengths.
-	inputs, inverseLengths []float64
-	trend                  trend
-	factor                 triangle
-	weights                []float64
-	mean, variance, noise  float64
-	point, row             []float64
+	n, d   int
+	kernel matern
+	trend  *trend
+	factor cholesky
+	// z holds the warped outputs. The noise, like the kernel and the trend, is a share of the variance.
+	z, weights            []float64
+	mean, variance, noise float64
+	row                   []float64
 }
 
 // New conditions a model on at least one row. The settings must have been tuned.
@@ -35,85 +37,47 @@ func New(settings *Settings, x [][]float64, y []float64) *Model {
 	return m
 }
 
-// factorized returns a model without outputs, with as much noise as it takes to have a factor.
+// factorized returns a model without outputs.
 func factorized(settings *Settings, x [][]float64) *Model {
 	m := newModel(x)
-	m.factorizeSurely(x, settings.Logs, nil)
+	m.factorize(settings.Logs, func(_ int, row []float64) { m.trend.addKernel(row, &m.trend.weights) })
 	return m
-}
-
-// factorizeSurely adds noise until there is a factor. Rows that have none even then, as
-// where one is not a number, are taken to be independent.
-func (m *Model) factorizeSurely(x [][]float64, logs []float64, slopes triangle) {
-	for m.noise = math.Exp(logs[m.d]); m.noise > 0 && m.noise < 1e6; m.noise *= 10 {
-		if m.factorize(x, logs, m.noise, slopes) {
-			return
-		}
-	}
-	clear(m.factor)
-	for i := range m.n {
-		m.factor.row(i)[i] = 1
-	}
-	m.noise = 1
 }
 
 func newModel(x [][]float64) *Model {
 	n, d := len(x), len(x[0])
 	return &Model{
-		n: n, d: d, inputs: make([]float64, n*d), inverseLengths: make([]float64, d),
-		trend: newTrend(x), factor: newTriangle(n), weights: make([]float64, n), point: make([]float64, d), row: make([]float64, n),
+		n: n, d: d, kernel: newMatern(n, d), trend: newTrend(x), factor: newCholesky(n),
+		weights: make([]float64, n), row: make([]float64, n),
 	}
 }
 
-// squaredDistance is clustering.SquaredDistance in two sums, which the processor adds side by side.
-// It rounds differently, so an exchange of the two would alter the course of seeded runs.
-//
-//go:norace
-func squaredDistance(a, b []float64) float64 {
-	b = b[:len(a)]
-	even, odd, i := 0.0, 0.0, 1
-	for ; i < len(a); i += 2 {
-		p, q := a[i-1]-b[i-1], a[i]-b[i]
-		even, odd = even+p*p, odd+q*q
-	}
-	if i == len(a) {
-		p := a[i-1] - b[i-1]
-		even += p * p
-	}
-	return even + odd
-}
-
-// factorize reports whether the correlations have a Cholesky factor. It fills
-// slopes, if given, with the kernel's slope for each pair of rows.
-//
-//go:norace
-func (m *Model) factorize(x [][]float64, logs []float64, noise float64, slopes triangle) bool {
-	for k := range m.inverseLengths {
-		m.inverseLengths[k] = math.Exp(-logs[k])
-	}
-	m.trend.weight = math.Exp(logs[m.d+1])
-	for i := range x {
-		input, row := m.input(i), m.factor.row(i)
-		floats.MulTo(input, x[i], m.inverseLengths)
-		products := m.trend.products.row(i)
-		for j := range i {
-			value, slope := kernel(squaredDistance(input, m.input(j)))
-			if row[j] = value + m.trend.weight*products[j]; slopes != nil {
-				slopes.row(i)[j] = slope
-			}
+// factorize takes the hyperparameters, with as much noise as it takes to have a factor. Rows that have none
+// even so, as where one is not a number, are taken to be independent. AddTrend completes a row of correlations.
+func (m *Model) factorize(logs []float64, addTrend func(i int, row []float64)) {
+	m.kernel.set(m.trend, logs[:m.d], logs[m.d+roughnessAt])
+	for term := range terms {
+		if m.trend.weights[term] = math.Exp(logs[m.d+trendAt+term]); logs[m.d+trendAt+term] <= bounds[trendAt].least {
+			m.trend.weights[term] = 0
 		}
-		m.factor.solve(row[:i])
-		pivot := 1 + m.trend.weight*products[i] + noise - floats.Dot(row[:i], row[:i])
-		if !(pivot >= noise/4) {
-			return false
-		}
-		row[i] = math.Sqrt(pivot)
 	}
-	return true
+	fill := func(i int, row []float64) {
+		m.trend.moveToRow(i)
+		m.kernel.correlate(row, m.trend.u())
+		addTrend(i, row)
+		row[0] += m.noise
+	}
+	for m.noise = max(math.Exp(logs[m.d+noiseAt]), resolution*(1+floats.Sum(m.trend.weights[:]))); m.noise < mostJitter; m.noise *= 10 {
+		if m.factor.factorize(m.noise/4, fill) {
+			return
+		}
+	}
+	m.noise = 1
+	m.factor.factorize(0, func(_ int, row []float64) {
+		clear(row)
+		row[0] = 1
+	})
 }
-
-//go:norace
-func (m *Model) input(i int) []float64 { return m.inputs[i*m.d : (i+1)*m.d] }
 
 // condition sets the mean and variance that make z likeliest, and the weights.
 // It returns the negative log likelihood, less a constant.
@@ -122,63 +86,47 @@ func (m *Model) condition(z []float64) float64 {
 	for i := range ones {
 		ones[i] = 1
 	}
+	m.z = z
 	copy(m.weights, z)
-	m.factor.solve(ones)
-	m.factor.solve(m.weights)
-	m.mean = floats.Dot(ones, m.weights) / floats.Dot(ones, ones)
+	m.factor.forward(ones)
+	m.factor.forward(m.weights)
+	m.mean = m.factor.product(ones, m.weights) / m.factor.product(ones, ones)
 	floats.AddScaled(m.weights, -m.mean, ones)
-	m.variance = max(floats.Dot(m.weights, m.weights)/float64(m.n), 1e-24)
-	m.factor.solveTransposed(m.weights)
-	cost := float64(m.n) / 2 * math.Log(m.variance)
-	for i := range m.n {
-		cost += math.Log(m.factor.row(i)[i])
-	}
-	return cost
+	m.variance = max(m.factor.product(m.weights, m.weights)/float64(m.n), 1e-24)
+	m.factor.backward(m.weights)
+	return float64(m.n)/2*math.Log(m.variance) + m.factor.halfLogDeterminant()
 }
 
 // Mean returns the prediction at x.
-//
-//go:norace
-func (m *Model) Mean(x []float64) float64 {
-	floats.MulTo(m.point, x, m.inverseLengths)
-	for i := range m.row {
-		m.row[i] = squaredDistance(m.point, m.input(i))
-	}
-	for i, squared := range m.row {
-		m.row[i], _ = kernel(squared)
-	}
-	return m.mean + floats.Dot(m.row, m.weights) + m.trend.at(x, nil)
+func (m *Model) Mean(x []float64) float64 { return m.predict(x, nil) }
+
+func (m *Model) predict(x, trendGradient []float64) float64 {
+	trend := m.trend.at(x, trendGradient)
+	m.kernel.correlate(m.row, m.trend.u())
+	return m.mean + simd.Dot(m.row, m.weights) + trend
 }
 
 // Predict returns the prediction at x and its standard deviation, which leaves out the noise.
-//
-//go:norace
 func (m *Model) Predict(x []float64) (mean, deviation float64) {
 	mean = m.Mean(x)
-	for i := range m.row {
-		link := m.trend.link(i)
-		m.row[i] += m.trend.weight * link * link
-	}
-	m.factor.solve(m.row)
-	own := 1 + floats.Dot(m.trend.point, m.trend.point)
-	return mean, math.Sqrt(m.variance * max(1+m.trend.weight*own*own-floats.Dot(m.row, m.row), 1e-16))
+	m.trend.addKernel(m.row, &m.trend.weights)
+	m.factor.forward(m.row)
+	return mean, math.Sqrt(m.variance * max(1+m.trend.variance()-m.factor.product(m.row, m.row), 1e-16))
 }
+
+var cuspRadius = 1e-3
 
 // Gradient returns the prediction at x, and sets gradient to its derivatives.
 //
 //go:norace
 func (m *Model) Gradient(x, gradient []float64) float64 {
-	floats.MulTo(m.point, x, m.inverseLengths)
 	clear(gradient)
-	mean, total := m.mean, 0.0
-	for i, weight := range m.weights {
-		input := m.input(i)
-		value, slope := kernel(squaredDistance(m.point, input))
-		mean += weight * value
-		total += weight * slope
-		floats.AddScaled(gradient, weight*slope, input)
+	mean := m.predict(x, gradient)
+	m.kernel.slopes(m.row, cuspRadius)
+	total := simd.Dot(m.row, m.weights)
+	floats.Mul(m.row, m.weights)
+	for k, scale := range m.kernel.scales {
+		gradient[k] += (simd.Dot(m.row, m.kernel.inputs.row(k)) - total*m.kernel.point[k]) * scale / m.trend.spread
 	}
-	floats.AddScaled(gradient, -total, m.point)
-	floats.Mul(gradient, m.inverseLengths)
-	return mean + m.trend.at(x, gradient)
+	return mean
 }

@@ -21,14 +21,6 @@ func table(seed uint64, rows int, f func(x []float64) float64) (x [][]float64, y
 
 func wave(x []float64) float64 { return math.Sin(5*x[0]) + x[1]*x[1] }
 
-func TestDecayIsTheExponential(t *testing.T) {
-	for r := 0.0; r < 60; r += 0.00937 {
-		if got, want := decay(r), math.Exp(-r); math.Abs(got-want) > 1e-14*want+1e-20 {
-			t.Fatalf("decay(%v) = %v, want %v", r, got, want)
-		}
-	}
-}
-
 func TestPredictsUnseenPoints(t *testing.T) {
 	tail := func(x []float64) float64 { return math.Exp(3 * wave(x)) }
 	for name, f := range map[string]func([]float64) float64{"smooth": wave, "long-tailed": tail} {
@@ -56,20 +48,22 @@ func TestPredictsUnseenPoints(t *testing.T) {
 }
 
 func TestGradientsMatchDifferences(t *testing.T) {
-	x, y := table(3, 25, wave)
-	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -1}}, &fd.Settings{Formula: fd.Central}
+	x, y := table(3, 45, wave)
+	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -3, -1, -2, 0, -1, 0.5}}, &fd.Settings{Formula: fd.Central}
 	model, at, got := New(&settings, x, y), []float64{0.3, 0.6, 0.2}, make([]float64, 3)
 	value := model.Gradient(at, got)
-	if want := fd.Gradient(nil, model.Mean, at, central); !floats.EqualApprox(got, want, 1e-6) || math.Abs(value-model.Mean(at)) > 1e-10 {
+	if want := fd.Gradient(nil, model.Mean, at, central); !floats.EqualApprox(got, want, 1e-5) || math.Abs(value-model.Mean(at)) > 1e-10 {
 		t.Errorf("the mean's gradient is %v, want %v", got, want)
 	}
-	tuner, got := newTuner(x), make([]float64, 5)
+	tuner, got := newTuner(x, y), make([]float64, len(settings.Logs))
 	cost := func(logs []float64) float64 {
-		tuner.factorize(x, logs, math.Exp(logs[3]), tuner.slopes)
-		return tuner.cost(y, logs, got)
+		clear(got)
+		tuner.factorize(logs, tuner.addTrend)
+		return tuner.condition(y) + prior(logs, got, 0)
 	}
 	want := fd.Gradient(nil, cost, settings.Logs, central)
-	if cost(settings.Logs); !floats.EqualApprox(got, want, 1e-5) {
+	cost(settings.Logs)
+	if tuner.addGradient(got); !floats.EqualApprox(got, want, 1e-5) {
 		t.Errorf("the posterior's gradient is %v, want %v", got, want)
 	}
 }

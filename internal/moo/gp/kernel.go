@@ -1,32 +1,60 @@
 package gp
 
-import "math"
+import (
+	"math"
 
-// kernel returns the correlation at a squared distance, and minus twice its derivative.
-func kernel(squared float64) (value, slope float64) {
-	r := math.Sqrt(5 * squared)
-	fall := decay(r)
-	return (1 + r + r*r*(1.0/3)) * fall, (5.0 / 3) * (1 + r) * fall
+	"github.com/manyfront/manyfront/internal/moo/gp/internal/simd"
+)
+
+// A matern is the Matérn 5/2 kernel, mixed with a share of the Matérn 1/2 for what is rough.
+// It compares a point with the rows.
+type matern struct {
+	roughness float64
+	// scales holds √5 over each length, and inputs the rows times those, one row to a column.
+	scales []float64
+	inputs matrix
+	// point is the last point times the scales; radii and falls are its r and exp(−r) for each row.
+	point, radii, falls []float64
 }
 
-const decayEnd, decaySteps = 48, 64
+func newMatern(n, d int) matern {
+	return matern{0, make([]float64, d), newMatrix(d, n), make([]float64, d), make([]float64, n), make([]float64, n)}
+}
 
-var decays = func() (table [decayEnd * decaySteps]float64) {
-	for i := range table {
-		table[i] = math.Exp(-float64(i) / decaySteps)
-	}
-	return table
-}()
-
-// decay is exp(-r) to within rounding, and several times faster than math.Exp.
+// set takes the rows from the trend, where they are centred, which keeps their digits.
 //
 //go:norace
-func decay(r float64) float64 {
-	if !(r < decayEnd-1) {
-		return 0
+func (k *matern) set(t *trend, logLengths []float64, logRoughness float64) {
+	k.roughness = 1 / (1 + math.Exp(-logRoughness))
+	for c := range k.scales {
+		k.scales[c] = math.Sqrt(5) * math.Exp(-logLengths[c]) * t.spread
+		inputs := k.inputs.row(c)
+		for i, u := range t.features.row(c) {
+			inputs[i] = u * k.scales[c]
+		}
 	}
-	i := int(r*decaySteps + 0.5)
-	t := float64(i)/decaySteps - r
-	u := t * t
-	return decays[i] * (1 + t + u*(1.0/2+t*(1.0/6)+u*(1.0/24+t*(1.0/120))))
+}
+
+// correlate sets dst to the correlations of a centred point with the last len(dst) rows.
+//
+//go:norace
+func (k *matern) correlate(dst, u []float64) {
+	for c, scale := range k.scales {
+		k.point[c] = u[c] * scale
+	}
+	radii := k.radii[:len(dst)]
+	clear(radii)
+	simd.AddSquaredGaps(radii, k.point, k.inputs.values[len(k.radii)-len(dst):], k.inputs.stride)
+	simd.Decay(dst, k.falls, radii, 1-k.roughness, (1-k.roughness)/3)
+}
+
+// slopes sets dst to −(dk/dr)/r for the last correlations. The rough part has a cusp at each row, which is
+// rounded off within that radius.
+//
+//go:norace
+func (k *matern) slopes(dst []float64, rounding float64) {
+	smooth, falls := (1-k.roughness)/3, k.falls[:len(dst)]
+	for i, r := range k.radii[:len(dst)] {
+		dst[i] = (smooth*(1+r) + k.roughness*r/(r*r+rounding*rounding)) * falls[i]
+	}
 }

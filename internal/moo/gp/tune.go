@@ -3,150 +3,168 @@ package gp
 import (
 	"math"
 	"slices"
-)
 
-const (
-	leastLogNoise, mostLogNoise   = -25.0, 1.0
-	leastLogLength, mostLogLength = -9.0, 6.0
-	leastLogTrend, mostLogTrend   = -12.0, 7.0
-	// The priors: how far the log lengths stray from their mean, and that from the data's spread.
-	lengthScatter, meanScatter = 0.8, 1.5
-	// firstLogNoise is high, since far below the true noise the likelihood is flat and shows no way up.
-	firstLogNoise = -3.5
-	// noiseCost is the prior's price of each e-fold of noise.
-	noiseCost = 0.1
-	// warpCost is the evidence, in log likelihood a row, that a warp needs.
-	warpCost = 0.1
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/manyfront/manyfront/internal/moo/gp/internal/simd"
 )
 
 // Settings are the hyperparameters of a model. The zero value is untuned.
 type Settings struct {
-	// Logs holds the logarithm of each input's length, then those of the noise and of
-	// the trend's weight, as shares of the variance.
+	// Logs holds the logarithm of each input's length, then those of the noise, the roughness
+	// and the trend's weights.
 	Logs  []float64
 	Shape int
+	// Rows is their number when the tuning last began afresh.
+	Rows int
 }
 
 // Fits reports whether the settings could be those of a model with that many inputs.
 func (s *Settings) Fits(inputs int) bool {
-	return (len(s.Logs) == 0 || len(s.Logs) == inputs+2) && s.Shape >= 0 && s.Shape < len(shapes)
+	return (len(s.Logs) == 0 || len(s.Logs) == inputs+extras) && s.Shape >= 0 && s.Shape < len(shapes)
 }
 
-// Tune moves the settings towards the most probable ones, by that many steps of
-// resilient propagation (Riedmiller and Braun 1993), or twice as many at first.
+var restart = 1.7
+var wake = 0.0
+
+// Tune moves the settings towards the most probable ones, by that many steps. At first, and whenever
+// the rows have grown by much, it also starts afresh with twice the steps: what few rows could not
+// show, such as noise, is out of reach of the settings that suited them.
 func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
-	t := newTuner(x)
-	stride := 0.25
-	if len(s.Logs) == 0 {
-		s.Logs = append(slices.Repeat([]float64{t.usual}, t.d), firstLogNoise, -2)
-		steps, stride = 2*steps, 0.5
+	t, cost := newTuner(x, y), math.Inf(1)
+	if len(s.Logs) > 0 {
+		*s, cost = t.descend(*s, steps, 1)
 	}
-	logs := slices.Clone(s.Logs)
-	strides := slices.Repeat([]float64{stride}, len(logs))
-	strides[t.d], strides[t.d+1] = 1.5, 1
-	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
-	best := math.Inf(1)
-	var z []float64
-	var warp Warp
-	for step := range steps {
-		t.factorizeSurely(x, logs, t.slopes)
-		logs[t.d] = math.Log(t.noise)
-		if step%5 == 0 {
-			s.Shape = t.likeliestShape(y)
-			warp = newWarp(s.Shape, y)
-			z = warp.all(y)
+	if len(s.Logs) == 0 || float64(t.n) >= restart*float64(s.Rows) {
+		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d)}
+		for _, b := range bounds {
+			fresh.Logs = append(fresh.Logs, b.first)
 		}
-		if cost := t.cost(z, logs, gradient) + warp.cost(z); cost < best {
-			best = cost
-			copy(s.Logs, logs)
+		if fresh, freshCost := t.descend(fresh, 2*steps, 2); !(freshCost >= cost) || len(s.Logs) == 0 {
+			*s = fresh
 		}
-		for k, slope := range gradient {
-			if turn := slope * previous[k]; turn > 0 {
-				strides[k] = min(1.3*strides[k], 2)
-			} else if turn < 0 {
-				strides[k] /= 2
-			}
-			logs[k] -= math.Copysign(strides[k], slope)
-			if k < t.d {
-				logs[k] = min(max(logs[k], leastLogLength), mostLogLength)
-			}
-		}
-		logs[t.d] = min(max(logs[t.d], leastLogNoise), mostLogNoise)
-		logs[t.d+1] = min(max(logs[t.d+1], leastLogTrend), mostLogTrend)
-		copy(previous, gradient)
+		s.Rows = t.n
 	}
 }
 
 type tuner struct {
 	*Model
+	y []float64
 	// usual is the log length that the prior expects.
-	usual           float64
-	slopes, inverse triangle
-	work            []float64
+	usual float64
+	// These hold the upper halves of each term's kernel, and of the Matérn's derivatives by distance and roughness.
+	grams                  [terms]matrix
+	slopes, rough, inverse matrix
 }
 
-func newTuner(x [][]float64) *tuner {
+func newTuner(x [][]float64, y []float64) *tuner {
 	n, model := len(x), newModel(x)
-	return &tuner{
-		Model: model, usual: max(math.Log(math.Sqrt2*model.trend.spread), leastLogLength),
-		slopes: newTriangle(n), inverse: newTriangle(n), work: make([]float64, n*n),
+	t := &tuner{
+		Model: model, y: y, usual: max(math.Log(math.Sqrt2*model.trend.spread), lengthBound.least),
+		slopes: newMatrix(n, n), rough: newMatrix(n, n), inverse: newMatrix(n, n),
+	}
+	for term := range terms {
+		var only [terms]float64
+		t.grams[term], only[term] = newMatrix(n, n), 1
+		for i := range n {
+			t.trend.moveToRow(i)
+			t.trend.addKernel(t.grams[term].row(i)[i:], &only)
+		}
+	}
+	return t
+}
+
+// descend is resilient propagation (Riedmiller and Braun 1993). It returns the best settings that it met,
+// and their cost. Haste multiplies the first strides of the lengths.
+func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings, least float64) {
+	logs, shape := slices.Clone(from.Logs), from.Shape
+	limits := append(slices.Repeat([]bound{lengthBound}, t.d), bounds[:]...)
+	for k := range t.d {
+		limits[k].stride *= haste
+	}
+	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
+	best, least = from, math.Inf(1)
+	var z []float64
+	var warp Warp
+	for step := range steps {
+		t.factorize(logs, t.addTrend)
+		logs[t.d+noiseAt] = math.Log(t.noise)
+		if step%5 == 0 {
+			shape = t.likeliestShape()
+			warp = newWarp(shape, t.y)
+			z = warp.all(t.y)
+		}
+		clear(gradient)
+		if cost := t.condition(z) + warp.cost(z) + t.warpPrice(warp) + prior(logs, gradient, t.usual); cost < least {
+			best.Logs, best.Shape, least = slices.Clone(logs), shape, cost
+		}
+		if step == steps-1 {
+			break
+		}
+		t.addGradient(gradient)
+		for k, slope := range gradient {
+			b := &limits[k]
+			if turn := slope * previous[k]; turn > 0 {
+				b.stride = min(1.3*b.stride, 2)
+			} else if turn < 0 {
+				b.stride /= 2
+			}
+			logs[k] = min(max(logs[k]-math.Copysign(b.stride, slope), b.least), b.most)
+		}
+		copy(previous, gradient)
+	}
+	return best, least
+}
+
+// addTrend also keeps the derivatives of the row's correlations.
+//
+//go:norace
+func (t *tuner) addTrend(i int, row []float64) {
+	t.kernel.slopes(t.slopes.row(i)[i:], 1e-6)
+	floats.SubTo(t.rough.row(i)[i:], t.kernel.falls[:len(row)], row)
+	for term, gram := range t.grams {
+		gram.combine(row, t.trend.weights[term:term+1], i, i)
 	}
 }
 
-func (t *tuner) likeliestShape(y []float64) int {
+func (t *tuner) warpPrice(w Warp) float64 { return warpCost * float64(20+t.n) * math.Abs(w.side) }
+
+func (t *tuner) likeliestShape() int {
 	best, least := 0, math.Inf(1)
 	for shape := range shapes {
-		warp := newWarp(shape, y)
-		z := warp.all(y)
-		if cost := t.condition(z) + warp.cost(z) + warpCost*float64(20+t.n)*math.Abs(warp.side); cost < least {
+		warp := newWarp(shape, t.y)
+		z := warp.all(t.y)
+		if cost := t.condition(z) + warp.cost(z) + t.warpPrice(warp); cost < least {
 			best, least = shape, cost
 		}
 	}
 	return best
 }
 
-// cost returns the negative log posterior of the factorized settings, and sets its gradient.
+// addGradient adds that of the conditioned model's negative log likelihood (Rasmussen and Williams 2006, equation 5.9).
 //
 //go:norace
-func (t *tuner) cost(z, logs, gradient []float64) float64 {
-	cost := t.condition(z)
-	t.factor.invertProduct(t.n, t.inverse, t.work)
-	clear(gradient)
-	trend := 0.0
+func (t *tuner) addGradient(gradient []float64) {
+	t.factor.invert(t.inverse)
+	others, totals := gradient[t.d:], make([]float64, t.n)
 	for i := range t.n {
-		a, inverse, slopes := t.input(i), t.inverse.row(i), t.slopes.row(i)
-		products := t.trend.products.row(i)
-		weight, sums := t.weights[i]/t.variance, gradient[:len(a)]
-		for j := range i {
-			misfit := inverse[j] - weight*t.weights[j]
-			trend += misfit * products[j]
-			pull := misfit * slopes[j]
-			for k, value := range t.input(j)[:len(a)] {
-				gap := a[k] - value
-				sums[k] += pull * gap * gap
-			}
+		misfits := t.row[i:]
+		t.factor.inverseRow(misfits, t.inverse, i)
+		floats.AddScaled(misfits, -t.weights[i]/t.variance, t.weights[i:])
+		misfits[0] /= 2
+		others[noiseAt] += t.noise * misfits[0]
+		others[roughnessAt] += t.kernel.roughness * simd.Dot(misfits, t.rough.row(i)[i:])
+		for term, gram := range t.grams {
+			others[trendAt+term] += t.trend.weights[term] * simd.Dot(misfits, gram.row(i)[i:])
 		}
-		misfit := (inverse[i] - weight*t.weights[i]) / 2
-		gradient[t.d] += misfit
-		trend += misfit * products[i]
+		// The sum of pull·(a − b)² over pairs is taken as that of pull·(a² + b² − 2ab).
+		pulls := misfits[1:]
+		floats.Mul(pulls, t.slopes.row(i)[i+1:])
+		totals[i] += floats.Sum(pulls)
+		floats.Add(totals[i+1:], pulls)
+		for k := range t.d {
+			inputs := t.kernel.inputs.row(k)
+			gradient[k] += inputs[i] * (inputs[i]*totals[i] - 2*simd.Dot(pulls, inputs[i+1:]))
+		}
 	}
-	gradient[t.d+1] = trend * t.trend.weight
-	gradient[t.d] = gradient[t.d]*math.Exp(logs[t.d]) + noiseCost
-	return cost + noiseCost*logs[t.d] + t.prior(logs[:t.d], gradient)
-}
-
-// prior returns the cost of the lengths, and adds its gradient.
-func (t *tuner) prior(logs, gradient []float64) float64 {
-	mean := 0.0
-	for _, value := range logs {
-		mean += value / float64(t.d)
-	}
-	shift := (mean - t.usual) / meanScatter
-	cost := shift * shift / 2
-	for k, value := range logs {
-		stray := (value - mean) / lengthScatter
-		cost += stray * stray / 2
-		gradient[k] += stray/lengthScatter + shift/meanScatter/float64(t.d)
-	}
-	return cost
 }

@@ -23,8 +23,7 @@ func (s *Settings) Unclip(x [][]float64, y []float64) []float64 {
 		return z
 	}
 	m := factorized(s, x)
-	inverse := newTriangle(m.n)
-	m.factor.invertProduct(m.n, inverse, make([]float64, m.n*m.n))
+	inverse := m.factor.inverse()
 	for range unclipSweeps {
 		m.condition(z)
 		for _, i := range clipped {
@@ -33,12 +32,7 @@ func (s *Settings) Unclip(x [][]float64, y []float64) []float64 {
 			mean, deviation := z[i]-m.weights[i]/precision, math.Sqrt(m.variance/precision)
 			step := mean - deviation*tailMean(mean/deviation) - z[i]
 			z[i] += step
-			for j, entry := range inverse.row(i) {
-				m.weights[j] += step * entry
-			}
-			for j := i + 1; j < m.n; j++ {
-				m.weights[j] += step * inverse.row(j)[i]
-			}
+			inverse.combine(m.weights, []float64{step}, i, 0)
 		}
 	}
 	return z

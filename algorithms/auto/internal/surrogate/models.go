@@ -25,6 +25,7 @@ func (t *Tuning) Code(c *snapshot.Codec, g *breed.Geometry) {
 	snapshot.List(c, (*[]gp.Settings)(t), func(s *gp.Settings) {
 		snapshot.List(c, &s.Logs, c.Float)
 		c.Int(&s.Shape, 0, math.MaxInt32)
+		c.Int(&s.Rows, 0, math.MaxInt32)
 		c.Require(s.Fits(g.Columns), "a model's settings do not fit the problem")
 	})
 	c.Require(len(*t) == 0 || len(*t) == outputs(g.Spec), "it has the wrong number of models")
