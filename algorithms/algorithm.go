@@ -43,7 +43,9 @@ type Factory func(setup Setup) (Algorithm, error)
 
 // Setup is what every algorithm is given.
 type Setup struct {
-	// Spec is a valid description of the problem.
+	// Spec is a valid description of the problem. It has no rules. Variables with a
+	// step, a catalog or an order appear as integers, and each objective with a
+	// limit adds a constraint after the problem's own.
 	Spec problems.Spec
 	Seed uint64
 	// Budget is the number of evaluations that the run may use, or 0 where there
@@ -52,6 +54,11 @@ type Setup struct {
 	// Noisy says that the same point gives different outcomes. A point that is
 	// proposed again is then evaluated again, under a new ID.
 	Noisy bool
+	// Project is nil unless the problem has rules. It moves a point, in place, to a
+	// near one that meets them, and reports false if it finds none quickly. Every
+	// proposal is made to meet them anyway, so only an algorithm that judges points
+	// before it proposes them has a use for it. It is not for concurrent calls.
+	Project func(x problems.Point) bool
 }
 
 // A Ticket ties a result to the Ask that proposed its point.
@@ -81,7 +88,7 @@ type Result struct {
 	// ID numbers the evaluation in the run.
 	ID uint64
 	// Point is what was evaluated: the proposal, with any inactive variables at
-	// their lower bounds.
+	// their lower bounds, and moved if it broke a rule.
 	Point problems.Point
 	// Failed marks an evaluation that gave no values. The fields below are then empty.
 	Failed bool
@@ -91,6 +98,10 @@ type Result struct {
 	Constraints []float64
 	// Violation sums the constraints above zero.
 	Violation float64
+	// Partial marks an infeasible point for which the model left values out. Missing
+	// objectives are the worst so far and missing constraints are 0, which serves
+	// for ranking but not for fitting a model.
+	Partial bool
 }
 
 // A Member is an evaluation that belongs to an algorithm's archive.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"math"
+	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/problems"
@@ -18,6 +19,8 @@ type ending uint8
 const (
 	pending ending = iota
 	succeeded
+	// partial is an infeasible outcome that lacks some values.
+	partial
 	failed
 )
 
@@ -26,25 +29,34 @@ type ledger struct {
 	spec    *problems.Spec
 	ids     map[pointKey]uint64
 	endings []ending
-	// values holds the minimised objectives, then the constraints' excess.
+	// values holds the minimised objectives, then the excess of the constraints and of the limited objectives.
 	values []float64
-	width  int
-	seeds  [2]maphash.Seed
-	buffer []byte
+	// limited lists the objectives that have a limit.
+	limited []int
+	width   int
+	seeds   [2]maphash.Seed
+	buffer  []byte
 }
 
 // Room is made in advance for at most this many evaluations.
 const ledgerHeadStart = 1 << 17
 
 func newLedger(spec *problems.Spec, budget int) ledger {
-	room, width := min(budget, ledgerHeadStart), len(spec.Objectives)+len(spec.Constraints)
+	var limited []int
+	for i, objective := range spec.Objectives {
+		if objective.Min != nil || objective.Max != nil {
+			limited = append(limited, i)
+		}
+	}
+	room, width := min(budget, ledgerHeadStart), len(spec.Objectives)+len(spec.Constraints)+len(limited)
 	return ledger{
-		values: make([]float64, 0, min(room*width, 4*ledgerHeadStart)),
-		spec:   spec,
-		ids:    make(map[pointKey]uint64, room),
-		width:  width,
-		seeds:  [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()},
-		buffer: make([]byte, 8*len(spec.Variables)),
+		limited: limited,
+		values:  make([]float64, 0, min(room*width, 4*ledgerHeadStart)),
+		spec:    spec,
+		ids:     make(map[pointKey]uint64, room),
+		width:   width,
+		seeds:   [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()},
+		buffer:  make([]byte, 8*len(spec.Variables)),
 	}
 }
 
@@ -83,6 +95,13 @@ func (l *ledger) end(id uint64, outcome problems.Outcome, hasFailed bool) {
 	for i, value := range outcome.Constraints {
 		row = append(row, l.spec.Constraints[i].Excess(value))
 	}
+	for _, i := range l.limited {
+		limit := problems.Constraint{Min: l.spec.Objectives[i].Min, Max: l.spec.Objectives[i].Max}
+		row = append(row, limit.Excess(outcome.Objectives[i]))
+	}
+	if len(outcome.Constraints) > 0 && slices.ContainsFunc(row, math.IsNaN) {
+		l.endings[id-1] = partial
+	}
 }
 
 // result shares the ledger's memory, which is safe because a row is written once.
@@ -93,8 +112,11 @@ func (l *ledger) result(id uint64, point problems.Point, ticket algorithms.Ticke
 	}
 	row, objectives := l.row(id), len(l.spec.Objectives)
 	result.Objectives, result.Constraints = row[:objectives:objectives], row[objectives:]
+	result.Partial = l.endings[id-1] == partial
 	for _, excess := range result.Constraints {
-		result.Violation += max(0, excess)
+		if excess > 0 {
+			result.Violation += excess
+		}
 	}
 	return result
 }

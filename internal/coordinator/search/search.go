@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
@@ -41,6 +42,8 @@ type Config struct {
 	Noisy bool
 	// Stalled, if not 0, ends the search after that many evaluations without gain.
 	Stalled int
+	// Target, if given, ends the search once a feasible design is as good in each objective that it names.
+	Target map[string]float64
 	// Seeded and Imported are as in record.Run.
 	Seeded, Imported int
 	// Added counts the later evaluations that are free, and Rebuilt is as in record.Steering.
@@ -70,8 +73,14 @@ type Search struct {
 	algorithm algorithms.Algorithm
 	ledger    ledger
 	stall     stallMeter
-	space     *space.Space
-	source    *rand.PCG
+	domain    *domain.Domain
+	// space is that of the searched problem.
+	space    *space.Space
+	source   *rand.PCG
+	target   []float64
+	onTarget bool
+	// worst holds the worst of each objective so far, which stands in where a model gives none.
+	worst []float64
 	// conditional says that some variable can be inactive.
 	conditional bool
 	// cursor is how far the systematic hunt for an unseen point has come.
@@ -100,7 +109,11 @@ type Search struct {
 
 // New makes a search that knows no evaluations.
 func New(config Config) (*Search, error) {
-	algorithm, err := config.newAlgorithm()
+	designs, err := domain.New(config.Spec)
+	if err != nil {
+		return nil, err
+	}
+	algorithm, err := config.newAlgorithm(designs)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +121,9 @@ func New(config Config) (*Search, error) {
 		config:      config,
 		algorithm:   algorithm,
 		ledger:      newLedger(&config.Spec, config.Budget),
-		space:       space.New(config.Spec),
+		domain:      designs,
+		target:      config.minimizedTarget(),
+		space:       space.New(designs.Searched),
 		source:      rand.NewPCG(config.Seed, noveltyStream),
 		open:        map[uint64]open{},
 		oldest:      1,
@@ -116,8 +131,8 @@ func New(config Config) (*Search, error) {
 	}, nil
 }
 
-func (c *Config) newAlgorithm() (algorithms.Algorithm, error) {
-	return c.Factory(algorithms.Setup{Spec: c.Spec, Seed: c.Seed, Budget: c.Budget, Noisy: c.Noisy})
+func (c *Config) newAlgorithm(designs *domain.Domain) (algorithms.Algorithm, error) {
+	return designs.NewAlgorithm(c.Factory, algorithms.Setup{Seed: c.Seed, Budget: c.Budget, Noisy: c.Noisy})
 }
 
 // Finish records how a proposal ended. The algorithm hears of it in a later Step.
@@ -157,6 +172,8 @@ func (s *Search) Step(limit int) (proposal Proposal, moved bool, err error) {
 
 func (s *Search) limitReached() record.Reason {
 	switch {
+	case s.onTarget:
+		return record.ReasonTarget
 	case s.config.Budget > 0 && int(s.issued)-s.config.Imported-s.config.Added >= s.config.Budget:
 		return record.ReasonBudget
 	case s.config.Stalled > 0 && s.stall.Idle >= s.config.Stalled:
@@ -195,7 +212,12 @@ func (s *Search) Ended() record.Reason {
 func (s *Search) Archive() record.Archive {
 	archive := record.Archive{Members: s.algorithm.Archive()}
 	if finder, ok := s.algorithm.(algorithms.RegionFinder); ok {
-		archive.Regions = finder.Regions()
+		archive.Regions = slices.Clone(finder.Regions())
+		for i, region := range archive.Regions {
+			archive.Regions[i] = algorithms.Region{Lower: slices.Clone(region.Lower), Upper: slices.Clone(region.Upper)}
+			s.domain.ToValues(archive.Regions[i].Lower)
+			s.domain.ToValues(archive.Regions[i].Upper)
+		}
 	}
 	return archive
 }
@@ -221,12 +243,13 @@ func (s *Search) ask() (Proposal, error) {
 		return Proposal{}, nil
 	}
 	s.tickets++
-	if err := s.config.Spec.CheckPoint(point); err != nil {
+	if err := s.domain.Searched.CheckPoint(point); err != nil {
 		return Proposal{}, fmt.Errorf("the algorithm proposed a bad point: %w", err)
 	}
 	if s.conditional {
-		s.config.Spec.Canonicalize(point)
+		s.domain.Searched.Canonicalize(point)
 	}
+	s.domain.Design(point)
 	return s.issue(point, s.ledger.keyOf(point), s.tickets), nil
 }
 
@@ -294,13 +317,13 @@ func (s *Search) repeat(id uint64, point problems.Point, ticket algorithms.Ticke
 		}
 		return
 	}
-	s.algorithm.Tell(s.ledger.result(id, point, ticket))
+	s.deliver(s.ledger.result(id, point, ticket))
 }
 
 // tellDropped releases a ticket whose point will not be evaluated.
 func (s *Search) tellDropped(point problems.Point, ticket algorithms.Ticket) {
 	if ticket != algorithms.Unasked {
-		s.algorithm.Tell(algorithms.Result{Ticket: ticket, Point: point, Failed: true})
+		s.deliver(algorithms.Result{Ticket: ticket, Point: point, Failed: true})
 	}
 }
 
@@ -328,7 +351,7 @@ func (s *Search) settle(id uint64) {
 	result := s.ledger.result(id, entry.point, entry.ticket)
 	s.tell(result)
 	for _, result.Ticket = range entry.repeats {
-		s.algorithm.Tell(result)
+		s.deliver(result)
 	}
 }
 
@@ -336,8 +359,9 @@ func (s *Search) tell(result algorithms.Result) {
 	if s.config.Stalled > 0 {
 		s.stall.observe(&result)
 	}
+	s.watchTarget(&result)
 	s.waiting = false
-	s.algorithm.Tell(result)
+	s.deliver(result)
 }
 
 // CatchUp tells every ended point and closes a search that has reached a limit, but asks for nothing.

@@ -25,6 +25,7 @@ type snapshot struct {
 	Repeats   int
 	Waiting   bool
 	Stall     stallMeter
+	Worst     []float64
 }
 
 type openTickets struct {
@@ -40,7 +41,7 @@ func (s *Search) Snapshot() ([]byte, error) {
 	}
 	state := snapshot{
 		Layout: snapshotLayout, Tickets: s.tickets, Issued: s.issued,
-		Repeats: s.repeats, Waiting: s.waiting, Stall: s.stall,
+		Repeats: s.repeats, Waiting: s.waiting, Stall: s.stall, Worst: s.worst,
 	}
 	for _, id := range slices.Sorted(maps.Keys(s.open)) {
 		state.Open = append(state.Open, openTickets{id, s.open[id].ticket, s.open[id].repeats})
@@ -67,7 +68,7 @@ func (s *Search) Load(data []byte) error {
 	if state.Layout != snapshotLayout {
 		return fmt.Errorf("it has layout %d, and this release reads %d", state.Layout, snapshotLayout)
 	}
-	algorithm, err := s.config.newAlgorithm()
+	algorithm, err := s.config.newAlgorithm(s.domain)
 	if err != nil {
 		return err
 	}
@@ -78,7 +79,7 @@ func (s *Search) Load(data []byte) error {
 		return err
 	}
 	s.algorithm, s.tickets, s.issued = algorithm, state.Tickets, state.Issued
-	s.repeats, s.waiting, s.stall = state.Repeats, state.Waiting, state.Stall
+	s.repeats, s.waiting, s.stall, s.worst = state.Repeats, state.Waiting, state.Stall, state.Worst
 	s.oldest = s.issued + 1
 	for _, entry := range state.Open {
 		s.open[entry.ID] = open{ticket: entry.Ticket, repeats: entry.Repeats}
@@ -110,6 +111,8 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 		if entry, out := s.open[id]; out || stored.Status == record.Pending {
 			entry.point = point
 			s.reopen(id, entry)
+		} else if s.target != nil {
+			s.watchTarget(new(s.ledger.result(id, point, algorithms.Unasked)))
 		}
 	case stored.Status == record.Discarded && len(s.ahead) == 0:
 		// The algorithm hears of it only if it proposes the point again, and then as a failure.

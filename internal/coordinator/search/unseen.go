@@ -8,36 +8,61 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-const randomDraws = 32
+const (
+	randomDraws = 32
+	// Rules can make the walk in order too long, so luck is tried for longer, and the walk is bounded.
+	drawsUnderRules, blindDraws = 2000, 4
+	mostSkipped                 = 20_000_000
+)
 
-// unseenPoint returns a point that has no id yet, or nil if there is none. It
+// unseenPoint returns a design that has no id yet, or nil if it finds none. It
 // tries its luck first, then walks through the space in order.
 func (s *Search) unseenPoint() problems.Point {
-	spec := &s.config.Spec
-	random := rand.New(s.source)
-	point := make(problems.Point, len(spec.Variables))
-	for range randomDraws {
+	random, rules := rand.New(s.source), s.domain.Rules
+	point := make(problems.Point, len(s.config.Spec.Variables))
+	draws := randomDraws
+	if rules != nil {
+		draws = drawsUnderRules
+	}
+	for draw := range draws {
 		for i := range point {
 			point[i] = s.space.Dimensions[i].Decode(random.Float64())
 		}
-		spec.Canonicalize(point)
-		if !s.seen(point) {
+		s.domain.Searched.Canonicalize(point)
+		if s.domain.Design(point); !s.seen(point) {
+			return point
+		}
+		// Where repairs keep leading to known designs, chance may not.
+		if rules != nil && draw >= randomDraws && draw < randomDraws+blindDraws && rules.Draw(point, random.Uint64()) && !s.seen(point) {
 			return point
 		}
 	}
+	return s.nextInOrder()
+}
+
+func (s *Search) nextInOrder() problems.Point {
+	spec, rules := &s.domain.Searched, s.domain.Rules
 	// Everything before the cursor stays seen, so a snapshot need not hold it.
 	if s.cursor == nil {
-		s.cursor = point
-		for i := range point {
+		s.cursor = make(problems.Point, len(spec.Variables))
+		for i := range s.cursor {
 			s.cursor[i], _ = spec.Variables[i].Bounds()
 		}
 	}
-	for s.seen(s.cursor) {
+	design := slices.Clone(s.cursor)
+	for skipped := 0; skipped < mostSkipped; {
+		copy(design, s.cursor)
+		s.domain.ToValues(design)
+		if rules != nil && !rules.Hold(design) {
+			skipped += len(design)
+		} else if !s.seen(design) {
+			return design
+		}
 		if !advance(spec, s.cursor) {
-			return nil
+			break
 		}
 	}
-	return slices.Clone(s.cursor)
+	return nil
 }
 
 func (s *Search) seen(point problems.Point) bool {

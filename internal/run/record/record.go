@@ -114,6 +114,7 @@ const (
 	ReasonBudget      Reason = "budget"
 	ReasonTime        Reason = "time"
 	ReasonStalled     Reason = "stalled"
+	ReasonTarget      Reason = "target"
 	ReasonExhausted   Reason = "exhausted"
 	ReasonAlgorithm   Reason = "algorithm"
 	ReasonInterrupted Reason = "interrupted"
