@@ -36,7 +36,8 @@ type Options struct {
 	// Window is the most points that are out at once. The default is 16, or Slots
 	// if that is more.
 	Window int
-	// Noisy says that the same point gives different outcomes.
+	// Noisy says that the same point gives different outcomes. The fronts are then
+	// chosen by estimated means.
 	Noisy bool
 	// Dir, if set, keeps every evaluation in a run folder, which the manyfront
 	// command can export and report. A run that is already there is continued, so
@@ -66,6 +67,17 @@ type Design struct {
 	Feasible bool
 	// Global says that no evaluation dominates it.
 	Global bool
+	// Estimate is set in a noisy run. It is then what the design is judged by, and the
+	// Outcome is that of the design's first evaluation.
+	Estimate *Estimate
+}
+
+// An Estimate holds the estimated means of a design's objectives and constraints.
+type Estimate struct {
+	// Low and High bound a 90% interval. They are NaN where there are too few results.
+	Mean, Low, High problems.Outcome
+	// Repeats counts the design's evaluations.
+	Repeats int
 }
 
 // Optimize searches the problem. A point whose evaluation returns an error has
@@ -150,9 +162,24 @@ func newResult(ctx context.Context, source result.Source, succeeded, failed int)
 	for _, front := range answer.Fronts {
 		designs := make([]Design, len(front.Designs))
 		for i, design := range front.Designs {
-			designs[i] = Design{design.Point, design.Outcome, design.Feasible, design.Global}
+			designs[i] = Design{design.Point, design.Raw, design.Feasible, design.Global, newEstimate(design)}
 		}
 		found.Fronts = append(found.Fronts, designs)
 	}
 	return found, ctx.Err()
+}
+
+func newEstimate(design *result.Design) *Estimate {
+	if design.Estimates == nil {
+		return nil
+	}
+	var means, lows, highs []float64
+	for _, mean := range design.Estimates.Means {
+		means, lows, highs = append(means, mean.Value), append(lows, mean.Low), append(highs, mean.High)
+	}
+	split := len(design.Raw.Objectives)
+	outcome := func(values []float64) problems.Outcome {
+		return problems.Outcome{Objectives: values[:split:split], Constraints: values[split:]}
+	}
+	return &Estimate{outcome(means), outcome(lows), outcome(highs), design.Estimates.Repeats}
 }

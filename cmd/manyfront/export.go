@@ -25,7 +25,8 @@ func exportCommand() *cobra.Command {
 			"  front        the feasible non-dominated evaluations, and the local fronts kept\n" +
 			"  archive      the algorithm's own result\n" +
 			"  evaluations  every evaluation that has ended\n" +
-			"  regions      the ranges of variables that the fronts span",
+			"  regions      the ranges of variables that the fronts span\n" +
+			"  importance   each variable's share in the variance of each output, by a fitted model",
 		Example: "  manyfront export runs/first > front.csv\n" +
 			"  manyfront export runs/first --what evaluations --format json\n" +
 			"  manyfront export runs/first --pick knee\n" +
@@ -39,7 +40,8 @@ func exportCommand() *cobra.Command {
 			return withRun(args[0], func(reader *store.Reader) error { return exportRun(cmd, reader, options, pick) })
 		},
 	}
-	addWordFlag(cmd, "what", "what to write", &options.What, export.Front, export.Archive, export.Evaluations, export.Regions)
+	addWordFlag(cmd, "what", "what to write", &options.What, export.Front, export.Archive, export.Evaluations, export.Regions,
+		export.Importance)
 	addWordFlag(cmd, "format", "file format", &options.Format, export.CSV, export.JSON)
 	cmd.Flags().StringVar(&pick, "pick", "", "one design per alternative: knee, or weights such as cost=0.7,co2=0.3")
 	return cmd
@@ -62,15 +64,22 @@ func exportRun(cmd *cobra.Command, reader *store.Reader, options export.Options,
 	if notice := exportNotice(answer, options.What); notice != "" {
 		fmt.Fprintln(cmd.ErrOrStderr(), "manyfront:", notice)
 	}
-	file, isFile := cmd.OutOrStdout().(*os.File)
-	options.Terminal = isFile && term.IsTerminal(int(file.Fd()))
+	options.Terminal = writesToTerminal(cmd)
+	if options.What == export.Importance {
+		return export.WriteImportance(cmd.OutOrStdout(), answer, cautiousModels(cmd, answer), options)
+	}
 	return export.Write(cmd.OutOrStdout(), reader, answer, options)
+}
+
+func writesToTerminal(cmd *cobra.Command) bool {
+	file, isFile := cmd.OutOrStdout().(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
 // exportNotice explains an export that is empty, or not what its name suggests.
 func exportNotice(answer *result.Answer, what export.What) string {
 	switch {
-	case what == export.Evaluations:
+	case what == export.Evaluations, what == export.Importance:
 		return ""
 	case len(answer.Fronts) == 0:
 		return "no evaluation has succeeded, so there is no front"

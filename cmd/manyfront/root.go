@@ -44,6 +44,7 @@ func rootCommand() *cobra.Command {
 		exportCommand(),
 		cohortCommand(),
 		reportCommand(),
+		predictCommand(),
 		secretCommand(),
 		versionCommand(),
 	)

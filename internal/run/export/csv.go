@@ -25,7 +25,7 @@ var fixedColumns = []string{"id", "status", "feasible", "front", "global", "node
 func Column(group, name string) string {
 	folded := strings.ToLower(strings.TrimSpace(name))
 	head, _, dotted := strings.Cut(folded, ".")
-	if slices.Contains(fixedColumns, folded) ||
+	if slices.Contains(fixedColumns, folded) || group == OutputsGroup && estimateColumn.MatchString(folded) ||
 		dotted && (head == VariablesGroup || head == ObjectivesGroup || head == ConstraintsGroup || head == group) {
 		return prefixed(group, name)
 	}

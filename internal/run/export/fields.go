@@ -131,10 +131,10 @@ func designFields(answer *result.Answer, s spelling) []field[result.Design] {
 		{name: "attempts", scalar: func(b []byte, d *design) []byte { return strconv.AppendInt(b, int64(d.Attempts), 10) }},
 		{name: "seconds", scalar: func(b []byte, d *design) []byte { return appendFloat(b, d.Seconds) }},
 		variables(VariablesGroup, spec, s, Column, func(d *design) []float64 { return d.Point }),
-		numbers(ObjectivesGroup, objectives, s, func(d *design) []float64 { return d.Outcome.Objectives }),
-		numbers(ConstraintsGroup, constraints, s, func(d *design) []float64 { return d.Outcome.Constraints }),
+		numbers(ObjectivesGroup, objectives, s, func(d *design) []float64 { return d.Raw.Objectives }),
+		numbers(ConstraintsGroup, constraints, s, func(d *design) []float64 { return d.Raw.Constraints }),
 		{name: "error", scalar: func(b []byte, d *design) []byte { return s.remark(b, d.Error) }},
-	}, outputsField(answer, s)...)
+	}, append(outputsField(answer, s), estimateFields(answer, s)...)...)
 }
 
 func regionFields(spec *problems.Spec, s spelling) []field[result.Region] {

@@ -6,9 +6,11 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/run/surrogate"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -22,6 +24,8 @@ type Answer struct {
 	Fronts []*Front
 	// Outputs names the derived values and declared outputs, then the others that any evaluation has.
 	Outputs []string
+	// Noisy says that designs are judged by their estimated means.
+	Noisy bool
 
 	space *space.Space
 	// designs indexes the fronts by id.
@@ -29,6 +33,12 @@ type Answer struct {
 	// archive holds the algorithm's own answer, and regions its own regions.
 	archive []Design
 	regions []Region
+
+	learner   func() *surrogate.Learner
+	penalized func(*problems.Outcome) bool
+	// estimates and raw go by id, in a noisy run.
+	estimates map[uint64]*Estimates
+	raw       map[uint64]problems.Outcome
 }
 
 // A Design is an evaluation and its place in the answer.
@@ -39,6 +49,9 @@ type Design struct {
 	Global bool
 	// Front is the number of its local front, or 0 for none.
 	Front int
+	// Raw is what the evaluation gave. So is Outcome, unless there are Estimates: it then holds their values.
+	Raw       problems.Outcome
+	Estimates *Estimates
 }
 
 // A Front is one alternative: designs of one kind, none dominating another.
@@ -61,6 +74,8 @@ type Front struct {
 
 	// costs holds the minimised objectives of Designs.
 	costs [][]float64
+	// usual holds the designs without a penalty, if any has one.
+	usual *Front
 }
 
 // GlobalShare returns the share of the front's designs that are on the global front.
@@ -77,8 +92,11 @@ type Source interface {
 }
 
 // Read works out the answer in one pass. It keeps only the evaluations that are
-// in the archive or not yet dominated.
-func Read(r Source) (*Answer, error) {
+// in the archive or not yet dominated, and a sample for the models.
+func Read(r Source) (*Answer, error) { return ReadAgain(r, nil) }
+
+// ReadAgain is Read for a live run, whose models are carried over in the memory.
+func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 	run, err := r.Run()
 	if err != nil {
 		return nil, err
@@ -87,24 +105,33 @@ func Read(r Source) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Answer{Spec: run.Spec, space: space.New(run.Spec), designs: map[uint64]*Design{}}
+	a := &Answer{Spec: run.Spec, Noisy: run.Noisy, space: space.New(run.Spec), designs: map[uint64]*Design{}}
 	labels := make(map[uint64]int, len(archive.Members))
 	for _, member := range slices.Backward(archive.Members) {
 		labels[member.ID] = member.Front
 	}
 	best, members := newSieve(&a.Spec), map[uint64]*Design{}
-	outputs := outputNames{}
+	outputs, sample := outputNames{}, surrogate.NewSample(&a.Spec, a.Noisy)
 	for e, err := range r.Evaluations(1) {
 		if err != nil {
 			return nil, err
 		}
 		outputs.add(e.Outcome.Outputs)
-		if _, member := labels[e.ID]; member && e.Status != record.Pending {
+		_, member := labels[e.ID]
+		if member && (e.Status == record.OK || e.Status == record.Failed) {
 			members[e.ID] = new(a.Place(e))
 		}
 		if e.Status == record.OK {
-			best.add(e)
+			sample.Add(&e, member && a.Noisy)
+			if !a.Noisy {
+				best.add(e)
+			}
 		}
+	}
+	a.penalized = sample.Penalized()
+	a.learner = sync.OnceValue(func() *surrogate.Learner { return a.learn(sample, memory) })
+	if a.Noisy {
+		a.estimate(best, members, labels)
 	}
 	a.Outputs = outputs.list(&a.Spec)
 	a.assemble(best.survivors(), members, labels)
@@ -119,7 +146,9 @@ func (a *Answer) Place(e record.Evaluation) Design {
 	if design := a.designs[e.ID]; design != nil {
 		return *design
 	}
-	return Design{Evaluation: e, Feasible: e.Status == record.OK && a.Spec.Violation(e.Outcome.Constraints) == 0}
+	design := a.estimated(e)
+	design.Feasible = e.Status == record.OK && a.Spec.Infeasibility(design.Outcome) == 0
+	return design
 }
 
 // Archive returns the algorithm's own answer, front by front. A member that has
@@ -148,6 +177,7 @@ func (a *Answer) assemble(global []record.Evaluation, members map[uint64]*Design
 		fronts[label] = newFront(&a.Spec, designs)
 		a.Fronts = append(a.Fronts, fronts[label])
 	}
+	a.overlookPenalties()
 	a.rank()
 	a.describe()
 	for id, member := range members {

@@ -70,6 +70,9 @@ func (f *Front) Pick(weights Preference) *Design {
 	if weights == nil {
 		return f.Knee
 	}
+	if f.usual != nil {
+		return f.usual.Pick(weights)
+	}
 	heaviest := slices.Max(weights)
 	return f.Designs[least(normalized(f.costs), func(cost []float64) float64 {
 		total := 0.0

@@ -47,9 +47,11 @@ func Write(w io.Writer, a *result.Answer, r *store.Reader) error {
 	default:
 		writeFronts(&p, a)
 		writeKnees(&p, a)
+		writeIntervals(&p, a)
 		p.line("")
 		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
 	}
+	writeDoubts(&p, a, r.Dir())
 	writeNextStep(&p, s)
 	return p.writeTo(w)
 }

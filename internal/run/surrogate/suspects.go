@@ -1,0 +1,136 @@
+package surrogate
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+)
+
+const (
+	// A result is doubted, and then found isolated, at these many standard deviations from its guess.
+	doubtScore, isolatedScore = 2.5, 6
+	// leastMiss is the share of the output's spread by which it must also miss.
+	leastMiss = 0.5
+	// mostDoubted is the share of the designs that may be doubted.
+	mostDoubted = 0.15
+	// doubtRounds allows for large errors that hide smaller ones.
+	doubtRounds = 2
+	// witnesses is how many neighbours must all be unlike an isolated result.
+	witnesses = 5
+	// strayRepeat is the distance from a design's other results, in usual differences between repeats, that is suspect.
+	strayRepeat = 12
+	// leastSurveyed is the fewest designs among which one can look isolated.
+	leastSurveyed = 20
+)
+
+// A Suspect is a result that the models leave out.
+type Suspect struct {
+	ID    uint64
+	Value float64
+	// Expected is what the other results suggest. It is NaN for a penalty.
+	Expected float64
+}
+
+// Suspects returns the results of an output that look like penalties, and those that stand alone far from the rest.
+func (l *Learner) Suspects(output int) (penalties, isolated []Suspect) {
+	s := l.surveys[output]()
+	return s.penalties, s.isolated
+}
+
+// setAside removes those results of a design that are suspect, and lists them.
+func (s *survey) setAside(list *[]Suspect, i int, expected float64, suspect func(value float64) bool) {
+	for j := range s.Designs[i].Evaluations {
+		e := &s.Designs[i].Evaluations[j]
+		if value := s.output.Of(&e.Outcome); suspect(value) && slices.Contains(s.results[i], value) {
+			*list = append(*list, Suspect{e.ID, value, expected})
+		}
+	}
+	s.results[i] = slices.DeleteFunc(s.results[i], suspect)
+}
+
+// setAsideStrayRepeats reports whether any repeat lay far from the others of its design.
+func (s *survey) setAsideStrayRepeats() bool {
+	var differences []float64
+	for _, results := range s.results {
+		if len(results) > 1 {
+			differences = append(differences, math.Abs(results[0]-results[1]))
+		}
+	}
+	if len(differences) < witnesses || s.spread == 0 {
+		return false
+	}
+	limit := max(strayRepeat*quantile(differences, 0.5), leastMiss*s.spread)
+	for i, results := range s.results {
+		if len(results) > 1 {
+			// Of two results, the better is believed.
+			centre := quantile(results, 0.5-0.01*s.output.worse)
+			s.setAside(&s.isolated, i, centre, func(value float64) bool { return math.Abs(value-centre) > limit })
+		}
+	}
+	return len(s.isolated) > 0
+}
+
+// setAsideIsolated doubts the results that the others predict worst, models the rest, and
+// sets aside those that are still far out. It reports whether the guesses must be made again.
+func (s *survey) setAsideIsolated(retune bool) bool {
+	if len(s.rows) < leastSurveyed || s.spread == 0 {
+		return false
+	}
+	tuning, guesses := s.tuning, s.guesses
+	doubted := map[int]bool{}
+	for range doubtRounds {
+		if !s.doubtMore(doubted) {
+			break
+		}
+		s.guess(doubted, retune)
+	}
+	isolated := s.confirm(doubted)
+	for _, i := range isolated {
+		s.setAside(&s.isolated, i, s.values[i]-s.miss(i), func(float64) bool { return true })
+	}
+	slices.SortFunc(s.isolated, func(a, b Suspect) int { return cmp.Compare(a.ID, b.ID) })
+	if len(isolated) == 0 {
+		s.tuning, s.guesses = tuning, guesses
+	}
+	return len(isolated) > 0
+}
+
+func (s *survey) farOut(i int, score float64) bool {
+	return math.Abs(s.guesses[i].score()) > score && math.Abs(s.miss(i)) > leastMiss*s.spread
+}
+
+func (s *survey) doubtMore(doubted map[int]bool) bool {
+	rows := filter(s.rows, func(i int) bool { return !doubted[i] && s.farOut(i, doubtScore) })
+	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(math.Abs(s.miss(j)), math.Abs(s.miss(i))) })
+	rows = rows[:min(len(rows), int(mostDoubted*float64(len(s.rows)))-len(doubted))]
+	for _, i := range rows {
+		doubted[i] = true
+	}
+	return len(rows) > 0
+}
+
+// confirm returns the doubted designs that are unlike all their neighbours. If most of
+// those lie side by side, they are a feature of the model, and it returns none.
+func (s *survey) confirm(doubted map[int]bool) []int {
+	far := filter(slices.Sorted(maps.Keys(doubted)), func(i int) bool { return s.farOut(i, isolatedScore) })
+	var isolated []int
+	paired := 0
+	for _, block := range s.blocks {
+		for _, i := range filter(block, func(i int) bool { return slices.Contains(far, i) }) {
+			around := nearest(s.inputs, filter(block, func(j int) bool { return j != i }), s.inputs[i], 3*witnesses)
+			if slices.Contains(far, around[0]) {
+				paired++
+			}
+			around = filter(around, func(j int) bool { return !slices.Contains(far, j) })
+			alike := func(j int) bool { return (s.values[i]-s.values[j])/s.miss(i) < 0.25 }
+			if !slices.ContainsFunc(around[:min(len(around), witnesses)], alike) {
+				isolated = append(isolated, i)
+			}
+		}
+	}
+	if len(far) > 3 && 2*paired > len(far) {
+		return nil
+	}
+	return isolated
+}
