@@ -11,6 +11,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/run/report"
 	"github.com/manyfront/manyfront/internal/run/store"
 )
@@ -49,6 +50,7 @@ type edition struct {
 
 // ShowRun adds the live page of the run in dir.
 func (s *Server) ShowRun(dir string) {
+	s.mux.Handle("GET /"+collected.FolderName+"/{id}/{name...}", withToken(s.token, serveFiles(dir)))
 	s.show(func() ([]byte, error) {
 		reader, err := store.Open(dir)
 		if err != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-// A column is a variable, an objective or a constraint. They come in that order.
+// A column is a variable, an objective, a constraint or an output. They come in that order.
 type column struct {
 	Name  string        `json:"name"`
 	Unit  string        `json:"unit"`
@@ -61,4 +61,24 @@ func variableColumn(v *problems.Variable) column {
 		}
 	}
 	return c
+}
+
+// mostOutputs is how many outputs a page holds. The declared ones come first.
+const mostOutputs = 200
+
+func outputColumns(spec *problems.Spec, names []string) []column {
+	units := map[string]string{}
+	for _, derived := range spec.Derived {
+		units[derived.Name] = derived.Unit
+	}
+	for _, output := range spec.Outputs {
+		units[output.Name] = output.Unit
+	}
+	var columns []column
+	for i, header := range export.OutputColumns(spec, names) {
+		c := newColumn(export.OutputsGroup, names[i], units[names[i]])
+		c.Header = export.Neutralize(header)
+		columns = append(columns, c)
+	}
+	return columns
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/internal/run/export"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
@@ -26,7 +27,7 @@ const (
 // A designTable holds the designs that the page can show: those of the fronts, then others.
 type designTable struct {
 	// Rows holds little-endian floats: for each design its id, front, global, feasible,
-	// node, attempts and seconds, then its columns, with NaN for an inactive variable.
+	// node, attempts and seconds, then its columns, with NaN for an inactive variable or a missing value.
 	Rows []byte `json:"rows"`
 	// Nodes holds each name as it is, and as CSV has it.
 	Nodes [][2]string `json:"nodes"`
@@ -35,7 +36,13 @@ type designTable struct {
 	OnFronts int `json:"onFronts"`
 	Others   int `json:"others"`
 
+	// Outputs counts those that the run has, whether they have a column or not.
+	Outputs int `json:"outputs"`
+
 	nodeIndices map[string]int
+	// outputs names those that have a column, and ids the designs in Rows.
+	outputs []string
+	ids     []uint64
 }
 
 // A sample keeps evaluations from all through a run.
@@ -59,8 +66,18 @@ func (s *sample) add(e *record.Evaluation) {
 	}
 }
 
-func newDesignTable(answer *result.Answer, others *sample) designTable {
+// widen makes room for columns that were not known when the sample began.
+func (s *sample) widen(columns int) {
+	s.width += columns
+	if columns > 0 {
+		s.kept = pareto.Thin(s.kept, max(2, otherCells/s.width))
+	}
+}
+
+func newDesignTable(answer *result.Answer, outputs []string, others *sample) designTable {
+	others.widen(len(outputs))
 	t := designTable{Nodes: [][2]string{}, Fronts: len(answer.Fronts), nodeIndices: map[string]int{}}
+	t.Outputs, t.outputs = len(answer.Outputs), outputs
 	for _, front := range answer.Fronts {
 		t.OnFronts += len(front.Designs)
 	}
@@ -129,6 +146,14 @@ func (t *designTable) add(spec *problems.Spec, d *result.Design) {
 	}
 	t.put(d.Outcome.Objectives...)
 	t.put(d.Outcome.Constraints...)
+	for _, name := range t.outputs {
+		if value, given := d.Outcome.Outputs[name]; given {
+			t.put(value)
+		} else {
+			t.put(math.NaN())
+		}
+	}
+	t.ids = append(t.ids, d.ID)
 }
 
 func (t *designTable) put(values ...float64) {

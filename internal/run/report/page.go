@@ -26,7 +26,7 @@ var (
 // A shell is the parts of the page that are the same for every run.
 type shell struct {
 	style, body, script []byte
-	// policy lets these parts run, and nothing else be run or fetched.
+	// policy lets these parts run, and nothing else be run, or fetched but collected images.
 	policy string
 }
 
@@ -38,7 +38,7 @@ var loadShell = sync.OnceValue(func() *shell {
 		// The files share one scope, as they do for the type checker.
 		script: fmt.Appendf(nil, "(() => {\n'use strict';\n%s\nstart();\n})();", concatenate("web/*.js")),
 	}
-	s.policy = fmt.Sprintf("default-src 'none'; script-src %s %s; style-src %s; img-src data:; "+
+	s.policy = fmt.Sprintf("default-src 'none'; script-src %s %s; style-src %s; img-src data: 'self' file:; "+
 		"base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'; trusted-types default",
 		digest(charts), digest(s.script), digest(s.style))
 	return s
@@ -88,7 +88,9 @@ func Path(dir string) string { return filepath.Join(dir, "report.html") }
 
 // Save writes the page to a file, which is replaced whole or not at all.
 func (r *Report) Save(path string) error {
-	data, err := r.JSON()
+	saved := *r
+	saved.data.Files = r.data.Files.savedAt(path, r.dir, r.data.Alternatives)
+	data, err := saved.JSON()
 	if err != nil {
 		return err
 	}

@@ -39,6 +39,7 @@ type data struct {
 	Columns      []column           `json:"columns"`
 	Alternatives []alternative      `json:"alternatives"`
 	Designs      designTable        `json:"designs"`
+	Files        fileTable          `json:"files"`
 	Curve        curve              `json:"curve"`
 	Timeline     timeline           `json:"timeline"`
 	Failures     failureTable       `json:"failures"`
@@ -94,9 +95,11 @@ func Read(r *store.Reader) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	outputs := answer.Outputs[:min(len(answer.Outputs), mostOutputs)]
+	designs := newDesignTable(answer, outputs, source.sample)
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
-		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: columns,
-		Alternatives: newAlternatives(answer), Designs: newDesignTable(answer, source.sample),
+		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
+		Alternatives: newAlternatives(answer), Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
 		Curve: source.history.curve(answer), Timeline: source.work.timeline(),
 		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
 	}}, nil

@@ -11,6 +11,7 @@ function csvCell(text) {
  * @param {number} value
  */
 function csvValue(column, value) {
+  if (Number.isNaN(value) && column.group !== "variables") return "";
   const stored = Number.isNaN(value) ? column.min ?? 0 : value;
   if (column.cells) return csvCell(column.cells[stored]);
   return Object.is(stored, -0) && column.kind === "real" ? "-0" : String(stored);
@@ -20,11 +21,15 @@ function csvValue(column, value) {
  * @param {Model} model
  * @param {Design[]} designs
  */
-function downloadCSV({ columns }, designs) {
-  const header = ["id", "status", "feasible", "front", "global", "node", "attempts", "seconds", ...columns.map((column) => csvCell(column.header)), "error"];
+function downloadCSV(model, designs) {
+  const { outputs } = model;
+  const columns = model.columns.filter((column) => !outputs.includes(column));
+  const header = ["id", "status", "feasible", "front", "global", "node", "attempts", "seconds", ...columns.map((column) => csvCell(column.header)), "error",
+    ...outputs.map((column) => csvCell(column.header))];
   const rows = designs.map((design) => [
     design.id, "ok", design.feasible, design.front || "", design.global, csvCell(design.node[1]), design.attempts, design.seconds,
     ...columns.map((column) => csvValue(column, design.values[column.index])), "",
+    ...outputs.map((column) => csvValue(column, design.values[column.index])),
   ]);
   const text = [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
   // Without a byte-order mark, Excel misreads everything but ASCII.

@@ -9,11 +9,11 @@ function showDesign(view) {
     h("h3", {}, `Design ${picked.id}`),
     h("p", {}, markIcon(group), model.groupName(group)),
     h("p", { class: "note" }, designStanding(model, picked)),
-    h("div", { class: "values", "data-key": "values", tabindex: "0" }, columnGroups(model).flatMap(([title, columns]) => [
+    h("div", { class: "values", "data-key": "values", tabindex: "0" }, designImages(model, picked), columnGroups(model).flatMap(([title, columns]) => [
       h("h4", {}, title),
       factList(columns.filter((column) => !Number.isNaN(picked.values[column.index]))
         .map((column) => [column.name, designValue(column, picked.values[column.index])])),
-    ]), unusedVariables(model, picked)),
+    ]), moreOutputs(model), unusedVariables(model, picked), designFiles(model, picked)),
     h("div", { class: "screen" }, button("toggle", view.selection.has(picked.id) ? "Remove from selection" : "Add to selection", () => view.toggle(picked))));
 }
 
@@ -45,4 +45,10 @@ function unusedVariables(model, design) {
   const names = model.variables.filter(({ index }) => Number.isNaN(design.values[index])).map(({ name }) => name);
   return names.length > 0 && h("details", { "data-key": "unused" },
     h("summary", {}, `${counted(names.length, "variable")} not used in this design`), h("p", { class: "note" }, names.join(", ")));
+}
+
+/** @param {Model} model */
+function moreOutputs({ outputs, data }) {
+  const more = data.designs.outputs - outputs.length;
+  return more > 0 && h("p", { class: "note" }, `“manyfront export” gives ${counted(more, "more output")}.`);
 }

@@ -22,6 +22,9 @@ async function follow(view, show) {
     if (!news) continue;
     // Another study has taken the port, and the reader's filters mean nothing in it.
     if (news.run.created !== view.model.data.run.created) return location.reload();
+    // New outputs have moved the columns, by whose places the menus and filters go.
+    const names = (/** @type {ReportData} */ { columns }) => columns.map(({ name }) => name).join("\n");
+    if (view.model.designs.length > 0 && names(news) !== names(view.model.data)) return location.reload();
     show(news);
   }
 }

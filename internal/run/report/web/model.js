@@ -14,6 +14,7 @@ class Model {
     this.variables = this.columns.filter((column) => column.group === "variables");
     this.objectives = this.columns.filter((column) => column.group === "objectives");
     this.constraints = this.columns.filter((column) => column.group === "constraints");
+    this.outputs = this.columns.filter((column) => column.group === "outputs");
     this.knees = new Set(data.alternatives.map((alternative) => alternative.knee));
     this.thinned = this.onFronts.length < data.designs.onFronts;
   }

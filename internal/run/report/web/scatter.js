@@ -73,7 +73,7 @@ class Scatter {
     const placed = this.placed();
     this.plot.setAttribute("aria-label", `${y.name} against ${x.name}, ${counted(placed.length, "design")}`);
     this.note.textContent = [
-      placed.length < shown.length && `Left out: ${counted(shown.length - placed.length, "design")} in which a variable shown here plays no part.`,
+      placed.length < shown.length && `Left out: ${counted(shown.length - placed.length, "design")} without a value for a quantity shown here.`,
       this.regionSeries().length > 0 && "The Pareto regions are shaded.",
     ].filter(Boolean).join(" ");
   }
@@ -127,7 +127,7 @@ function columnMenu(model, attributes, action) {
 }
 
 /** @param {Model} model */
-function columnGroups({ objectives, variables, constraints }) {
-  return Object.entries({ Objectives: objectives, Variables: variables, Constraints: constraints })
+function columnGroups({ objectives, variables, constraints, outputs }) {
+  return Object.entries({ Objectives: objectives, Variables: variables, Constraints: constraints, Outputs: outputs })
     .filter(([, columns]) => columns.length > 0);
 }

@@ -74,6 +74,7 @@ function showFailures({ failures, run }) {
 function definitionRow(column) {
   if (column.group === "objectives") return [headText(column), "objective", goalText(column)];
   if (column.group === "constraints") return [headText(column), "constraint", limitText(column)];
+  if (column.group === "outputs") return [headText(column), "output", `${spanText(column.span)} on the fronts`];
   const values = column.labels?.join(", ") ?? spanText([column.min ?? 0, column.max ?? 0]);
   return [headText(column), `${column.kind} variable`, column.log ? `${values}, logarithmic` : values];
 }
@@ -101,7 +102,7 @@ function showStudy(model) {
   fillSection("study", [
     h("h2", {}, "The study"),
     h("div", { class: "card" }, factList(facts.filter(([, value]) => value !== "")),
-      h("details", { "data-key": "definitions" }, h("summary", {}, "Objectives, variables and constraints"),
+      h("details", { "data-key": "definitions" }, h("summary", {}, model.outputs.length > 0 ? "Objectives, variables, constraints and outputs" : "Objectives, variables and constraints"),
         textTable("definition table", ["Name", "Role", "Values"], columnGroups(model).flatMap(([, columns]) => columns.map(definitionRow)))),
       run.study !== "" && h("details", { "data-key": "file" }, h("summary", {}, "The study file"), h("pre", {}, run.study))),
   ]);

@@ -1,7 +1,7 @@
 // The sortable table of the shown designs.
 
 const PAGE_ROWS = 12;
-/** The table shows this many variables at most. The chosen design and the CSV have all. */
+/** The table shows this many variables at most, and as many outputs. The chosen design and the CSV have all. */
 const MOST_TABLE_VARIABLES = 100;
 
 /** @typedef {{key: string, title: string, kind: string, value: (design: Design) => number, cell: (design: Design) => Child[]}} Field */
@@ -23,7 +23,7 @@ class DesignTable {
   fields() {
     const { view } = this;
     const { model } = view;
-    const columns = [...model.objectives, ...model.variables.slice(0, MOST_TABLE_VARIABLES), ...model.constraints];
+    const columns = [...model.objectives, ...model.variables.slice(0, MOST_TABLE_VARIABLES), ...model.constraints, ...model.outputs.slice(0, MOST_TABLE_VARIABLES)];
     return [
       {
         key: "id", title: "Design", kind: "", value: ({ id }) => id,

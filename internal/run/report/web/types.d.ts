@@ -23,7 +23,7 @@ interface RunFacts {
 interface ColumnData {
   name: string;
   unit: string;
-  group: "variables" | "objectives" | "constraints";
+  group: "variables" | "objectives" | "constraints" | "outputs";
   kind: "real" | "integer" | "choice" | "boolean";
   min: number | null;
   max: number | null;
@@ -66,12 +66,20 @@ interface AppendixSection {
   figures?: { caption: string; png: string }[];
 }
 
+interface CollectedFile {
+  name: string;
+  size: number;
+  image?: boolean;
+  content?: string;
+}
+
 interface ReportData {
   run: RunFacts;
   feasible: boolean;
   columns: ColumnData[];
   alternatives: Alternative[];
-  designs: { rows: string; nodes: [name: string, cell: string][]; fronts: number; onFronts: number; others: number };
+  designs: { rows: string; nodes: [name: string, cell: string][]; fronts: number; onFronts: number; others: number; outputs: number };
+  files: { base: string; designs: Record<number, CollectedFile[] | undefined> };
   curve: Curve;
   timeline: Timeline;
   failures: { cause: string; count: number; id: number; node: string; log: string }[];
@@ -98,7 +106,7 @@ interface Design {
   node: [name: string, cell: string];
   attempts: number;
   seconds: number;
-  /** One for each column. An inactive variable is NaN. */
+  /** One for each column. An inactive variable, or a missing value, is NaN. */
   values: number[];
 }
 
