@@ -39,24 +39,34 @@ type Config struct {
 	Timeout  time.Duration `yaml:"timeout" doc:"The longest that one attempt may take; no limit if left out."`
 	Retries  int           `yaml:"retries" min:"0" doc:"How many more attempts a point gets after a failure."`
 
+	Grace time.Duration `yaml:"grace" doc:"How long a model has to clean up, between SIGTERM and SIGKILL."`
+
 	Env          map[string]string `yaml:"env" doc:"Environment variables to add."`
 	Link         []string          `yaml:"link" path:"true" doc:"Files, folders or patterns to link into each work folder."`
 	Copy         []string          `yaml:"copy" path:"true" doc:"Files, folders or patterns to copy into each work folder."`
 	WorkDir      string            `yaml:"work_dir" path:"true" doc:"Where work folders are made; the temporary folder if left out."`
 	Keep         string            `yaml:"keep" enum:"failed,all,none" doc:"Which work folders stay."`
 	KeepLimit    int               `yaml:"keep_limit" min:"0" doc:"How many folders of failed attempts stay."`
+	KeepLimitMiB int               `yaml:"keep_limit_mib" min:"0" doc:"How many MiB those folders may hold together; past it their largest files go."`
 	MaxOutputMiB int               `yaml:"max_output_mib" min:"1" doc:"An evaluation that prints more than this many MiB fails."`
 
 	Inputs     []Input     `yaml:"inputs" doc:"For files: the input files to render from templates."`
 	Outputs    []deck.Rule `yaml:"outputs" doc:"For files: where each objective and constraint is read."`
 	FailOn     []Alarm     `yaml:"fail_on" doc:"For files: output that marks an attempt as failed."`
 	ExitCodes  []int       `yaml:"exit_codes" doc:"For files: the exit statuses that mean success; 0 if left out."`
-	Delimiters []string    `yaml:"delimiters" doc:"For files: the two marks around a placeholder; double braces if left out."`
+	Delimiters []string    `yaml:"delimiters" doc:"The two marks around a placeholder; double braces if left out."`
 
 	Aprepro        bool   `yaml:"aprepro" doc:"For dakota: write the parameters file in aprepro form."`
 	Labeled        bool   `yaml:"labeled" doc:"For dakota: every result must be labelled with its name."`
 	ParametersFile string `yaml:"parameters_file" doc:"For dakota: the name of the parameters file; params.in if left out."`
 	ResultsFile    string `yaml:"results_file" doc:"For dakota: the name of the results file; results.out if left out."`
+
+	ParametersFormat   string   `yaml:"parameters_format" enum:"standard,aprepro,json" doc:"For dakota: the form of the parameters file; standard if left out."`
+	ResultsFormat      string   `yaml:"results_format" enum:"standard,json" doc:"For dakota: the form of the results file; either if left out."`
+	VariableOrder      string   `yaml:"variable_order" enum:"type,study" doc:"For dakota: write the variables by type, reals first, or in the study's order; by type if left out."`
+	Verbatim           bool     `yaml:"verbatim" doc:"For dakota: do not add the names of the two files to the command."`
+	FileTag            bool     `yaml:"file_tag" doc:"For dakota: end the names of the two files with the evaluation's id."`
+	AnalysisComponents []string `yaml:"analysis_components" doc:"For dakota: texts to pass on in the parameters file."`
 
 	Processes    string        `yaml:"processes" doc:"For grpc: how many processes share the slots; a number, or slots for one each."`
 	StartTimeout time.Duration `yaml:"start_timeout" doc:"For grpc: how long a plug-in may take to start; 2 minutes if left out."`
@@ -86,6 +96,7 @@ func (input Input) Name() string {
 type Alarm struct {
 	File    string `yaml:"file" doc:"The file in the work folder to search; standard output if left out."`
 	Pattern string `yaml:"pattern" required:"true" doc:"A regular expression for one line."`
+	Later   bool   `yaml:"later" doc:"A match means not now, as when no licence is free: the point waits, and loses no try."`
 }
 
 // Host is what the command that opens a model adds to the study's settings.
@@ -108,7 +119,7 @@ func (h *Host) Log() *zap.Logger {
 
 // DefaultConfig returns the settings of a study that gives none.
 func DefaultConfig() Config {
-	return Config{Protocol: JSON, Retries: 2, Keep: "failed", KeepLimit: 20, MaxOutputMiB: 256, Host: Host{Slots: 1}}
+	return Config{Protocol: JSON, Retries: 2, Keep: "failed", KeepLimit: 20, KeepLimitMiB: 1024, Grace: 5 * time.Second, MaxOutputMiB: 256, Host: Host{Slots: 1}}
 }
 
 // Validate returns the first fault that the tags cannot express. It reads no files.
@@ -133,6 +144,9 @@ func (c *Config) Validate() error {
 	if c.Delimiters != nil && (len(c.Delimiters) != 2 || slices.Contains(c.Delimiters, "")) {
 		return options.Errorf("delimiters", "give the opening and the closing mark, such as ['<<', '>>']")
 	}
+	if c.Aprepro && c.ParametersFormat != "" && c.ParametersFormat != "aprepro" {
+		return options.Errorf("aprepro", "parameters_format asks for the form %s; remove one of the two keys", c.ParametersFormat)
+	}
 	return nil
 }
 
@@ -144,9 +158,12 @@ func (c *Config) validateOwners() error {
 		given bool
 	}{
 		{"inputs", Files, c.Inputs != nil}, {"outputs", Files, c.Outputs != nil}, {"fail_on", Files, c.FailOn != nil},
-		{"exit_codes", Files, c.ExitCodes != nil}, {"delimiters", Files, c.Delimiters != nil},
+		{"exit_codes", Files, c.ExitCodes != nil},
 		{"aprepro", Dakota, c.Aprepro}, {"labeled", Dakota, c.Labeled},
 		{"parameters_file", Dakota, c.ParametersFile != ""}, {"results_file", Dakota, c.ResultsFile != ""},
+		{"parameters_format", Dakota, c.ParametersFormat != ""}, {"results_format", Dakota, c.ResultsFormat != ""},
+		{"variable_order", Dakota, c.VariableOrder != ""}, {"verbatim", Dakota, c.Verbatim}, {"file_tag", Dakota, c.FileTag},
+		{"analysis_components", Dakota, c.AnalysisComponents != nil},
 		{"processes", GRPC, c.Processes != ""}, {"start_timeout", GRPC, c.StartTimeout != 0}, {"address", GRPC, c.Address != ""},
 	} {
 		if key.given && key.owner != c.Protocol {
@@ -160,8 +177,8 @@ func (c *Config) validateOwners() error {
 }
 
 func (c *Config) validateAddress() error {
-	if len(c.Command)+len(c.Link)+len(c.Copy)+len(c.Env)+len(c.Processes) > 0 {
-		return options.Errorf("address", "an evaluator that is already running takes no command, processes, env, link or copy; remove them, or the address")
+	if len(c.Command)+len(c.Link)+len(c.Copy)+len(c.Env)+len(c.Processes)+len(c.Delimiters) > 0 {
+		return options.Errorf("address", "an evaluator that is already running takes no command, processes, env, delimiters, link or copy; remove them, or the address")
 	}
 	if strings.HasPrefix(c.Address, "unix:") {
 		return nil

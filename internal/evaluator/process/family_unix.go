@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"strconv"
 	"sync"
 	"syscall"
 	"time"
@@ -16,15 +15,18 @@ import (
 type family struct {
 	leader  int
 	started time.Time
+	grace   time.Duration
 	unwatch func()
 
 	mu sync.Mutex
 	// strays were seen before the leader died, which can orphan them.
 	strays []relative
-	ended  bool
+	// deadline is zero until the family is asked to end.
+	deadline time.Time
+	ended    bool
 }
 
-func startFamily(cmd *exec.Cmd) (*family, error) {
+func startFamily(cmd *exec.Cmd, grace time.Duration) (*family, error) {
 	if err := watchdog.ensure(); err != nil {
 		return nil, fmt.Errorf("the watchdog process: %w", err)
 	}
@@ -34,17 +36,39 @@ func startFamily(cmd *exec.Cmd) (*family, error) {
 		return nil, err
 	}
 	leader := cmd.Process.Pid
-	return &family{leader: leader, started: time.Now(), unwatch: watchdog.add(killSession, strconv.Itoa(leader))}, nil
+	f := &family{leader: leader, started: time.Now(), grace: grace, unwatch: watchdog.add(killSession, fmt.Sprintf(sessionFormat, leader, grace))}
+	f.shareNiceness()
+	return f, nil
 }
 
 // terminate asks the family to end.
 func (f *family) terminate() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.ended {
-		f.strays = relatives(f.leader, 0, f.strays)
-		_ = syscall.Kill(-f.leader, syscall.SIGTERM)
+	if f.ended || !f.deadline.IsZero() {
+		return
 	}
+	f.strays, f.deadline = relatives(f.leader, 0, nil), time.Now().Add(f.grace)
+	_ = syscall.Kill(-f.leader, syscall.SIGTERM)
+	for _, r := range f.strays {
+		if group, err := syscall.Getpgid(r.pid); err == nil && group != f.leader {
+			_ = syscall.Kill(r.pid, syscall.SIGTERM)
+		}
+	}
+}
+
+// awaitCleanUp gives a family that was asked to end the rest of its grace: a
+// wrapper often dies at once, while the solver below it still has work to do.
+func (f *family) awaitCleanUp() {
+	for pause := time.Millisecond; f.isCleaningUp(); pause = min(2*pause, 100*time.Millisecond) {
+		time.Sleep(pause)
+	}
+}
+
+func (f *family) isCleaningUp() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return !f.ended && time.Now().Before(f.deadline) && survives(f.leader, f.strays)
 }
 
 // end kills the family. Later calls do nothing, since process ids are used again.

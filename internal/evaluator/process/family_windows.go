@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"sync"
 	"syscall"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -20,7 +21,7 @@ type family struct {
 	once sync.Once
 }
 
-func startFamily(cmd *exec.Cmd) (*family, error) {
+func startFamily(cmd *exec.Cmd, _ time.Duration) (*family, error) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return nil, err
@@ -63,6 +64,8 @@ func (f *family) admit(pid int) error {
 }
 
 func (f *family) terminate() { f.end() }
+
+func (f *family) awaitCleanUp() {}
 
 func (f *family) end() {
 	f.once.Do(func() {

@@ -13,8 +13,6 @@ import (
 )
 
 const (
-	// termGrace lets a program hand back a licence or stop a container.
-	termGrace = time.Second
 	// lingerGrace lets a filter such as tee pass on the last of a program's output.
 	lingerGrace = 500 * time.Millisecond
 	// drainGrace ends the wait for output that a detached daemon keeps open.
@@ -26,6 +24,8 @@ type Command struct {
 	Args []string
 	Dir  string
 	Env  []string
+	// Grace is how long the program has to hand back a licence or stop a container, once it is told to end.
+	Grace time.Duration
 	// Stdout and Stderr are written to at the same time, and must not block.
 	Stdout, Stderr io.Writer
 }
@@ -37,6 +37,7 @@ type Process struct {
 
 	cmd          *exec.Cmd
 	family       *family
+	grace        time.Duration
 	exited, done chan struct{}
 }
 
@@ -50,10 +51,10 @@ func Start(command Command) (*Process, error) {
 	fromStderr, stderr, err3 := os.Pipe()
 	defer closeAll(stdin, stdout, stderr)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, stderr
-	p := &Process{Stdin: toStdin, cmd: cmd, exited: make(chan struct{}), done: make(chan struct{})}
+	p := &Process{Stdin: toStdin, cmd: cmd, grace: command.Grace, exited: make(chan struct{}), done: make(chan struct{})}
 	err := errors.Join(err1, err2, err3)
 	if err == nil {
-		p.family, err = startFamily(cmd)
+		p.family, err = startFamily(cmd, command.Grace)
 	}
 	if err != nil {
 		closeAll(toStdin, fromStdout, fromStderr)
@@ -65,6 +66,7 @@ func Start(command Command) (*Process, error) {
 	go func() {
 		_ = cmd.Wait() // the status is read from ProcessState
 		close(p.exited)
+		p.family.awaitCleanUp()
 		kill := time.AfterFunc(lingerGrace, p.family.end)
 		giveUp := time.AfterFunc(drainGrace, func() { closeAll(fromStdout, fromStderr) })
 		copying.Wait()
@@ -124,7 +126,7 @@ func (p *Process) ExitsWithin(patience time.Duration) bool {
 // Stop ends the program, by force if need be, and waits for [Process.Done].
 func (p *Process) Stop() {
 	p.family.terminate()
-	if !p.ExitsWithin(termGrace) {
+	if !p.ExitsWithin(p.grace) {
 		p.family.end()
 	}
 	<-p.done

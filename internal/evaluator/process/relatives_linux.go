@@ -63,3 +63,6 @@ func ownProgram() (string, error) {
 	}
 	return os.Executable()
 }
+
+// survives reports whether any of a family lives.
+func survives(leader int, known []relative) bool { return len(relatives(leader, 0, known)) > 0 }

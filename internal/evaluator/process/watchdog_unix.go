@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
-	"strconv"
 	"sync"
 	"syscall"
 )
@@ -31,7 +30,11 @@ type chore struct {
 	target string
 }
 
-const choreFormat = "%t %d %q\n"
+const (
+	choreFormat = "%t %d %q\n"
+	// sessionFormat is the target of killSession: the leader, and its grace in nanoseconds.
+	sessionFormat = "%d %d"
+)
 
 // Taking over here spares every program that links this package a hook in main.
 func init() {
@@ -59,6 +62,7 @@ func readChores(in io.Reader) map[chore]bool {
 
 func doChores(chores map[chore]bool) {
 	for kind := range choreKinds {
+		var ending sync.WaitGroup
 		for c := range chores {
 			switch {
 			case c.kind != kind:
@@ -67,11 +71,19 @@ func doChores(chores map[chore]bool) {
 			case kind == removeEmpty:
 				_ = os.Remove(c.target)
 			default:
-				if leader, _ := strconv.Atoi(c.target); leader > 1 {
-					killFamily(leader, 0, nil)
-				}
+				ending.Go(func() { endSession(c.target) })
 			}
 		}
+		ending.Wait()
+	}
+}
+
+func endSession(target string) {
+	f := &family{unwatch: func() {}}
+	if _, err := fmt.Sscanf(target, sessionFormat, &f.leader, &f.grace); err == nil && f.leader > 1 {
+		f.terminate()
+		f.awaitCleanUp()
+		f.end()
 	}
 }
 

@@ -29,7 +29,7 @@ func TestTemplates(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := template.Render(7, point); got != want {
+		if got, err := template.Render(7, 0, point); got != want {
 			t.Errorf("%q gives %q, %v; want %q", text, got, err, want)
 		}
 	}
@@ -128,9 +128,9 @@ func FuzzTemplate(f *testing.F) {
 		template, err := syntax.Parse(text)
 		if strings.Contains(text, "{{") {
 			if err == nil {
-				_, _ = template.Render(1, point) // a value between the bounds may still be too wide
+				_, _ = template.Render(1, 0, point) // a value between the bounds may still be too wide
 			}
-		} else if got, _ := template.Render(1, point); got != text {
+		} else if got, _ := template.Render(1, 0, point); got != text {
 			t.Fatalf("%q became %q", text, got)
 		}
 	})

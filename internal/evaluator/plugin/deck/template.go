@@ -15,6 +15,7 @@ import (
 // The placeholders that are not variables. A variable of the same name hides one.
 const (
 	idName       = "id"
+	slotName     = "slot"
 	studyDirName = "study_dir"
 )
 
@@ -34,13 +35,18 @@ type Template struct {
 
 type field struct {
 	before string
-	// index is the variable's place in a point, or -1 for the evaluation's id.
+	// index is the variable's place in a point, or idIndex or slotIndex.
 	index    int
 	variable *problems.Variable
 	format   format
 }
 
-var idVariable = problems.Variable{Name: idName, Kind: problems.Integer, Min: 1, Max: 1}
+const idIndex, slotIndex = -1, -2
+
+var (
+	idVariable   = problems.Variable{Name: idName, Kind: problems.Integer, Min: 1, Max: 1}
+	slotVariable = problems.Variable{Name: slotName, Kind: problems.Integer}
+)
 
 // Parse reads a template. Its errors name the line.
 func (s *Syntax) Parse(text string) (*Template, error) {
@@ -95,7 +101,9 @@ func (s *Syntax) parseField(name string, places map[string]int) (f field, err er
 	if index, known := places[name]; known {
 		f.index, f.variable = index, &s.Variables[index]
 	} else if name == idName {
-		f.index, f.variable = -1, &idVariable
+		f.index, f.variable = idIndex, &idVariable
+	} else if name == slotName {
+		f.index, f.variable = slotIndex, &slotVariable
 	} else {
 		var names []string
 		for _, variable := range s.Variables {
@@ -114,11 +122,16 @@ func (t *Template) Uses(index int) bool {
 }
 
 // Render fills in the placeholders.
-func (t *Template) Render(id uint64, point problems.Point) (string, error) {
+func (t *Template) Render(id uint64, slot int, point problems.Point) (string, error) {
 	var out strings.Builder
 	for _, f := range t.fields {
-		value := float64(id)
-		if f.index >= 0 {
+		var value float64
+		switch f.index {
+		case idIndex:
+			value = float64(id)
+		case slotIndex:
+			value = float64(slot)
+		default:
 			value = point[f.index]
 		}
 		text, err := f.format.write(f.variable, value)

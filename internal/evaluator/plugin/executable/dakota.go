@@ -5,15 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
-	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/text/textfile"
@@ -26,16 +25,35 @@ const (
 	maxResultsBytes = 16 << 20
 	// dakotaAbort is the one exit status that Dakota heeds.
 	dakotaAbort = 255
+
+	apreproFormat, jsonFormat = "aprepro", "json"
 )
 
 type dakotaDialect struct {
-	spec                *problems.Spec
-	aprepro, labeled    bool
+	spec   *problems.Spec
+	config *plugin.Config
+	// format is that of the parameters file.
+	format              string
 	parameters, results string
+	// searchPath is what follows the work folder in PATH.
+	searchPath func(slot int) string
+	warnLabels sync.Once
+}
+
+func newDakotaDialect(spec *problems.Spec, config *plugin.Config) *dakotaDialect {
+	d := &dakotaDialect{
+		spec: spec, config: config, format: config.ParametersFormat,
+		parameters: cmp.Or(config.ParametersFile, "params.in"), results: cmp.Or(config.ResultsFile, "results.out"),
+	}
+	if config.Aprepro {
+		d.format = apreproFormat
+	}
+	return d
 }
 
 func openDakota(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
-	d := &dakotaDialect{&spec, l.Aprepro, l.Labeled, cmp.Or(l.ParametersFile, "params.in"), cmp.Or(l.ResultsFile, "results.out")}
+	d := newDakotaDialect(&spec, &l.Config)
+	d.searchPath = func(slot int) string { return l.Dir + string(os.PathListSeparator) + l.Getenv("PATH", slot) }
 	if d.parameters == d.results {
 		return nil, options.Errorf("results_file", "the parameters file has this name too; choose another")
 	}
@@ -48,6 +66,14 @@ func openDakota(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
 }
 
 func (d *dakotaDialect) checkText() error {
+	if d.format == jsonFormat {
+		return nil
+	}
+	for i, component := range d.config.AnalysisComponents {
+		if component == "" || strings.ContainsAny(component, "\r\n") || d.format == apreproFormat && strings.Contains(component, `"`) {
+			return options.Errorf(plugin.ItemKey("analysis_components", i), "%q cannot stand in this form of the parameters file; set parameters_format: json", component)
+		}
+	}
 	const advice = "%q cannot be a tag in a Dakota parameters file; rename it without blanks"
 	for i, variable := range d.spec.Variables {
 		if isNotOneWord(i, variable.Name) {
@@ -63,146 +89,69 @@ func (d *dakotaDialect) checkText() error {
 			return options.Errorf(key+".name", advice, name)
 		}
 	}
-	if d.aprepro {
+	if d.format == apreproFormat {
 		return refuseChoices(d.spec, func(_ int, value string) bool { return strings.ContainsAny(value, "\"\r\n") },
 			"the aprepro form cannot escape a double quote or a line end; rename it")
 	}
 	return refuseChoices(d.spec, isNotOneWord, "Dakota's standard form parts a value from its tag by a space; rename it, or set aprepro: true")
 }
 
+// identity names later keys only where they are set, so that the runs and nodes of earlier releases still match.
 func (d *dakotaDialect) identity() map[string]string {
-	return map[string]string{"aprepro": strconv.FormatBool(d.aprepro)}
+	identity := map[string]string{"aprepro": strconv.FormatBool(d.format == apreproFormat)}
+	if d.format == jsonFormat {
+		identity["parameters_format"] = jsonFormat
+	}
+	if d.config.VariableOrder == studyOrder {
+		identity["variable_order"] = studyOrder
+	}
+	if len(d.config.AnalysisComponents) > 0 {
+		identity["analysis_components"] = launch.Digest(fmt.Sprintf("%q", d.config.AnalysisComponents))
+	}
+	return identity
 }
 
-func (d *dakotaDialect) prepare(task work.Task, in *launch.Folder, args []string) (*invocation, error) {
+func (d *dakotaDialect) prepare(task work.Task, slot int, in *launch.Folder, args []string) (*invocation, error) {
+	parametersFile, resultsFile := d.parameters, d.results
+	if d.config.FileTag {
+		tag := "." + strconv.FormatUint(task.ID, 10)
+		parametersFile, resultsFile = parametersFile+tag, resultsFile+tag
+	}
 	text := d.parametersText(task)
-	return &invocation{
-		args:      slices.Concat(args, []string{d.parameters, d.results}),
-		env:       []string{"DAKOTA_PARAMETERS_FILE=" + d.parameters, "DAKOTA_RESULTS_FILE=" + d.results},
-		sent:      d.parameters + ":\n" + text,
-		succeeded: func(exitCode int) bool { return exitCode >= 0 && exitCode != dakotaAbort },
+	call := &invocation{
+		env: []string{
+			"DAKOTA_PARAMETERS_FILE=" + parametersFile, "DAKOTA_RESULTS_FILE=" + resultsFile,
+			"PATH=" + in.Path + string(os.PathListSeparator) + d.searchPath(slot),
+		},
+		sent: parametersFile + ":\n" + text,
+		succeeded: func(exitCode int) bool {
+			return exitCode >= 0 && exitCode != dakotaAbort && exitCode != launch.ExitLater
+		},
 		outcome: func() (problems.Outcome, string, error) {
-			results, err := textfile.Read(filepath.Join(in.Path, d.results), maxResultsBytes)
+			results, err := textfile.Read(filepath.Join(in.Path, resultsFile), maxResultsBytes)
 			if errors.Is(err, fs.ErrNotExist) {
-				err = fmt.Errorf("%w %s, which its last argument names", errNoOutput, d.results)
+				err = fmt.Errorf("%w %s, which %s names", errNoOutput, resultsFile, d.resultsArgument())
 			}
 			if err != nil {
 				return problems.Outcome{}, "", err
 			}
 			outcome, err := d.parseResults(results)
-			return outcome, d.results + ":\n" + results, err
+			return outcome, resultsFile + ":\n" + results, err
 		},
-	}, in.Write(d.parameters, text, 0o644)
+	}
+	tokens := strings.NewReplacer("{PARAMETERS}", parametersFile, "{RESULTS}", resultsFile)
+	for _, arg := range args {
+		call.args = append(call.args, tokens.Replace(arg))
+	}
+	if !d.config.Verbatim {
+		call.args = append(call.args, parametersFile, resultsFile)
+	}
+	return call, in.Write(parametersFile, text, 0o644)
 }
 
-func (d *dakotaDialect) parametersText(task work.Task) string {
-	var out strings.Builder
-	line := func(value any, tag, apreproTag string) {
-		if d.aprepro {
-			fmt.Fprintf(&out, "%20s{ %-15s = %*v }\n", "", cmp.Or(apreproTag, tag), dakotaWidth, value)
-		} else {
-			fmt.Fprintf(&out, "%21s%*v %s\n", "", dakotaWidth, value, tag)
-		}
+func (d *dakotaDialect) resultsArgument() string {
+	if d.config.Verbatim {
+		return "{RESULTS} in the command"
 	}
-	var reals []string
-	line(len(task.Point), "variables", "DAKOTA_VARS")
-	for _, kinds := range [][]problems.Kind{{problems.Real}, {problems.Integer, problems.Boolean}, {problems.Choice}} {
-		for i := range d.spec.Variables {
-			if variable := &d.spec.Variables[i]; slices.Contains(kinds, variable.Kind) {
-				line(d.value(variable, task.Point[i]), variable.Name, "")
-				if variable.Kind == problems.Real {
-					reals = append(reals, variable.Name)
-				}
-			}
-		}
-	}
-	names := specs.OutputNames(d.spec)
-	line(len(names), "functions", "DAKOTA_FNS")
-	for i, name := range names {
-		line(1, fmt.Sprintf("ASV_%d:%s", i+1, name), "")
-	}
-	line(len(reals), "derivative_variables", "DAKOTA_DER_VARS")
-	for i, name := range reals {
-		line(i+1, fmt.Sprintf("DVV_%d:%s", i+1, name), "")
-	}
-	line(0, "analysis_components", "DAKOTA_AN_COMPS")
-	line(task.ID, "eval_id", "DAKOTA_EVAL_ID")
-	line(0, "metadata", "DAKOTA_METADATA")
-	return out.String()
-}
-
-func (d *dakotaDialect) value(variable *problems.Variable, value float64) string {
-	switch {
-	case variable.Kind == problems.Choice && d.aprepro:
-		return `"` + variable.Format(value) + `"`
-	case variable.Kind != problems.Real:
-		return numericValue(variable, value)
-	}
-	// Dakota's own 16 digits do not always give the value back.
-	for _, digits := range []int{15, 16} {
-		text := strconv.FormatFloat(value, 'e', digits, 64)
-		if read, _ := number.Parse(text); read == value && len(text) <= dakotaWidth {
-			return text
-		}
-	}
-	text, _ := number.Fit(value, dakotaWidth)
-	return text
-}
-
-// derivatives matches a gradient, or a Hessian in double brackets.
-var derivatives = regexp.MustCompile(`(^|\s)\[[^\]]*\](\s*\])?`)
-
-func (d *dakotaDialect) parseResults(text string) (problems.Outcome, error) {
-	if text = strings.TrimSpace(text); strings.EqualFold(text[:min(len(text), 4)], "fail") {
-		return problems.Outcome{}, fmt.Errorf("the driver reported a failure: %s", launch.Excerpt(text))
-	}
-	names := specs.OutputNames(d.spec)
-	var values []float64
-	var labels []string
-	for word := range strings.FieldsSeq(derivatives.ReplaceAllString(text, " ")) {
-		unlabelled := len(labels) > 0 && labels[len(labels)-1] == ""
-		value, isNumber := number.Parse(word)
-		switch {
-		case isNumber && (!unlabelled || word[0] <= '9' || !slices.Contains(names, word)):
-			values, labels = append(values, value), append(labels, "")
-		case unlabelled && !strings.ContainsAny(word[:1], "0123456789+-.*"):
-			labels[len(labels)-1] = word
-		case len(values) < len(names):
-			return problems.Outcome{}, fmt.Errorf("%s is %q in %s, which is not a number; write each result as a value and an optional label",
-				describeOutput(d.spec, len(values)), launch.Excerpt(word), d.results)
-		default:
-			return problems.Outcome{}, fmt.Errorf("%s has %q after its last result; write only values and labels", d.results, launch.Excerpt(word))
-		}
-	}
-	values, err := d.arrange(values, labels, names)
-	if err != nil {
-		return problems.Outcome{}, err
-	}
-	return outcomeOf(d.spec, values)
-}
-
-// arrange goes by the labels if they name every output. Otherwise it goes by
-// position, as Dakota does, unless a label shows that to be wrong.
-func (d *dakotaDialect) arrange(values []float64, labels, names []string) ([]float64, error) {
-	places := make(map[string]int, len(labels))
-	for i, label := range labels {
-		places[label] = i
-	}
-	var byName []float64
-	missing, misplaced := -1, false
-	for i, name := range names {
-		if place, found := places[name]; found {
-			byName, misplaced = append(byName, values[place]), misplaced || place != i
-		} else if missing < 0 {
-			missing = i
-		}
-	}
-	switch {
-	case missing < 0:
-		return byName, nil
-	case d.labeled || misplaced:
-		return nil, fmt.Errorf("%s is missing: the labels in %s are %s", describeOutput(d.spec, missing), d.results, launch.Excerpt(fmt.Sprintf("%q", labels)))
-	default:
-		return values, nil
-	}
+	return "its last argument"
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -30,7 +31,7 @@ func TestWhatModelsAreSent(t *testing.T) {
 		jsonRequest(&bracket, seventh): `{"id": 7, "variables": {"alloy": "Ti<6>", "ribs": 4, "width": 3.0, "coated": true, "gap": -0.30000000000000004}}
 `,
 		linesQuestion(&bracket, seventh.Point): "Ti<6> 4 3.0 1 -0.30000000000000004\n",
-		"\n" + (&dakotaDialect{spec: &bracket}).parametersText(seventh): `
+		"\n" + newDakotaDialect(&bracket, &plugin.Config{}).parametersText(seventh): `
                                           5 variables
                       3.000000000000000e+00 width
                        -0.30000000000000004 gap
@@ -48,7 +49,7 @@ func TestWhatModelsAreSent(t *testing.T) {
                                           7 eval_id
                                           0 metadata
 `,
-		"\n" + (&dakotaDialect{spec: &bracket, aprepro: true}).parametersText(seventh): `
+		"\n" + newDakotaDialect(&bracket, &plugin.Config{Aprepro: true}).parametersText(seventh): `
                     { DAKOTA_VARS     =                      5 }
                     { width           =  3.000000000000000e+00 }
                     { gap             =   -0.30000000000000004 }
@@ -82,7 +83,7 @@ func readJSON(output string) (problems.Outcome, error) {
 }
 
 func readDakota(results string) (problems.Outcome, error) {
-	return (&dakotaDialect{spec: &bracket, results: "results.out"}).parseResults(results)
+	return newDakotaDialect(&bracket, &plugin.Config{}).parseResults(results)
 }
 
 const (
@@ -113,13 +114,19 @@ var dakotaResults = map[string]string{
 	"1000 f1 2 f2 3 c1":                  wellRead,
 	"3 stress\n2 life\n1000 cost\n":      wellRead,
 	"1000 f\n2\n3\n[ 1 2 ]\n[[ 1 0 ]]\n": wellRead,
-	"2 life\n1000 price\n3 stress\n":     `objective "cost" is missing: the labels`,
-	"1000\n2\n":                          `constraint "stress" is missing`,
-	"1000\n******\n3\n":                  `objective "life" is "******"`,
-	"1000,5\n2\n3\n":                     `objective "cost" is "1000,5"`,
-	"1\nnan\n3\n":                        `objective "life" is NaN`,
-	"1 2 3 4":                            "the model gave 4 values",
-	"  Failed to converge\n":             "the driver reported a failure",
+	"1000 life\n2 stress\n3 other\n":     wellRead,
+	"{\n\"functions\": {\"stress\": 3, \"life\": \"2\",\n\"cost\": 1e3}, \"gradients\": {}}\n": wellRead,
+	`{"functions": {"cost": 1, "life": 2}}`:                                                    `function "stress" is missing`,
+	`{"functions": {"cost": NaN, "life": 2, "stress": 3}}`:                                     `objective "cost" is NaN`,
+	`{"fail": true, "functions": [1, 2, 3]}`:                                                   "the driver reported a failure",
+	`{"fail": true, "later": true}`:                                                            "not now",
+	`{"functions": `:                                                                           "results.out is not a JSON object",
+	"1000\n2\n":                                                                                `constraint "stress" is missing`,
+	"1000\n******\n3\n":                                                                        `objective "life" is "******"`,
+	"1000,5\n2\n3\n":                                                                           `objective "cost" is "1000,5"`,
+	"1\nnan\n3\n":                                                                              `objective "life" is NaN`,
+	"1 2 3 4":                                                                                  "the model gave 4 values",
+	"  Failed to converge\n":                                                                   "the driver reported a failure",
 }
 
 func TestWhatModelsAnswer(t *testing.T) {

@@ -195,10 +195,15 @@ func (d *filesDialect) identity() map[string]string {
 	for _, finder := range d.finders {
 		rules = append(rules, finder.Rule)
 	}
-	return map[string]string{"output rules": launch.Digest([]any{rules, d.config.FailOn, d.config.ExitCodes, d.config.Delimiters})}
+	// Whether an alarm means "not now" decides no outcome.
+	var alarms []struct{ file, pattern string }
+	for _, alarm := range d.config.FailOn {
+		alarms = append(alarms, struct{ file, pattern string }{alarm.File, alarm.Pattern})
+	}
+	return map[string]string{"output rules": launch.Digest([]any{rules, alarms, d.config.ExitCodes, d.config.Delimiters})}
 }
 
-func (d *filesDialect) prepare(task work.Task, in *launch.Folder, _ []string) (*invocation, error) {
+func (d *filesDialect) prepare(task work.Task, slot int, in *launch.Folder, _ []string) (*invocation, error) {
 	reading := d.newReading()
 	call := &invocation{
 		line: reading.reader(""),
@@ -206,9 +211,10 @@ func (d *filesDialect) prepare(task work.Task, in *launch.Folder, _ []string) (*
 			return slices.Contains(d.config.ExitCodes, exitCode) || len(d.config.ExitCodes) == 0 && exitCode == 0
 		},
 		outcome: func() (problems.Outcome, string, error) { return reading.finish(in.Path) },
+		excuse:  func() error { return reading.excuse(in.Path) },
 	}
 	for _, template := range d.args {
-		arg, err := template.Render(task.ID, task.Point)
+		arg, err := template.Render(task.ID, slot, task.Point)
 		if err != nil {
 			return nil, err
 		}
@@ -216,7 +222,7 @@ func (d *filesDialect) prepare(task work.Task, in *launch.Folder, _ []string) (*
 	}
 	call.sent = fmt.Sprintf("command: %q\n", call.args)
 	for _, input := range d.inputs {
-		text, err := input.Render(task.ID, task.Point)
+		text, err := input.Render(task.ID, slot, task.Point)
 		if err != nil {
 			return nil, errors.New(input.name + ": " + err.Error())
 		}

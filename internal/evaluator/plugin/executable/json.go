@@ -2,6 +2,7 @@ package executable
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,10 +24,10 @@ type jsonDialect struct{ spec *problems.Spec }
 
 func (jsonDialect) identity() map[string]string { return nil }
 
-func (d jsonDialect) prepare(task work.Task, _ *launch.Folder, args []string) (*invocation, error) {
+func (d jsonDialect) prepare(task work.Task, _ int, _ *launch.Folder, args []string) (*invocation, error) {
 	request, reader := jsonRequest(d.spec, task), &jsonReader{}
 	return &invocation{
-		args: args, stdin: request, sent: request, line: reader.read,
+		args: args, stdin: request, sent: request, line: reader.read, excuse: reader.excuse,
 		succeeded: func(exitCode int) bool { return exitCode == 0 },
 		outcome: func() (problems.Outcome, string, error) {
 			outcome, err := reader.outcome(d.spec)
@@ -105,6 +106,19 @@ func asObject(line []byte) []byte {
 		return nil
 	}
 	return strict
+}
+
+// excuse returns the error of an answer that has "later": true.
+func (r *jsonReader) excuse() error {
+	var answer struct {
+		Error any
+		Later bool
+	}
+	if json.Unmarshal(r.last, &answer) != nil || !answer.Later {
+		return nil
+	}
+	reason, _ := answer.Error.(string)
+	return errors.New(cmp.Or(reason, "the model gave no reason"))
 }
 
 const jsonShape = `print one line such as {"objectives": {"name": 1.5}, "constraints": {}}`

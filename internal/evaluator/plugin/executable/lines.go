@@ -125,7 +125,7 @@ func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
 			w.arrived = append(w.arrived, values)
 		}
 	}
-	if w.Process, err = m.Start(m.Args, in, io.MultiWriter(w.log, w), w.log.ErrorWriter(), slotVariable(slot)); err != nil {
+	if w.Process, err = m.Start(m.ArgsFor(slot), in, io.MultiWriter(w.log, w), w.log.ErrorWriter(), m.EnvFor(slot)...); err != nil {
 		in.Close()
 		return nil, err
 	}

@@ -17,7 +17,7 @@ import (
 // A dialect is a protocol with one process for each evaluation.
 type dialect interface {
 	// prepare writes the input files, and says how to run the command and read its outcome.
-	prepare(task work.Task, in *launch.Folder, args []string) (*invocation, error)
+	prepare(task work.Task, slot int, in *launch.Folder, args []string) (*invocation, error)
 	// identity gives the settings that decide outcomes.
 	identity() map[string]string
 }
@@ -32,6 +32,8 @@ type invocation struct {
 	succeeded func(exitCode int) bool
 	// outcome also returns what it read from files, for the user to see.
 	outcome func() (problems.Outcome, string, error)
+	// excuse, if set, is asked after a failure. It returns the model's words if they mean "not now".
+	excuse func() error
 }
 
 type oneShot struct {
@@ -58,18 +60,23 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 		return problems.Outcome{}, err
 	}
 	defer in.Close()
-	call, err := m.dialect.prepare(task, in, m.Args)
+	call, err := m.dialect.prepare(task, slot, in, m.ArgsFor(slot))
 	if err != nil {
 		return problems.Outcome{}, err
 	}
 	log := m.NewTranscript()
 	var outcome problems.Outcome
 	var read string
-	err = m.run(ctx, call, in, log, slices.Concat(call.env, []string{
-		slotVariable(slot), "MANYFRONT_EVAL_ID=" + strconv.FormatUint(task.ID, 10), "MANYFRONT_EVAL_ATTEMPT=" + strconv.Itoa(task.Attempt),
+	err = m.run(ctx, call, in, log, slices.Concat(call.env, m.EnvFor(slot), []string{
+		"MANYFRONT_EVAL_ID=" + strconv.FormatUint(task.ID, 10), "MANYFRONT_EVAL_ATTEMPT=" + strconv.Itoa(task.Attempt),
 	}))
 	if err == nil {
 		outcome, read, err = call.outcome()
+	}
+	if err != nil && call.excuse != nil {
+		if excuse := call.excuse(); excuse != nil {
+			err = launch.NotNow(excuse)
+		}
 	}
 	if m.Host.Trace != nil {
 		m.Host.Trace(task.Key, call.sent, log.String()+read)
@@ -82,8 +89,6 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 	}
 	return outcome, err
 }
-
-func slotVariable(slot int) string { return "MANYFRONT_EVAL_SLOT=" + strconv.Itoa(slot) }
 
 func (m *oneShot) run(ctx context.Context, call *invocation, in *launch.Folder, log *launch.Transcript, env []string) error {
 	var stdout io.Writer = log

@@ -29,6 +29,8 @@ type reading struct {
 	*filesDialect
 	searches []*deck.Search
 	alarm    error
+	// later is the first match of an alarm that means "not now".
+	later error
 }
 
 func (d *filesDialect) newReading() *reading {
@@ -65,8 +67,12 @@ func (r *reading) reader(file string) func([]byte) {
 			search.Read(line)
 		}
 		for i, pattern := range r.alarms {
-			if r.alarm == nil && r.config.FailOn[i].File == file && pattern.MatchString(line) {
-				r.alarm = fmt.Errorf("%s matches fail_on: %s", sourceName(file), launch.Excerpt(line))
+			alarm, raised := &r.config.FailOn[i], &r.alarm
+			if alarm.Later {
+				raised = &r.later
+			}
+			if *raised == nil && alarm.File == file && pattern.MatchString(line) {
+				*raised = fmt.Errorf("%s matches fail_on: %s", sourceName(file), launch.Excerpt(line))
 			}
 		}
 	}
@@ -81,8 +87,8 @@ func (r *reading) finish(dir string) (problems.Outcome, string, error) {
 			fmt.Fprintf(&shown, "%s:\n%s\n", name, strings.TrimRight(tail.String(), "\r\n"))
 		}
 	}
-	if r.alarm != nil {
-		return problems.Outcome{}, shown.String(), r.alarm
+	if err := cmp.Or(r.later, r.alarm); err != nil {
+		return problems.Outcome{}, shown.String(), err
 	}
 	values := make([]float64, len(r.searches))
 	for i, search := range r.searches {
@@ -96,6 +102,16 @@ func (r *reading) finish(dir string) (problems.Outcome, string, error) {
 	}
 	outcome, err := outcomeOf(r.spec, values)
 	return outcome, shown.String(), err
+}
+
+// excuse also reads the files of a program whose exit status has already failed it.
+func (r *reading) excuse(dir string) error {
+	for _, alarm := range r.config.FailOn {
+		if r.later == nil && alarm.Later && alarm.File != "" {
+			_ = scanFile(dir, alarm.File, &process.Tail{}, r.reader(alarm.File)) // a missing file excuses nothing
+		}
+	}
+	return r.later
 }
 
 func scanFile(dir, name string, tail *process.Tail, each func([]byte)) error {

@@ -24,6 +24,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
+	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
@@ -42,25 +43,27 @@ type link struct {
 	process *process.Process
 	in      *launch.Folder
 	log     *launch.Transcript
+	// grace is how long a cancelled point may clean up.
+	grace time.Duration
 	// release frees the plug-in's address.
 	release func()
 }
 
 // connect starts or dials a plug-in and opens its stream.
-func (m *grpcModel) connect(ctx context.Context, slots int) (*session, error) {
-	l := &link{log: m.NewTranscript(), release: func() {}}
-	s, err := m.handshake(ctx, l, slots)
+func (m *grpcModel) connect(ctx context.Context, seat *seat) (*session, error) {
+	l := &link{log: m.NewTranscript(), grace: m.Grace, release: func() {}}
+	s, err := m.handshake(ctx, l, seat)
 	if err != nil {
 		l.close(false)
 	}
 	return s, err
 }
 
-func (m *grpcModel) handshake(ctx context.Context, l *link, slots int) (*session, error) {
+func (m *grpcModel) handshake(ctx context.Context, l *link, seat *seat) (*session, error) {
 	target, patience := m.Address, cmp.Or(m.StartTimeout, defaultDialTimeout)
 	if target == "" {
 		var err error
-		if target, err = m.startPlugin(l, slots); err != nil {
+		if target, err = m.startPlugin(l, seat); err != nil {
 			return nil, err
 		}
 		patience = cmp.Or(m.StartTimeout, defaultStartTimeout)
@@ -80,15 +83,17 @@ func (m *grpcModel) handshake(ctx context.Context, l *link, slots int) (*session
 	}
 	var s *session
 	if err == nil {
-		s, err = newSession(l, spec, min(slots, int(max(1, min(description.Slots, wire.MaxSlots)))), description.CanCancel)
+		s, err = newSession(l, spec, min(seat.slots, int(max(1, min(description.Slots, wire.MaxSlots)))), description.CanCancel)
 	}
-	if err != nil && ctx.Err() == nil {
+	if errors.Is(err, work.ErrLater) {
+		return nil, l.failure(err)
+	} else if err != nil && ctx.Err() == nil {
 		return nil, launch.CannotStart("%w", l.failure(err))
 	}
 	return s, err
 }
 
-func (m *grpcModel) startPlugin(l *link, slots int) (target string, err error) {
+func (m *grpcModel) startPlugin(l *link, seat *seat) (target string, err error) {
 	if l.in, err = m.Workspace.NewFolder("plugin"); err != nil {
 		return "", err
 	}
@@ -97,8 +102,9 @@ func (m *grpcModel) startPlugin(l *link, slots int) (target string, err error) {
 		return "", launch.CannotStart("making an address for the plug-in: %w", err)
 	}
 	l.release = release
-	l.process, err = m.Start(m.Args, l.in, l.log, l.log.ErrorWriter(),
-		"MANYFRONT_PLUGIN_ADDRESS="+target, "MANYFRONT_PLUGIN_SLOTS="+strconv.Itoa(slots))
+	l.process, err = m.Start(m.ArgsFor(seat.firstSlot), l.in, l.log, l.log.ErrorWriter(), append(m.EnvFor(seat.firstSlot),
+		"MANYFRONT_PLUGIN_ADDRESS="+target, "MANYFRONT_PLUGIN_SLOTS="+strconv.Itoa(seat.slots),
+		"MANYFRONT_PLUGIN_GRACE="+strconv.FormatFloat(m.Grace.Seconds(), 'f', -1, 64))...)
 	return target, err
 }
 

@@ -171,7 +171,7 @@ func (s *session) timeOut(c *call, timeout time.Duration, deliver func([]work.Re
 func (s *session) withdraw(c *call, deliver func([]work.Result)) (stopped bool) {
 	if s.canCancel {
 		s.cancel(s.unanswered(c))
-		for giveUp, waiting := time.After(replyPatience), true; c.due > 0 && waiting; s.collect(c, deliver) {
+		for giveUp, waiting := time.After(max(replyPatience, s.grace+time.Second)), true; c.due > 0 && waiting; s.collect(c, deliver) {
 			select {
 			case <-c.wake:
 			case <-s.broken:

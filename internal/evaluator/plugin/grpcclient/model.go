@@ -2,6 +2,7 @@
 package grpcclient
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,10 +11,14 @@ import (
 	"sync/atomic"
 	"time"
 
+	"go.uber.org/zap"
+
 	"github.com/manyfront/manyfront/internal/cluster/wire"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -61,14 +66,17 @@ func openGRPC(l *launch.Launcher, declared problems.Spec) (*grpcModel, error) {
 	m := &grpcModel{Launcher: l, declared: declared, spares: make(chan struct{}, maxSpares)}
 	slots := min(max(l.Host.Slots, 1), wire.MaxSlots)
 	count, _ := strconv.Atoi(l.Processes)
-	if l.Processes == "slots" {
+	if l.UsesSlot && count > 0 {
+		return nil, options.Errorf("processes", "{{slot}} needs a process for each slot; remove this key, or set it to slots")
+	} else if l.UsesSlot || l.Processes == "slots" {
 		count = slots
 	}
 	count = min(max(count, 1), slots)
-	for i := range count {
-		m.seats = append(m.seats, m.newSeat((slots+count-1-i)/count))
+	for i, taken := 0, 0; i < count; i++ {
+		m.seats = append(m.seats, m.newSeat(taken, (slots+count-1-i)/count))
+		taken += m.seats[i].slots
 	}
-	first, err := m.connect(context.Background(), m.seats[0].slots)
+	first, err := m.connectFirst()
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +92,22 @@ func openGRPC(l *launch.Launcher, declared problems.Spec) (*grpcModel, error) {
 	}
 	m.spec.Identity = l.Identity(first.spec.Identity)
 	return m, err
+}
+
+// connectFirst tries again for as long as a plug-in may take to start, while it says "not now".
+func (m *grpcModel) connectFirst() (*session, error) {
+	deadline := time.Now().Add(cmp.Or(m.StartTimeout, defaultStartTimeout))
+	for pause := 250 * time.Millisecond; ; pause = min(2*pause, 30*time.Second) {
+		first, err := m.connect(context.Background(), m.seats[0])
+		if !errors.Is(err, work.ErrLater) {
+			return first, err
+		}
+		if time.Until(deadline) < pause {
+			return nil, launch.CannotStart("%s\nraise evaluator.start_timeout to wait longer", err.Error())
+		}
+		m.Host.Log().Info("waiting to start the plug-in", zap.String("cause", human.FirstLine(err.Error())))
+		time.Sleep(pause)
+	}
 }
 
 func (m *grpcModel) Spec() problems.Spec { return m.spec }
@@ -104,17 +128,23 @@ func (m *grpcModel) Evaluate(ctx context.Context, slot int, task work.Task) (pro
 	case result == nil:
 		return problems.Outcome{}, ctx.Err()
 	case result.Fatal:
-		return problems.Outcome{}, fatalError(result.Error)
+		return problems.Outcome{}, markedError{result.Error, work.ErrCannotStart}
+	case result.Later:
+		return problems.Outcome{}, markedError{result.Error, work.ErrLater}
 	case result.Failed():
 		return problems.Outcome{}, errors.New(result.Error)
 	}
 	return result.Outcome, nil
 }
 
-type fatalError string
+// A markedError wraps its mark without saying so.
+type markedError struct {
+	text string
+	mark error
+}
 
-func (e fatalError) Error() string { return string(e) }
-func (fatalError) Unwrap() error   { return work.ErrCannotStart }
+func (e markedError) Error() string { return e.text }
+func (e markedError) Unwrap() error { return e.mark }
 
 func (m *grpcModel) EvaluateBatch(ctx context.Context, slot int, tasks []work.Task, deliver func([]work.Result)) {
 	timed := func(results []work.Result) {
@@ -128,12 +158,12 @@ func (m *grpcModel) EvaluateBatch(ctx context.Context, slot int, tasks []work.Ta
 	m.alone.RUnlock()
 	if len(suspects) > 0 {
 		m.pace.Store(0)
-		m.isolate(ctx, suspects, deliver)
+		m.isolate(ctx, slot, suspects, deliver)
 	}
 }
 
 // isolate evaluates points one at a time, where nothing else can cause their failure.
-func (m *grpcModel) isolate(ctx context.Context, suspects []work.Task, deliver func([]work.Result)) {
+func (m *grpcModel) isolate(ctx context.Context, slot int, suspects []work.Task, deliver func([]work.Result)) {
 	if m.Address != "" {
 		m.alone.Lock()
 		defer m.alone.Unlock()
@@ -144,7 +174,7 @@ func (m *grpcModel) isolate(ctx context.Context, suspects []work.Task, deliver f
 	case <-ctx.Done():
 		return
 	}
-	spare := m.newSeat(1)
+	spare := m.newSeat(slot, 1)
 	defer spare.close()
 	for i := range suspects {
 		// Alone, a point is handed back only if its process died before it was sent.
@@ -167,7 +197,8 @@ func (m *grpcModel) Close() error {
 // A seat is the place of one plug-in process, which is replaced when it is unfit.
 type seat struct {
 	model *grpcModel
-	slots int
+	// The process serves that many slots, and numbers them from firstSlot.
+	firstSlot, slots int
 
 	// lock guards the rest. It is held while a process starts, so waits for it can be cancelled.
 	lock    chan struct{}
@@ -175,8 +206,8 @@ type seat struct {
 	crashes int
 }
 
-func (m *grpcModel) newSeat(slots int) *seat {
-	return &seat{model: m, slots: slots, lock: make(chan struct{}, 1)}
+func (m *grpcModel) newSeat(firstSlot, slots int) *seat {
+	return &seat{model: m, firstSlot: firstSlot, slots: slots, lock: make(chan struct{}, 1)}
 }
 
 // evaluate returns the tasks that have no result through what may be another's fault.
@@ -197,7 +228,7 @@ func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]w
 	failures := make([]work.Result, len(tasks))
 	for i, task := range tasks {
 		failures[i] = work.Result{
-			Key: task.Key, Error: work.ClipError(err.Error()), Fatal: errors.Is(err, work.ErrCannotStart),
+			Key: task.Key, Error: work.ClipError(err.Error()), Fatal: errors.Is(err, work.ErrCannotStart), Later: errors.Is(err, work.ErrLater),
 			Started: started, Seconds: time.Since(started).Seconds(),
 		}
 	}
@@ -213,7 +244,9 @@ func (s *seat) enter(ctx context.Context) (*session, error) {
 			return session, err
 		}
 		if ctx.Err() == nil && tries > 1 {
-			if cause := session.stillborn(); cause != nil {
+			if cause := session.stillborn(); errors.Is(cause, work.ErrLater) {
+				return nil, cause
+			} else if cause != nil {
 				return nil, launch.CannotStart("%w", session.failure(cause))
 			}
 		}
@@ -241,7 +274,7 @@ func (s *seat) current(ctx context.Context) (*session, error) {
 	}
 	launch.Pause(ctx, launch.Backoff(s.crashes))
 	var err error
-	s.session, err = s.model.connect(ctx, s.slots)
+	s.session, err = s.model.connect(ctx, s)
 	return s.session, err
 }
 

@@ -1,6 +1,7 @@
 package launch
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 const (
@@ -84,7 +86,10 @@ func (t *Transcript) ExitError(subject string, p *process.Process, when string) 
 	} else if last := telltale(t.both.String()); last != "" {
 		text += ": " + last
 	}
-	return fmt.Errorf("%s", text)
+	if p.ExitCode() == ExitLater {
+		return NotNow(errors.New(text))
+	}
+	return errors.New(text)
 }
 
 var alarming = regexp.MustCompile(`(?i)error|exception|fatal|panic|fault|cannot|can't|not found`)
@@ -127,7 +132,7 @@ func (f *Folder) Failure(cause error, sent string, t *Transcript) error {
 	} else if tail := tailOf(log); tail != "" {
 		details = "\n" + human.Text(tail) + f.missingFileHint(tail)
 	}
-	if f.keepFailed() {
+	if !errors.Is(cause, work.ErrLater) && f.keepFailed() {
 		f.Record(cause.Error(), sent, log)
 		details += "\nwork folder: " + f.Path
 	}

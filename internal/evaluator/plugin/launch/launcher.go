@@ -27,6 +27,9 @@ const studyDirMark = "{{study_dir}}"
 // ExitPatience is how long a long-lived process has to exit once its input closes.
 const ExitPatience = 3 * time.Second
 
+// ExitLater is the exit status that means "not now": EX_TEMPFAIL of sysexits.h.
+const ExitLater = 75
+
 // PlainWord matches text that needs no quoting, in a shell or in a URL.
 var PlainWord = regexp.MustCompile(`^[\pL\d_./:+=,@-]+$`)
 
@@ -38,6 +41,9 @@ type Launcher struct {
 	env       []string
 	// Args is the command with the files beside the study as full paths.
 	Args []string
+	// UsesSlot says that the environment, or a command that is no template, names the slot.
+	UsesSlot    bool
+	placeholder *regexp.Regexp
 }
 
 // New prepares the command of a study that lies in dir. Close its Workspace after use.
@@ -46,7 +52,10 @@ func New(config plugin.Config, dir string) (*Launcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Launcher{Config: config, Dir: dir}
+	l := &Launcher{Config: config, Dir: dir, placeholder: placeholderPattern(config.Delimiters)}
+	if err := l.checkPlaceholders(); err != nil {
+		return nil, err
+	}
 	if l.Workspace, err = newWorkspace(&config, dir); err != nil {
 		return nil, err
 	}
@@ -55,9 +64,6 @@ func New(config plugin.Config, dir string) (*Launcher, error) {
 		return strings.HasPrefix(strings.ToUpper(entry), "MANYFRONT_")
 	})
 	l.env = append(l.env, "MANYFRONT_STUDY_DIR="+dir)
-	for name, value := range config.Env {
-		l.env = append(l.env, name+"="+strings.ReplaceAll(value, studyDirMark, dir))
-	}
 	l.LocateArgs()
 	return l, nil
 }
@@ -112,6 +118,7 @@ func (l *Launcher) isBesideStudy(arg string, program bool) bool {
 func (l *Launcher) Start(args []string, in *Folder, stdout, stderr io.Writer, env ...string) (*process.Process, error) {
 	command := process.Command{
 		Args: args, Dir: in.Path, Env: slices.Concat(l.env, []string{"PWD=" + in.Path}, env), Stdout: stdout, Stderr: stderr,
+		Grace: l.Grace,
 	}
 	p, err := process.Start(command)
 	// A program that was just copied is briefly held open by another slot's fork.
@@ -150,3 +157,6 @@ func startRemedy(program string, err error) string {
 func CannotStart(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", work.ErrCannotStart, fmt.Errorf(format, args...))
 }
+
+// NotNow returns an error that wraps [work.ErrLater].
+func NotNow(cause error) error { return fmt.Errorf("%w: %w", work.ErrLater, cause) }

@@ -29,6 +29,8 @@ type Workspace struct {
 	unguard func()
 	// room is how many more failed folders may stay.
 	room int
+	// keptBytes is what the failed folders hold, and keepBytes its limit.
+	keptBytes, keepBytes int64
 }
 
 type stagedItem struct {
@@ -41,7 +43,7 @@ func newWorkspace(config *plugin.Config, studyDir string) (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Workspace{parent: parent, studyDir: studyDir, keep: config.Keep, room: config.KeepLimit}
+	w := &Workspace{parent: parent, studyDir: studyDir, keep: config.Keep, room: config.KeepLimit, keepBytes: int64(min(config.KeepLimitMiB, 1<<30)) << 20}
 	if err := w.stage("link", config.Link); err != nil {
 		return nil, err
 	}
@@ -223,6 +225,8 @@ func (f *Folder) Close() {
 	if !f.Kept() {
 		_ = os.RemoveAll(f.Path) // what the model made undeletable stays
 		f.unguard()
+	} else if f.owner.keep == "failed" {
+		f.trim()
 	}
 }
 
