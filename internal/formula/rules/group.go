@@ -94,9 +94,14 @@ func (g *group) copy(to, from problems.Point) {
 }
 
 func (g *group) scatter(x problems.Point) {
-	for _, variable := range g.variables {
-		x[variable] = g.space.Dimensions[variable].Decode(g.random.Float64())
+	for column, variable := range g.variables {
+		x[variable] = g.decode(column, g.random.Float64())
 	}
+}
+
+// decode returns the value of a variable at a place in the unit interval.
+func (g *group) decode(column int, place float64) float64 {
+	return g.axes[column].snap(g.space.Dimensions[g.variables[column]].Decode(place))
 }
 
 // holds makes x canonical, computes the conditions there, and reports whether they all hold.

@@ -25,6 +25,8 @@ type row struct {
 	equal   bool
 	// tolerance is by how much the row may be missed.
 	tolerance float64
+	// margin is the part of offset that is only for safety.
+	margin float64
 }
 
 // A projection finds the shortest step within a box that meets some rows. It
@@ -72,6 +74,16 @@ func (p *projection) met() bool {
 func (p *projection) restart() {
 	clear(p.multipliers)
 	clear(p.unclipped)
+}
+
+// solveWithoutMargins is for rows that leave no room between them.
+func (p *projection) solveWithoutMargins() bool {
+	for i := range p.rows {
+		r := &p.rows[i]
+		r.offset, r.margin = r.offset-r.margin, 0
+	}
+	p.restart()
+	return p.solve()
 }
 
 // solve reports whether the rows are met. It may be called again after the box has changed.

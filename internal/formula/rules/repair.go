@@ -120,11 +120,11 @@ func (g *group) mutated(column int, value float64) float64 {
 	case way == 2:
 		return a.upper
 	case way < 5 || a.kind:
-		return d.Decode(g.random.Float64())
+		return g.decode(column, g.random.Float64())
 	case way < 7 && a.grid != nil:
 		return a.grid.Value(max(0, min(a.grid.Last, a.grid.Level(value)+float64(2*g.random.IntN(2)-1))))
 	}
-	return d.Decode(d.Encode(value) + g.random.NormFloat64()*math.Pow(10, -3*g.random.Float64()))
+	return g.decode(column, d.Encode(value) + g.random.NormFloat64()*math.Pow(10, -3*g.random.Float64()))
 }
 
 // walk starts x at the nearest anchor, and takes over the values of the proposal that the conditions allow.
@@ -195,7 +195,7 @@ func (g *group) stir(x problems.Point, radius float64) {
 		low, high := max(0, place-radius), min(1, place+radius)
 		for range mostMisses {
 			drawn := low + (high-low)*g.random.Float64()
-			if x[variable] = d.Decode(drawn); g.holds(x) {
+			if x[variable] = g.decode(column, drawn); g.holds(x) {
 				break
 			}
 			if x[variable] = value; drawn < place {

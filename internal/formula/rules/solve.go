@@ -67,7 +67,7 @@ func (g *group) newtonStep(x problems.Point, held []bool, wander bool) {
 		pick = g.random.IntN
 	}
 	p, reaches := g.linearise(x, held, pick, false)
-	met := p.solve()
+	met := p.solve() || len(p.rows) > 1 && p.solveWithoutMargins()
 	valueOf := func(column int) float64 {
 		a, from, step := &g.axes[column], x[g.variables[column]], p.step(column)
 		switch value := from + step*reaches[column]; {
@@ -161,6 +161,7 @@ func (g *group) rowOf(c *condition, d formula.Demand, reaches []float64) (row, b
 		margin = strictlyInside * (terms + length)
 	} else if !d.Equal {
 		margin = inside * terms
+		r.margin = margin / length
 	}
 	floats.Scale(1/length, r.slopes)
 	r.offset, r.tolerance = (d.Sign*g.state.Value(d.Node)+margin)/length, 3*inside*terms/length
