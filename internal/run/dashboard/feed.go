@@ -51,13 +51,14 @@ type edition struct {
 // ShowRun adds the live page of the run in dir.
 func (s *Server) ShowRun(dir string) {
 	s.mux.Handle("GET /"+collected.FolderName+"/{id}/{name...}", withToken(s.token, serveFiles(dir)))
+	var follower report.Follower
 	s.show(func() ([]byte, error) {
 		reader, err := store.Open(dir)
 		if err != nil {
 			return nil, err
 		}
 		defer reader.Close()
-		current, err := report.Read(reader)
+		current, err := follower.Read(reader)
 		if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/text/human"
-	"github.com/manyfront/manyfront/problems"
 )
 
 // The bounds on the designs of a page. A cell takes 11 bytes, so they come to 5 MB at most.
@@ -29,6 +28,11 @@ type designTable struct {
 	// Rows holds little-endian floats: for each design its id, front, global, feasible,
 	// node, attempts and seconds, then its columns, with NaN for an inactive variable or a missing value.
 	Rows []byte `json:"rows"`
+	// Estimates holds, in a noisy run, each design's repeats and then the raw value and the
+	// interval of each objective and constraint. Rows then has the estimates themselves.
+	Estimates []byte `json:"estimates"`
+	// Penalized lists the designs in which an objective looks like a penalty.
+	Penalized []uint64 `json:"penalized"`
 	// Nodes holds each name as it is, and as CSV has it.
 	Nodes [][2]string `json:"nodes"`
 	// Fronts, OnFronts and Others count what the run has, whether in Rows or not.
@@ -76,24 +80,27 @@ func (s *sample) widen(columns int) {
 
 func newDesignTable(answer *result.Answer, outputs []string, others *sample) designTable {
 	others.widen(len(outputs))
-	t := designTable{Nodes: [][2]string{}, Fronts: len(answer.Fronts), nodeIndices: map[string]int{}}
+	t := designTable{Nodes: [][2]string{}, Penalized: []uint64{}, Fronts: len(answer.Fronts), nodeIndices: map[string]int{}}
 	t.Outputs, t.outputs = len(answer.Outputs), outputs
 	for _, front := range answer.Fronts {
 		t.OnFronts += len(front.Designs)
 	}
 	t.Others = others.seen - t.OnFronts
+	if learner := answer.Learner(); answer.Noisy {
+		t.Others -= learner.Kept - len(learner.Designs)
+	}
 	room := min(mostOnFronts, frontCells/others.width)
 	t.Rows = make([]byte, 0, 8*others.width*(min(t.OnFronts, room)+len(others.kept)))
 	fronts := shownFronts(answer)
 	quota := fairQuota(fronts, room)
 	for _, front := range fronts {
 		for _, design := range thinFront(front, quota) {
-			t.add(&answer.Spec, design)
+			t.add(answer, design)
 		}
 	}
 	for _, e := range others.kept {
-		if design := answer.Place(e); design.Front == 0 {
-			t.add(&answer.Spec, &design)
+		if design := answer.Place(e); design.Front == 0 && standsAlone(answer, &design) {
+			t.add(answer, &design)
 		}
 	}
 	return t
@@ -135,9 +142,15 @@ func thinFront(front *result.Front, quota int) []*result.Design {
 	return slices.DeleteFunc(slices.Clone(front.Designs), func(d *result.Design) bool { return !kept[d] })
 }
 
-func (t *designTable) add(spec *problems.Spec, d *result.Design) {
+func (t *designTable) add(answer *result.Answer, d *result.Design) {
+	if answer.Noisy {
+		t.addEstimates(d)
+	}
+	if answer.Penalized(&d.Outcome) {
+		t.Penalized = append(t.Penalized, d.ID)
+	}
 	t.put(float64(d.ID), float64(d.Front), flag(d.Global), flag(d.Feasible), float64(t.node(d.Node)), float64(d.Attempts), d.Seconds)
-	for i, active := range spec.Active(d.Point) {
+	for i, active := range answer.Spec.Active(d.Point) {
 		if active {
 			t.put(d.Point[i])
 		} else {

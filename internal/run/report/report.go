@@ -20,6 +20,7 @@ import (
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/surrogate"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/version"
 )
@@ -40,6 +41,7 @@ type data struct {
 	Alternatives []alternative      `json:"alternatives"`
 	Designs      designTable        `json:"designs"`
 	Files        fileTable          `json:"files"`
+	Why          *why               `json:"why"`
 	Curve        curve              `json:"curve"`
 	Timeline     timeline           `json:"timeline"`
 	Failures     failureTable       `json:"failures"`
@@ -71,6 +73,10 @@ type runFacts struct {
 
 // Read reads every evaluation once, for the answer and the page together.
 func Read(r *store.Reader) (*Report, error) {
+	return readWith(r, nil, func(answer *result.Answer) *why { return find(answer).about(answer) })
+}
+
+func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.Answer) *why) (*Report, error) {
 	run, err := r.Run()
 	if err != nil {
 		return nil, err
@@ -91,16 +97,19 @@ func Read(r *store.Reader) (*Report, error) {
 	source := &tap{
 		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(standing.Nodes),
 	}
-	answer, err := result.Read(source)
+	answer, err := result.ReadAgain(source, memory)
 	if err != nil {
 		return nil, err
+	}
+	if answer.Noisy {
+		source.history = estimatedHistory(answer, last)
 	}
 	outputs := answer.Outputs[:min(len(answer.Outputs), mostOutputs)]
 	designs := newDesignTable(answer, outputs, source.sample)
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
 		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
 		Alternatives: newAlternatives(answer), Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
-		Curve: source.history.curve(answer), Timeline: source.work.timeline(),
+		Why: explain(answer), Curve: source.history.curve(answer), Timeline: source.work.timeline(),
 		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
 	}}, nil
 }

@@ -73,6 +73,7 @@ function legendText({ data, objectives }) {
   const several = data.alternatives.length > 1;
   return [
     objectives.length > 1 && `Each figure is that of the recommended design, the knee: where a gain in one objective starts to cost most in the others. The bar shows the range of ${several ? "the alternative’s" : "all the"} designs.`,
+    data.designs.estimates && "The run is noisy, so the figures are estimated means, each with its 90% interval and its raw value.",
     several && "Differences are from alternative 1.",
     "“Unbeaten” means that no other design is better without being worse somewhere.",
     data.alternatives.some((alternative) => standingText(alternative).endsWith("behind")) &&
@@ -126,6 +127,7 @@ function objectiveRange(model, alternative, column, j) {
   const ends = alternatives.flatMap(({ ranges }) => ranges[j]);
   const [least, greatest] = [Math.min(...ends), Math.max(...ends)];
   const place = (/** @type {number} */ value) => (100 * (value - least)) / (greatest - least);
+  const estimate = estimateText(model.knee(alternative), column);
   const [band, dot] = [h("i"), h("b")];
   const bar = h("div", { class: "bar" }, band, dot);
   bar.style.color = markOf(alternative.number).colour;
@@ -133,7 +135,8 @@ function objectiveRange(model, alternative, column, j) {
   dot.style.left = `${place(own)}%`;
   return h("div", {},
     h("div", { class: "name" }, headText(column, column.maximize && goalText(column))),
-    h("div", { class: "figure" }, h("strong", {}, valueText(column, own)), alternative.number > 1 && h("span", {}, differenceText(column, own, first))),
+    h("div", { class: "figure" }, h("strong", {}, valueText(column, own)), alternative.number > 1 && h("span", {}, differenceText(column, own, first)),
+      estimate && h("small", {}, estimate)),
     least < greatest && bar, low < high && h("div", { class: "note" }, spanText([low, high])));
 }
 

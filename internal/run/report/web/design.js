@@ -8,11 +8,11 @@ function showDesign(view) {
   fill(byId("design"),
     h("h3", {}, `Design ${picked.id}`),
     h("p", {}, markIcon(group), model.groupName(group)),
-    h("p", { class: "note" }, designStanding(model, picked)),
+    h("p", { class: "note" }, designStanding(model, picked), repeatsText(picked)),
     h("div", { class: "values", "data-key": "values", tabindex: "0" }, designImages(model, picked), columnGroups(model).flatMap(([title, columns]) => [
       h("h4", {}, title),
       factList(columns.filter((column) => !Number.isNaN(picked.values[column.index]))
-        .map((column) => [column.name, designValue(column, picked.values[column.index])])),
+        .map((column) => [column.name, designValue(column, picked.values[column.index], estimateText(picked, column))])),
     ]), moreOutputs(model), unusedVariables(model, picked), designFiles(model, picked)),
     h("div", { class: "screen" }, button("toggle", view.selection.has(picked.id) ? "Remove from selection" : "Add to selection", () => view.toggle(picked))));
 }
@@ -30,11 +30,12 @@ function designStanding(model, design) {
 /**
  * @param {Column} column
  * @param {number} value
+ * @param {string | false} estimate
  */
-function designValue(column, value) {
+function designValue(column, value, estimate) {
   const limit = column.group === "constraints" && (breaks(column, value)
     ? h("small", { class: "broken" }, `must be ${limitText(column)}`) : h("small", {}, limitText(column)));
-  return h("span", { title: !column.labels && String(value) }, valueText(column, value), column.unit !== "" && h("span", { class: "unit" }, ` ${column.unit}`), limit);
+  return h("span", { title: !column.labels && String(value) }, valueText(column, value), column.unit !== "" && h("span", { class: "unit" }, ` ${column.unit}`), estimate && h("small", {}, estimate), limit);
 }
 
 /**

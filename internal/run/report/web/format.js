@@ -101,7 +101,7 @@ function goalText(column) {
   return column.maximize ? "higher is better" : "lower is better";
 }
 
-/** @param {Column} constraint */
+/** @param {{min: number | null, max: number | null}} constraint */
 function limitText({ min, max }) {
   if (min !== null && max !== null) return spanText([min, max]);
   return min !== null ? `at least ${numberText(min)}` : `at most ${numberText(max ?? 0)}`;

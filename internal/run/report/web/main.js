@@ -9,6 +9,7 @@ function start() {
     new Chart(byId("curve-chart"), () => describeCurve(view.model)),
     new Chart(byId("timeline-chart"), () => describeTimeline(view.model.data.timeline)),
   ];
+  const why = new WhySection();
   const show = (/** @type {Model} */ model) => {
     byId("explore").hidden = model.designs.length === 0;
     // The first designs decide which columns the charts start with.
@@ -16,6 +17,7 @@ function start() {
     view.adopt(model);
     showHeading(model.data.run);
     showAlternatives(view);
+    why.show(model);
     showRegions(model);
     showAppendix(model.data.appendix ?? []);
     showProgress(model);

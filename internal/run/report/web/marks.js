@@ -20,6 +20,7 @@ const CROSS = "M1.4 0L5 3.6L8.6 0L10 1.4L6.4 5L10 8.6L8.6 10L5 6.4L1.4 10L0 8.6L
 function markOf(group) {
   if (group === DOMINATED) return { colour: "#aab3bd", shape: SHAPES[0] };
   if (group === INFEASIBLE) return { colour: "#b5a49c", shape: CROSS };
+  if (group === OUTLIER) return { colour: "#9a3c00", shape: CROSS };
   return { colour: COLOURS[(group - 1) % COLOURS.length], shape: SHAPES[(group - 1) % SHAPES.length] };
 }
 

@@ -91,6 +91,7 @@ class Scatter {
         ...this.regionSeries(),
         ...layersOf(faded).map(([group, designs]) => dotSeries(this.axes, group, designs, dotSize(placed.length), { opacity: 0.14 })),
         ...designSeries(model, this.axes, clear, dotSize(placed.length)),
+        ...intervalSeries(this.axes, placed.filter(({ id }) => id === picked?.id || model.knees.has(id))),
         {
           type: "scatter", silent: true, z: 5, symbolSize: 24, data: placed.filter(({ id }) => id === picked?.id).map((design) => this.place(design)),
           itemStyle: { color: "transparent", borderColor: INK, borderWidth: 1.5, opacity: 1 },

@@ -78,7 +78,9 @@ interface ReportData {
   feasible: boolean;
   columns: ColumnData[];
   alternatives: Alternative[];
-  designs: { rows: string; nodes: [name: string, cell: string][]; fronts: number; onFronts: number; others: number; outputs: number };
+  designs: { rows: string; nodes: [name: string, cell: string][]; fronts: number; onFronts: number; others: number; outputs: number;
+    estimates: string | null; penalized: number[] };
+  why: Why;
   files: { base: string; designs: Record<number, CollectedFile[] | undefined> };
   curve: Curve;
   timeline: Timeline;
@@ -108,6 +110,9 @@ interface Design {
   seconds: number;
   /** One for each column. An inactive variable, or a missing value, is NaN. */
   values: number[];
+  /** It has a penalty or an isolated result, which would stretch the axes. */
+  outlier: boolean;
+  estimates?: Estimates;
 }
 
 /** Keeps a range of numbers, or leaves out some values of a choice or a boolean. */

@@ -58,7 +58,7 @@ class View {
   shows(group) {
     const { onFronts, objectives, data } = this.model;
     const sparse = onFronts.length < FEW_DESIGNS || objectives.length === 1;
-    return this.toggled.get(group) ?? (group > 0 || !data.feasible || (group === DOMINATED && sparse));
+    return this.toggled.get(group) ?? (group > 0 || (!data.feasible && group !== OUTLIER) || (group === DOMINATED && sparse));
   }
 
   /** @param {Design} design */
