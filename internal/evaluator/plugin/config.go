@@ -30,11 +30,13 @@ const (
 	Files  Protocol = "files"
 	Dakota Protocol = "dakota"
 	GRPC   Protocol = "grpc"
+	// Manual runs no model: the user evaluates the points.
+	Manual Protocol = "manual"
 )
 
 // Config is the evaluator of a study, tagged as package options describes.
 type Config struct {
-	Protocol Protocol      `yaml:"protocol" enum:"json,lines,files,dakota,grpc" doc:"How points reach the model and outcomes return."`
+	Protocol Protocol      `yaml:"protocol" enum:"json,lines,files,dakota,grpc,manual" doc:"How points reach the model and outcomes return."`
 	Command  []string      `yaml:"command" doc:"The program and its arguments, run without a shell."`
 	Timeout  time.Duration `yaml:"timeout" doc:"The longest that one attempt may take; no limit if left out."`
 	Retries  int           `yaml:"retries" min:"0" doc:"How many more attempts a point gets after a failure."`
