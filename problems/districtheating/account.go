@@ -29,11 +29,24 @@ func (s *system) account() totals {
 
 // capitalCost is the annuity and the fixed upkeep of all that is built.
 func (s *system) capitalCost() float64 {
-	d, rate := s.design, s.options.DiscountRate
-	cost, sitework := s.buildings.annual(s.buildings.mw, rate), 0.0
+	rate := s.options.DiscountRate
+	equipment, sitework := s.price(func(v *investment, size float64) float64 { return v.annual(size, rate) })
+	return equipment + sitework*annuity(rate, connectionYears)
+}
+
+// investment is what it costs to build it all.
+func (s *system) investment() float64 {
+	equipment, sitework := s.price(func(v *investment, size float64) float64 { return 1000 * size * v.euro * v.scaledCapex(size) })
+	return equipment + sitework
+}
+
+// price sums the cost of each unit that is built, and gives the euros of sitework beside it.
+func (s *system) price(unitCost func(v *investment, size float64) float64) (cost, sitework float64) {
+	d := s.design
+	cost = unitCost(&s.buildings.investment, s.buildings.mw)
 	build := func(v *investment, size, units float64) {
 		if size > 0 {
-			cost += units * v.annual(size/units, rate)
+			cost += units * unitCost(v, size/units)
 			sitework += connectionCost
 		}
 	}
@@ -47,5 +60,5 @@ func (s *system) capitalCost() float64 {
 	build(&solarCollectors, d.solarArea/1000, 1)
 	build(&pvPlant, d.pvMW, 1)
 	build(&storeTechnologyOf(d).investment, d.store.mwh, 1)
-	return cost + sitework*s.site.peak*annuity(rate, connectionYears)
+	return cost, sitework * s.site.peak
 }

@@ -5,7 +5,7 @@
 //
 // The objectives are cost (2025 euros a year), co2 (tonnes of CO2 equivalent a
 // year) and optionally nox (kilograms a year). The constraint is unmet_heat
-// (MWh a year).
+// (MWh a year). The outputs are the heat of each plant, the investment and the cost per MWh.
 package districtheating
 
 import (
@@ -46,6 +46,7 @@ func newModel(o Options) (*model, error) {
 		Variables:     m.space.variables,
 		Objectives:    []problems.Objective{{Name: "cost", Unit: "EUR/year"}, {Name: "co2", Unit: "t/year"}},
 		Constraints:   []problems.Constraint{{Name: "unmet_heat", Unit: "MWh/year", Max: new(roundBound(o.MaxUnmetShare * m.site.annualDemand))}},
+		Outputs:       outputs(),
 		Configuration: m.space.configuration,
 		Identity:      o.identity(data),
 	}
@@ -67,5 +68,5 @@ func (m *model) Evaluate(_ context.Context, x problems.Point) (problems.Outcome,
 	}
 	total := s.account()
 	objectives := []float64{total.cost, total.co2, total.nox}
-	return problems.Outcome{Objectives: objectives[:len(m.spec.Objectives)], Constraints: []float64{s.unmet}}, nil
+	return problems.Outcome{Objectives: objectives[:len(m.spec.Objectives)], Constraints: []float64{s.unmet}, Outputs: s.report(total)}, nil
 }

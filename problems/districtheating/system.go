@@ -30,7 +30,7 @@ type system struct {
 	now   flows
 	hours float64
 	// Sums over the hours so far: MWh of heat, euros and tonnes; and the highest draw in MW.
-	unmet, solarHeat, energyCost, gridCO2, peakDraw float64
+	unmet, solarHeat, topUpHeat, lostHeat, energyCost, gridCO2, peakDraw float64
 }
 
 // flows are the heat flows of one hour, in MW, apart from the plants' own.
@@ -76,6 +76,8 @@ func (s *system) step(h *hour) {
 	s.trade(h, pumping)
 	s.unmet += s.now.unmet
 	s.solarHeat += s.now.solar
+	s.topUpHeat += s.now.topUp
+	s.lostHeat += s.now.networkLoss + s.now.storeLoss + s.now.dumped
 }
 
 // distribute returns the heat that the network takes in, and the power of its pumps.

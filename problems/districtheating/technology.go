@@ -38,11 +38,14 @@ type investment struct {
 
 // annual returns the yearly cost of one unit of that size, in MW, MWh or 1000 m2.
 func (v *investment) annual(size, rate float64) float64 {
-	capex := v.capex
-	if v.reference > 0 {
-		capex *= math.Pow(min(size/v.reference, largestScale), scaleExponent-1)
+	return 1000 * size * v.euro * (v.scaledCapex(size)*annuity(rate, v.years) + v.fixedCost)
+}
+
+func (v *investment) scaledCapex(size float64) float64 {
+	if v.reference == 0 {
+		return v.capex
 	}
-	return 1000 * size * v.euro * (capex*annuity(rate, v.years) + v.fixedCost)
+	return v.capex * math.Pow(min(size/v.reference, largestScale), scaleExponent-1)
 }
 
 func annuity(rate, years float64) float64 {

@@ -30,7 +30,10 @@ func Differences(a, b problems.Spec, nameA, nameB string) []string {
 	compareLists(&c, "constraint", a.Constraints, b.Constraints, describeConstraint)
 	compareLists(&c, "derived value", a.Derived, b.Derived, func(d problems.Derived) string { return quoted(d.Name) + formula(d.Formula) })
 	compareLists(&c, "rule", a.Rules, b.Rules, func(rule string) string { return quoted(strings.Join(strings.Fields(rule), " ")) })
-	compareLists(&c, "output", a.Outputs, b.Outputs, func(o problems.Output) string { return quoted(o.Name) })
+	// A problem may gain outputs from one release to the next, which changes no outcome.
+	if len(a.Outputs) > 0 && len(b.Outputs) > 0 {
+		compareLists(&c, "output", a.Outputs, b.Outputs, func(o problems.Output) string { return quoted(o.Name) })
+	}
 	if more := len(c.found) - maxDifferences; more > 0 {
 		return append(c.found[:maxDifferences], fmt.Sprintf("and %d more", more))
 	}
