@@ -3,6 +3,7 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -71,6 +72,9 @@ func (c *Checker) Run(ctx context.Context, model work.Model, count int) error {
 	if last := trials[len(trials)-1]; last.Fatal {
 		cause := human.FirstLine(last.Error)
 		return fmt.Errorf("%s", human.Line(cause))
+	}
+	if stray := c.findStrayLine(ctx, model, trials, repeat); stray != "" {
+		return errors.New(human.Line(stray))
 	}
 	good := slices.DeleteFunc(slices.Clone(trials), func(t trial) bool { return t.Failed() })
 	broken := c.conform(ctx, model, slices.Concat(good, trials)[0].point, slowest(trials))

@@ -62,6 +62,9 @@ func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) 
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("%w, line %d: it is longer than %d bytes; give one point a line", ErrInput, number, maxLineBytes)
 	}
+	if retraction := work.Audit(model); retraction != nil {
+		return fmt.Errorf("the outcomes above are in doubt: %w", retraction)
+	}
 	return lines.Err()
 }
 

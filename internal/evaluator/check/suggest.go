@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/executable"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
@@ -26,7 +27,7 @@ func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Res
 		notes = append(notes, fmt.Sprintf("There is no timeout, so a point that hangs holds its slot for ever. Set evaluator.timeout, perhaps to %.0fm.",
 			math.Ceil(10*slowest(good).Minutes())))
 	}
-	notes = slices.Concat(notes, suggestScales(spec), suggestOutputs(spec, good))
+	notes = slices.Concat(notes, suggestScales(spec), suggestOrder(s, spec), suggestLimits(s, spec, good), suggestOutputs(spec, good))
 	if repeat != nil && repeat.Failed() {
 		notes = append(notes, "A point that worked failed when it was repeated. Keep evaluator.retries above 0.")
 	} else if repeat != nil && !s.Noisy && !reflect.DeepEqual(repeat.Outcome, good[0].Outcome) {
@@ -47,6 +48,34 @@ func suggestScales(spec *problems.Spec) []string {
 		}
 	}
 	return aboutNames(wide, "The bounds of %s span three orders of magnitude or more. If small values matter, set scale: log.")
+}
+
+// suggestOrder names the first place at which a Dakota parameters file departs from the study.
+func suggestOrder(s *study.Study, spec *problems.Spec) []string {
+	if s.Evaluator.Protocol != plugin.Dakota || s.Evaluator.VariableOrder != "" {
+		return nil
+	}
+	for place, index := range executable.DakotaOrder(spec, &s.Evaluator) {
+		if place != index {
+			return []string{fmt.Sprintf("The parameters file goes by type, so its variable %d is %q, where the study has %q. "+
+				"If the driver reads by position, list the variables as Dakota wrote them and set evaluator.variable_order: study.",
+				place+1, spec.Variables[index].Name, spec.Variables[place].Name)}
+		}
+	}
+	return nil
+}
+
+// suggestLimits doubts min: 0, max: 0 for a constraint that never was 0.
+func suggestLimits(s *study.Study, spec *problems.Spec, good []trial) []string {
+	var names []string
+	for i, c := range spec.Constraints {
+		if s.Evaluator.Protocol == plugin.Lines && len(good) > 1 && c.Min != nil && c.Max != nil && *c.Min == 0 && *c.Max == 0 &&
+			!slices.ContainsFunc(good, func(t trial) bool { return t.Outcome.Constraints[i] == 0 }) {
+			names = append(names, c.Name)
+		}
+	}
+	return aboutNames(names, "The value of %s was never 0. min: 0, max: 0 suits a model that reports a violation; "+
+		"if it reports the quantity itself, give that quantity's limits.")
 }
 
 func suggestOutputs(spec *problems.Spec, good []trial) []string {

@@ -37,6 +37,8 @@ type Process struct {
 
 	cmd          *exec.Cmd
 	family       *family
+	toStdin      *os.File
+	stdout       *pump
 	grace        time.Duration
 	exited, done chan struct{}
 }
@@ -51,7 +53,7 @@ func Start(command Command) (*Process, error) {
 	fromStderr, stderr, err3 := os.Pipe()
 	defer closeAll(stdin, stdout, stderr)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, stderr
-	p := &Process{Stdin: toStdin, cmd: cmd, grace: command.Grace, exited: make(chan struct{}), done: make(chan struct{})}
+	p := &Process{Stdin: toStdin, toStdin: toStdin, stdout: &pump{from: fromStdout, to: command.Stdout}, cmd: cmd, grace: command.Grace, exited: make(chan struct{}), done: make(chan struct{})}
 	err := errors.Join(err1, err2, err3)
 	if err == nil {
 		p.family, err = startFamily(cmd, command.Grace)
@@ -61,7 +63,7 @@ func Start(command Command) (*Process, error) {
 		return nil, err
 	}
 	var copying sync.WaitGroup
-	copying.Go(func() { drain(command.Stdout, fromStdout) })
+	copying.Go(p.stdout.run)
 	copying.Go(func() { drain(command.Stderr, fromStderr) })
 	go func() {
 		_ = cmd.Wait() // the status is read from ProcessState

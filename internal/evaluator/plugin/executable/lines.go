@@ -34,6 +34,8 @@ type linesModel struct {
 }
 
 type linesSlot struct {
+	// mu keeps an audit from an evaluation that is still being cancelled.
+	mu      sync.Mutex
 	worker  *linesWorker
 	crashes int
 }
@@ -43,10 +45,9 @@ type linesWorker struct {
 	in        *launch.Folder
 	log       *launch.Transcript
 	questions chan string
-	// answers holds the lines of numbers that arrived together, of which one is due.
-	answers  chan [][]float64
-	arrived  [][]float64
-	lines    process.Lines
+	lines     process.Lines
+	inbox     inbox
+	ledger
 	answered bool
 }
 
@@ -69,6 +70,8 @@ func (m *linesModel) slot(index int) *linesSlot {
 
 func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (problems.Outcome, error) {
 	slot, question := m.slot(index), linesQuestion(&m.spec, task.Point)
+	slot.mu.Lock()
+	defer slot.mu.Unlock()
 	for {
 		if slot.worker == nil {
 			var err error
@@ -77,7 +80,7 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 			}
 		}
 		w := slot.worker
-		outcome, inStep, err := m.ask(ctx, w, question)
+		outcome, inStep, err := m.ask(ctx, w, task.ID, question)
 		if m.Host.Trace != nil {
 			m.Host.Trace(task.Key, question, w.log.String())
 		}
@@ -90,18 +93,25 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 			return outcome, err
 		}
 		// A clean exit after earlier answers is not this point's doing.
-		retired := w.answered && w.ExitsWithin(0) && w.ExitCode() == 0 && !errors.Is(err, errOutOfStep) && ctx.Err() == nil
+		_, retracts := errors.AsType[*work.Retraction](err)
+		retired := w.answered && w.ExitsWithin(0) && w.ExitCode() == 0 && !retracts && ctx.Err() == nil
 		w.Stop()
 		if !retired && !errors.Is(ctx.Err(), context.Canceled) {
 			err = w.in.Failure(err, question, w.log)
 		}
-		w.in.Close()
-		slot.worker = nil
+		slot.dropWorker()
 		if !retired {
 			slot.rest(ctx)
 			return problems.Outcome{}, err
 		}
 	}
+}
+
+func (s *linesSlot) dropWorker() {
+	s.worker.Stop()
+	s.worker.listener.Close()
+	s.worker.in.Close()
+	s.worker = nil
 }
 
 // rest backs off at the cost of the attempt that crashed, so that no other times out by it.
@@ -119,28 +129,15 @@ func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &linesWorker{in: in, log: m.NewTranscript(), questions: make(chan string, 1), answers: make(chan [][]float64, 2)}
-	w.lines.Each = func(line []byte) {
-		if values := parseNumbers(string(line)); values != nil && len(w.arrived) < 2 {
-			w.arrived = append(w.arrived, values)
-		}
-	}
-	if w.Process, err = m.Start(m.ArgsFor(slot), in, io.MultiWriter(w.log, w), w.log.ErrorWriter(), m.EnvFor(slot)...); err != nil {
+	w := &linesWorker{in: in, log: m.NewTranscript(), questions: make(chan string, 1)}
+	w.inbox.width, w.inbox.arrived = len(m.spec.Objectives)+len(m.spec.Constraints), make(chan struct{}, 1)
+	w.lines.Each = w.inbox.add
+	if w.Process, err = m.Start(m.ArgsFor(slot), in, io.MultiWriter(w.log, &w.lines), w.log.ErrorWriter(), m.EnvFor(slot)...); err != nil {
 		in.Close()
 		return nil, err
 	}
 	go w.feed()
 	return w, nil
-}
-
-// Write takes the model's standard output.
-func (w *linesWorker) Write(data []byte) (int, error) {
-	n, err := w.lines.Write(data)
-	if w.arrived != nil && len(w.answers) < cap(w.answers) {
-		w.answers <- w.arrived
-	}
-	w.arrived = nil
-	return n, err
 }
 
 // feed writes the questions, which blocks if the model does not read.
@@ -155,56 +152,79 @@ func (w *linesWorker) feed() {
 	}
 }
 
-var errOutOfStep = errors.New("the model printed more than one line of numbers for a point; " +
-	"start other lines with a word, or print them to standard error")
-
 // ask reports whether the process is still fit to be asked again.
-func (m *linesModel) ask(ctx context.Context, w *linesWorker, question string) (outcome problems.Outcome, inStep bool, err error) {
-	if len(w.answers) > 0 {
-		return outcome, false, errOutOfStep
-	}
-	select {
-	case w.questions <- question:
-	default:
-		return outcome, false, errors.New("the model answers without reading its input; read one line for each answer")
-	}
+func (m *linesModel) ask(ctx context.Context, w *linesWorker, id uint64, question string) (outcome problems.Outcome, inStep bool, err error) {
 	if !w.answered {
 		defer time.AfterFunc(silencePatience, func() {
 			m.warnSilent.Do(func() {
 				m.Host.Log().Info("waiting for the model's first answer, as is normal for a slow model; if yours is quick, " + flushAdvice)
 			})
 		}).Stop()
+		w.watchStart(ctx)
+	} else if unasked, _ := w.inbox.take(); len(unasked) > 0 {
+		return outcome, false, w.retract(unasked[:1])
 	}
-	answers, err := w.await(ctx)
-	if err != nil {
+	greetings, _ := w.inbox.count()
+	w.inbox.dropMisfit()
+	select {
+	case w.questions <- question:
+	default:
+		return outcome, false, errors.New("the model answers without reading its input; read one line for each answer")
+	}
+	asked := time.Now()
+	if err := w.await(ctx); err != nil {
 		return outcome, false, err
 	}
-	if len(answers) > 1 || len(w.answers) > 0 {
-		return outcome, false, errOutOfStep
+	fitting, _ := w.inbox.count()
+	early := fitting > 0 && (greetings > 0 || w.UnreadInput() >= len(question))
+	if early && w.answered {
+		lines, _ := w.inbox.take()
+		return outcome, false, w.retract(lines[:1])
 	}
-	outcome, err = outcomeOf(&m.spec, answers[0])
-	return outcome, len(answers[0]) == len(m.spec.Objectives)+len(m.spec.Constraints), err
+	complete := w.hold(ctx, early)
+	w.longest = max(w.longest, time.Since(asked))
+	lines, misfit := w.inbox.take()
+	switch {
+	case len(lines) > 1 || early:
+		return outcome, false, w.retract(lines)
+	case len(lines) == 0:
+		outcome, err = outcomeOf(&m.spec, misfit.values)
+		return outcome, false, err
+	case !complete && w.listener != nil && w.ExitsWithin(0) && w.ExitCode() != 0:
+		return outcome, false, w.log.ExitError("the model", w.Process, " after a line that may be no answer")
+	case !complete && w.listener != nil && ctx.Err() != nil:
+		return outcome, false, w.log.TimeoutError(fmt.Sprintf("it printed %q but did not go on to read the next point, so that may be a log line; %s",
+			launch.Excerpt(lines[0].text), launch.RaiseTimeout))
+	}
+	w.accept(id, lines[0], complete)
+	outcome, err = outcomeOf(&m.spec, lines[0].values)
+	return outcome, true, err
 }
 
-func (w *linesWorker) await(ctx context.Context) ([][]float64, error) {
+// await waits for a line of numbers.
+func (w *linesWorker) await(ctx context.Context) (err error) {
+	for err == nil && w.inbox.isEmpty() {
+		err = w.awaitOutput(ctx)
+	}
+	return err
+}
+
+func (w *linesWorker) awaitOutput(ctx context.Context) error {
 	select {
-	case values := <-w.answers:
-		return values, nil
+	case <-w.inbox.arrived:
+		return nil
 	case <-w.Done():
-		if w.ExitCode() == 0 {
-			_, _ = w.Write([]byte("\n")) // an orderly exit ends the last line too
+		if w.flushAtExit(); !w.inbox.isEmpty() {
+			return nil
 		}
-		if len(w.answers) > 0 {
-			return <-w.answers, nil
-		}
-		return nil, w.log.ExitError("the model", w.Process, " before it answered")
+		return w.log.ExitError("the model", w.Process, " before it answered")
 	case <-w.log.Flooded():
-		return nil, w.log.FloodError()
+		return w.log.FloodError()
 	case <-ctx.Done():
 		if w.answered {
-			return nil, w.log.TimeoutError(launch.RaiseTimeout)
+			return w.log.TimeoutError(launch.RaiseTimeout)
 		}
-		return nil, w.log.TimeoutError("it never gave a line of only numbers, so " + flushAdvice + "; or " + launch.RaiseTimeout)
+		return w.log.TimeoutError("it never gave a line of only numbers, so " + flushAdvice + "; or " + launch.RaiseTimeout)
 	}
 }
 
@@ -214,7 +234,7 @@ func (m *linesModel) Close() error {
 		if w := slot.worker; w != nil {
 			closing.Go(func() {
 				w.Dismiss(launch.ExitPatience)
-				w.in.Close()
+				slot.dropWorker()
 			})
 		}
 	}
