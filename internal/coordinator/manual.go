@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"go.uber.org/zap"
@@ -12,7 +13,9 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/manual"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/run/status"
 	"github.com/manyfront/manyfront/internal/run/store"
+	"github.com/manyfront/manyfront/internal/run/summary"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -167,4 +170,18 @@ func (c *Coordinator) commitManual(found *search.Search, batch *record.Batch) er
 		progress.Detail = "for the outcomes of " + human.Count(progress.Pending, "design")
 	}
 	return c.store.Commit(batch)
+}
+
+// writeStatus stands in for a manual run's summary and report, which the next tell would outdate.
+func (c *Coordinator) writeStatus(out io.Writer) error {
+	reader, err := store.Open(c.host.Dir)
+	if err != nil {
+		return err
+	}
+	defer reader.Close()
+	state, err := status.Read(reader)
+	if err != nil {
+		return err
+	}
+	return summary.WriteStatus(out, state)
 }

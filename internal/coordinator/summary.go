@@ -21,6 +21,9 @@ import (
 // Summarize prints what a stopped run has found, and saves its report. It may
 // return both the report and an error.
 func (c *Coordinator) Summarize(ctx context.Context, out io.Writer) (*report.Report, error) {
+	if c.run.Manual {
+		return nil, c.writeStatus(out)
+	}
 	return c.publish(out, func(answer *result.Answer, reader *store.Reader) error {
 		printErr := summary.Write(out, answer, reader)
 		err := cmp.Or(c.writeAppendix(ctx, out, answer), printErr)

@@ -45,7 +45,7 @@ func (t *Told) Text() string {
 		text += fmt.Sprintf("; %d left empty", len(t.Empty))
 	}
 	if t.Finished {
-		return text + ". The run has finished.\n"
+		return text + ". The run has finished: 'manyfront export' and 'manyfront report' show what it found.\n"
 	}
 	return text + ". Still pending: " + human.Integer(t.Pending) + ".\n"
 }

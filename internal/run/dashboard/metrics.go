@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"sync/atomic"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -41,6 +42,15 @@ func (r *readings) outcomes(name, help string, ok, failed int) {
 	r.put(prometheus.CounterValue, name, help, float64(failed), prometheus.Labels{"status": "failed"})
 }
 
+// A counter sums the rises of a total. A retry or a discard lowers that, which
+// Prometheus would take for a restart.
+type counter struct{ total, sum int }
+
+func (c *counter) follow(total int) int {
+	c.sum, c.total = c.sum+max(0, total-c.total), total
+	return c.sum
+}
+
 // MeasureRun returns an engine observer whose latest state becomes the metrics.
 // They appear with its first call, so that a resumed run's counters never dip to zero.
 func (s *Server) MeasureRun(budget int) func(engine.State) {
@@ -48,7 +58,7 @@ func (s *Server) MeasureRun(budget int) func(engine.State) {
 	measure := collector(func(r *readings) {
 		state := latest.Load()
 		r.outcomes("evaluations_total", "Evaluations that have ended.", state.OK, state.Failed)
-		r.gauge("evaluations_budget", "Evaluations at which the run stops, or 0 for no limit.", budget)
+		r.gauge("evaluations_budget", "Evaluations at which the run stops, or 0 for no limit.", cmp.Or(state.Budget, budget))
 		r.gauge("evaluations_pending", "Points that have not ended.", state.Load.Pending)
 		r.gauge("evaluations_running", "Attempts on connected workers.", state.Load.Running)
 		r.gauge("nodes", "Workers that take points.", state.Load.Nodes)
@@ -57,7 +67,9 @@ func (s *Server) MeasureRun(budget int) func(engine.State) {
 		r.flag("stopping", "1 once the run only waits for running work.", state.Stopping)
 		r.put(prometheus.CounterValue, "run_seconds_total", "Time that coordinators have spent on the run.", state.Seconds, nil)
 	})
+	var ok, failed counter
 	return func(state engine.State) {
+		state.OK, state.Failed = ok.follow(state.OK), failed.follow(state.Failed)
 		if latest.Swap(&state) == nil {
 			s.registry.MustRegister(measure)
 		}

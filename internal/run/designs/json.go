@@ -170,7 +170,7 @@ func (f *flattener) add(name string, value any, column func(string) string) erro
 	case map[string]any:
 		return fmt.Errorf("%.60q is an object; the groups are variables, objectives, constraints and outputs", name)
 	case string:
-		cell = export.Neutralize(value)
+		cell = export.Neutralize(strings.TrimSpace(value))
 	case nil:
 	default:
 		cell = fmt.Sprint(value)

@@ -10,6 +10,7 @@ var jsonFiles = map[string]string{
 	`[{"id": 1, "cost": 1, "objectives": [3, 4]}]`: `error: …"cost" has two values…`,
 	"[{\"id\": 1},\n{\"id\": 2, \"cost\": NaN}]":   "error: …line 2: it is not valid JSON…",
 	`[{"id": 1, "cost": 1, "mass": 1}, 7]`:         "error: …row 2: it is not an object…",
+	`[{"id": 1, "cots": 1}]`:                       "error: …no column named like an objective…",
 	`[]`:                                           "error: …is an empty list…",
 }
 

@@ -125,6 +125,11 @@ func (r *reader) readResults(found *results) (err error) {
 			found.further = append(found.further, column{name, index, values})
 		}
 	}
+	hasFailure := slices.ContainsFunc(r.endings, func(e ending) bool { return e.state == failed })
+	if r.ByID && found.named == nil && (unused != nil || !hasFailure) {
+		return fmt.Errorf("%s has no column named like an objective, constraint or output, only %.40q; use the names that came with the designs",
+			r.Name(), r.header[:min(len(r.header), 12)])
+	}
 	if unused != nil {
 		r.notice("no column is named like an objective, so the designs are evaluated, and the numbers under %.40q are not used",
 			unused[:min(len(unused), 5)])
@@ -176,7 +181,7 @@ func (r *reader) fillOutcome(e *record.Evaluation, found *results, row int) erro
 	outcome, err := found.assembler.Outcome(point, values)
 	switch {
 	case errors.Is(err, ErrIncomplete) && gap != absent:
-		return r.Errorf(row, gap, "the row has only part of its outcome; fill it in, or empty its other results to have the point evaluated")
+		return r.Errorf(row, gap, "the row has only part of its outcome; fill it in, or empty its other results to leave the design pending")
 	case errors.Is(err, ErrIncomplete):
 		return fmt.Errorf("%s, row %d: %w; add that column", r.Name(), r.Line(row), err)
 	case err != nil:

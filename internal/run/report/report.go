@@ -64,6 +64,8 @@ type runFacts struct {
 	Budget    int       `json:"budget"`
 	OK        int       `json:"ok"`
 	Failed    int       `json:"failed"`
+	Discarded int       `json:"discarded"`
+	Manual    bool      `json:"manual"`
 	Imported  int       `json:"imported"`
 	Time      string    `json:"time"`
 	TimeLeft  string    `json:"timeLeft"`
@@ -149,6 +151,7 @@ func newRunFacts(run *record.Run, standing *status.Status) runFacts {
 		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
 		Created: run.Created, Updated: cmp.Or(standing.Updated, run.Created),
 		Budget: run.Budget, OK: standing.OK, Failed: standing.Failed, Imported: run.Imported,
+		Discarded: standing.Discarded, Manual: run.Manual,
 		Time: human.Duration(standing.Seconds), Study: run.StudyText, Overrides: run.Overrides,
 	}
 	if standing.SecondsLeft != nil {

@@ -7,19 +7,21 @@ function isLive({ state }) {
 
 /** @param {RunFacts} run */
 function showHeading(run) {
-  const ended = run.ok + run.failed;
+  const ended = run.ok + run.failed + run.discarded;
   const done = run.budget > ended ? `${countText(ended)} of ${counted(run.budget, "evaluation")}` : counted(ended, "evaluation");
   const facts = [
-    `${done} in ${run.time}`, run.failed > 0 && `${countText(run.failed)} failed`,
+    run.manual ? done : `${done} in ${run.time}`,
+    run.failed > 0 && `${countText(run.failed)} failed`, run.discarded > 0 && `${countText(run.discarded)} discarded`,
     run.timeLeft && `about ${run.timeLeft} left`, dateText(run.updated),
   ];
+  const awaited = run.manual ? "you to evaluate its designs" : "a node that can evaluate points";
   document.title = `${run.title} · optimisation report`;
   fill(byId("heading"),
     h("p", { class: "kicker" }, "Optimisation report"),
     h("h1", {}, run.title, run.state !== "finished" && h("span", { class: `badge ${run.state}` }, run.state)),
     h("p", { id: "totals", class: "note" }, facts.filter(Boolean).join(" · ")),
     run.state !== "finished" && run.state !== "running" && h("p", { class: "note" },
-      isLive(run) ? "The run is waiting for a node that can evaluate points." : "The run stopped early, so these results are provisional. It can be resumed."),
+      isLive(run) ? `The run is waiting for ${awaited}.` : "The run stopped early, so these results are provisional. It can be resumed."),
     isLive(run) && run.budget > 0 && h("progress", { max: String(run.budget), value: String(ended), "aria-label": "Evaluations done" }));
 }
 
@@ -61,7 +63,7 @@ function showFailures({ failures, run }) {
   const rest = run.failed - failures.reduce((sum, { count }) => sum + count, 0);
   fillSection("failures", failures.length > 0 && [
     h("h2", {}, "Failures, by cause"),
-    h("p", { class: "lead" }, `${countText(run.failed)} of ${counted(run.ok + run.failed, "evaluation")} failed. They play no part in the results.`),
+    h("p", { class: "lead" }, `${countText(run.failed)} of ${counted(run.ok + run.failed + run.discarded, "evaluation")} failed. They play no part in the results.`),
     h("div", { class: "card list" }, failures.map(({ cause, count, id, node, log }, i) => h("article", { class: "failure" },
       h("strong", {}, `${countText(count)} ×`),
       h("div", {}, h("p", {}, cause), h("p", { class: "note" }, `Latest: evaluation ${id}`, node !== "" && `, on ${node}`),

@@ -13,6 +13,8 @@ interface RunFacts {
   budget: number;
   ok: number;
   failed: number;
+  discarded: number;
+  manual: boolean;
   imported: number;
   time: string;
   timeLeft: string;
