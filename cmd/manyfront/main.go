@@ -4,6 +4,7 @@ package main
 import (
 	"errors"
 	"os"
+	"runtime/debug"
 
 	"github.com/manyfront/manyfront/internal/coordinator"
 )
@@ -16,6 +17,8 @@ const (
 )
 
 func main() {
+	// Go's own status for a crash is 2, which service managers take for a bad study.
+	debug.SetTraceback("crash")
 	cmd, err := execute(os.Args[1:])
 	if err == nil {
 		return

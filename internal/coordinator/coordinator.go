@@ -5,8 +5,10 @@ package coordinator
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
+	"slices"
 
 	"go.uber.org/zap"
 
@@ -63,6 +65,8 @@ type Coordinator struct {
 	run   record.Run
 	// rebuild is as in engine.Config.
 	rebuild bool
+	// keepFailures and unmended are too.
+	keepFailures, unmended bool
 	// finished is set once the run needs its nodes no more.
 	finished bool
 }
@@ -126,16 +130,27 @@ func (c *Coordinator) adoptStudy() error {
 	return refusal(err)
 }
 
+const (
+	// A node keeps work under the coordinator that gave it, for this many of its successors to collect.
+	maxPredecessors     = 64
+	coordinatorIDLength = 13
+)
+
 // connect starts to look for nodes, if any were asked for or are remembered.
 func (c *Coordinator) connect(known []work.Node) (err error) {
 	if !c.host.Network.Requested() && len(known) == 0 {
 		return nil
 	}
+	predecessors, self := c.run.Coordinators, rand.Text()[:coordinatorIDLength]
+	c.run.Coordinators = slices.Concat(predecessors[max(0, len(predecessors)+1-maxPredecessors):], []string{self})
 	c.fleet, err = fleet.Start(fleet.Config{
 		Network: c.host.Network, RunID: c.run.ID, Spec: c.run.Spec, AnyModel: c.study.OnNodesAlone,
-		Files: c.files,
+		Files: c.files, Coordinator: self, Predecessors: predecessors, Timeout: c.study.Evaluator.Timeout,
 		Known: known, Logger: c.host.Logger,
 	}, c.events.Put)
+	if membership.NotUpYet(err) {
+		return err
+	}
 	return refusal(err)
 }
 
@@ -189,6 +204,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 		Factory: c.study.Factory(), Rebuild: c.rebuild,
 		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
+		KeepFailures: c.keepFailures, Unmended: c.unmended, Builtin: c.study.Builtin != "",
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
 		Files:  c.files,
 		Events: c.events, Alone: c.fleet == nil,

@@ -109,6 +109,25 @@ func (b *earlierRun) checkContinues(c *Coordinator) error {
 	return nil
 }
 
+// compareStudies acts on the keys whose change a resume has to know of.
+func (b *earlierRun) compareStudies(c *Coordinator) error {
+	now := c.study
+	if now.Program != nil {
+		return nil
+	}
+	was, err := study.Parse(study.Source{Path: now.Source.Path, Dir: now.Source.Dir, Text: b.run.StudyText, Overrides: b.run.Overrides})
+	if err != nil {
+		was = &study.Study{} // a Go program began the run
+	}
+	if now.StartFrom != "" && now.StartFrom != was.StartFrom {
+		return fmt.Errorf("start_from counts only when a run begins, and %s has begun; to bring in those designs, use: manyfront add %s %s",
+			c.host.Dir, human.ShellWord(c.host.Dir), human.ShellWord(now.StartFrom))
+	}
+	c.unmended = now.Source.Text == b.run.StudyText && slices.Equal(now.Source.Overrides, b.run.Overrides) &&
+		reflect.DeepEqual(b.run.Spec.Identity, c.run.Spec.Identity)
+	return nil
+}
+
 func differences(was, now problems.Spec) []string {
 	return specs.Differences(was, now, "the run", "this study")
 }

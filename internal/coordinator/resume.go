@@ -82,6 +82,9 @@ func (c *Coordinator) takeOver(before *earlierRun, s *study.Study, overrides []s
 	if err := before.checkContinues(c); err != nil {
 		return refusal(err)
 	}
+	if err := before.compareStudies(c); err != nil {
+		return refusal(err)
+	}
 	if c.rebuild = changesAlgorithm(&before.run, &c.run); c.rebuild {
 		c.host.Logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
 	}

@@ -34,8 +34,6 @@ type Config struct {
 	// GRPCPort and Slots are what a node offers. They are zero for a coordinator.
 	GRPCPort uint16
 	Slots    int
-	// Remembered lists the gossip addresses of peers from an earlier life.
-	Remembered []string
 	// Seeking reports whether the member lacks a coordinator, and so should look often.
 	Seeking func() bool
 	// OnNode is told when a node appears in gossip, and when it leaves or is taken for dead.
@@ -56,8 +54,17 @@ type Cluster struct {
 
 	mu      sync.Mutex
 	members map[string]member
-	// lost says since when each peer that is worth looking for has been missing.
-	lost map[netip.AddrPort]time.Time
+	// lost holds the peers that are worth looking for.
+	lost map[netip.AddrPort]lostPeer
+	// seeds are the addresses to join, as last resolved. joined says that one has ever answered.
+	seeds  []netip.AddrPort
+	joined bool
+}
+
+type lostPeer struct {
+	since time.Time
+	// once ends the search after one try.
+	once bool
 }
 
 // Start opens the gossip port, and keeps joining until [Cluster.Close].
@@ -65,12 +72,7 @@ func Start(config Config) (*Cluster, error) {
 	ctx, stop := context.WithCancel(context.Background())
 	c := &Cluster{
 		config: config, sparse: logging.Sparse(config.Logger), stop: stop,
-		members: map[string]member{}, lost: map[netip.AddrPort]time.Time{},
-	}
-	for _, address := range config.Remembered {
-		if parsed, err := netip.ParseAddrPort(address); err == nil {
-			c.lost[parsed] = time.Now()
-		}
+		members: map[string]member{}, lost: map[netip.AddrPort]lostPeer{},
 	}
 	if err := c.open(ctx); err != nil {
 		stop()
@@ -157,10 +159,10 @@ func (c *Cluster) record(peer member, present bool) bool {
 	switch {
 	case !present:
 		delete(c.members, peer.name)
-		// A coordinator looks for its nodes and they look for it. Nodes that did
-		// the same for each other would dial in proportion to their number squared.
-		if peer.isNode() != c.self.isNode() && len(c.lost) < maxMembers {
-			c.lost[peer.gossip] = time.Now()
+		// Nodes look for their coordinator. It does not look for them, since the next
+		// process at a node's address may belong to another run.
+		if c.self.isNode() && !peer.isNode() && len(c.lost) < maxMembers {
+			c.lost[peer.gossip] = lostPeer{since: time.Now()}
 		}
 	case len(c.members) >= maxMembers:
 		return false

@@ -29,7 +29,6 @@ const (
 
 type joiner struct {
 	*Cluster
-	seeds    []netip.AddrPort
 	resolved time.Time
 	tried    map[netip.AddrPort]*attempt
 	ended    chan *attempt
@@ -123,8 +122,10 @@ func (a *attempt) due(t target) bool {
 }
 
 func (j *joiner) resolveSeeds(ctx context.Context) {
-	var err error
-	j.seeds, err = j.config.Network.seeds(ctx)
+	seeds, err := j.config.Network.seeds(ctx)
+	j.mu.Lock()
+	j.seeds = seeds
+	j.mu.Unlock()
 	j.resolved = time.Now()
 	if err != nil && !j.quiet && ctx.Err() == nil {
 		j.config.Logger.Info("waiting for an address to join", zap.Error(err))
@@ -136,11 +137,11 @@ func (j *joiner) targets(seeking bool, interval time.Duration) map[netip.AddrPor
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	targets := map[netip.AddrPort]target{}
-	for address, since := range j.lost {
-		if missing := time.Since(since); missing > forgetAfter {
+	for address, peer := range j.lost {
+		missing := time.Since(peer.since)
+		targets[address] = target{interval: min(max(missing/10, seekingInterval), maxLostInterval)}
+		if peer.once || missing > forgetAfter {
 			delete(j.lost, address)
-		} else {
-			targets[address] = target{interval: min(max(missing/10, seekingInterval), maxLostInterval)}
 		}
 	}
 	for _, address := range j.seeds {
@@ -151,7 +152,7 @@ func (j *joiner) targets(seeking bool, interval time.Duration) map[netip.AddrPor
 		// reached it yet, or a new one may have taken the address of a dead one.
 		if seeking && !peer.isNode() {
 			targets[peer.gossip] = target{seed: targets[peer.gossip].seed, interval: interval}
-		} else {
+		} else if j.joined || !targets[peer.gossip].seed || !j.self.isNode() {
 			delete(targets, peer.gossip)
 		}
 	}
@@ -163,6 +164,9 @@ func (j *joiner) targets(seeking bool, interval time.Duration) map[netip.AddrPor
 func (j *joiner) conclude(a *attempt) {
 	if a.err == nil {
 		a.said = ""
+		j.mu.Lock()
+		j.joined = j.joined || a.seed
+		j.mu.Unlock()
 		return
 	}
 	mismatch := j.mismatch(a.err)

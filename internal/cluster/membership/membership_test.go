@@ -99,10 +99,10 @@ func startMember(t *testing.T, config Config) *Cluster {
 	return cluster
 }
 
-func TestARememberedPeerIsFoundWithNoAddressToJoin(t *testing.T) {
+func TestAReachedPeerIsFoundWithNoAddressToJoin(t *testing.T) {
 	node := startMember(t, Config{GRPCPort: 1234, Slots: 3})
 	found := make(chan work.Node, 10)
-	startMember(t, Config{Remembered: []string{node.Address()}, OnNode: func(node work.Node, _ bool) { found <- node }})
+	startMember(t, Config{OnNode: func(node work.Node, _ bool) { found <- node }}).Reach(node.Address())
 	select {
 	case got := <-found:
 		if want := (work.Node{Name: node.self.name, Address: "127.0.0.1:1234", Gossip: node.Address(), Slots: 3}); got != want {

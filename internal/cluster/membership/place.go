@@ -21,6 +21,24 @@ type Place struct {
 	guessed bool
 }
 
+// Local reports whether the advertised address is one of this machine's just now.
+func (p Place) Local() bool {
+	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.AddrPortFrom(p.Advertise.Addr(), 0)))
+	if err == nil {
+		_ = conn.Close()
+	}
+	return !NotUpYet(err)
+}
+
+// NotUpYet reports whether an error may pass once the network is up: this machine
+// lacks the address to listen on, or a name cannot be looked up.
+func NotUpYet(err error) bool {
+	_, lookup := errors.AsType[*net.DNSError](err)
+	// memberlist keeps only the text of the error, which differs from system to system.
+	return lookup || errors.Is(err, ErrNoRoute) || err != nil &&
+		(strings.Contains(err.Error(), "assign requested address") || strings.Contains(err.Error(), "not valid in its context"))
+}
+
 // Locate chooses the place of a process, and checks that its policy allows it.
 func (n *Network) Locate(ctx context.Context) (Place, error) {
 	seeds, seedErr := n.seeds(ctx)

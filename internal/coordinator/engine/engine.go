@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/run/collected"
@@ -45,6 +46,13 @@ type Config struct {
 	// Time, if not 0, limits the time that coordinators spend on the run.
 	Time    time.Duration
 	Retries int
+	// InitialFailures is as in scheduler.Config.
+	InitialFailures int
+	// After a stop for a model that never worked, KeepFailures says that the user
+	// vouches for the model, and Unmended that nothing is known to have changed.
+	KeepFailures, Unmended bool
+	// Builtin says that the model is ours, so that no point can have killed a coordinator.
+	Builtin bool
 	// Under returns these settings for the same study with other limits.
 	Under func(*study.Study) Config
 
@@ -109,13 +117,29 @@ type engine struct {
 	reason   record.Reason
 	// deaf is set while requests cannot be served, which is logged once.
 	deaf bool
+
+	clock awake.Clock
+	// slept is the suspended time that has been acted on, and ticked the run's seconds at the last tick.
+	slept  time.Duration
+	ticked float64
+	// wake fires when a point has backed off for long enough.
+	wake *time.Timer
+	// asked numbers the searcher's inputs. With watching, it is to say when it has no more
+	// to give for the last, and starved says that it has.
+	asked             uint64
+	watching, starved bool
+	outageVictims     []uint64
+	auditing          map[string]bool
+	inOutage          bool
+	saidNotNow        time.Time
 }
 
 // Run carries the run on until it stops, and returns its last progress. When ctx
 // ends it stops at once, leaving the run resumable. The error is set if the run
 // failed.
 func Run(ctx context.Context, config Config) (record.Progress, error) {
-	e := &engine{config: config, journal: journal{logger: config.Logger}}
+	e := &engine{config: config, journal: journal{logger: config.Logger}, wake: time.NewTimer(tick)}
+	defer e.wake.Stop()
 	var found *search.Search
 	if err := guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {
 		return e.progress, err
@@ -126,7 +150,7 @@ func Run(ctx context.Context, config Config) (record.Progress, error) {
 	e.persister = startPersister(config.Store, config.Files, spare.release)
 	e.searcher = startSearcher(found)
 	if config.Slots > 0 {
-		defer startLocal(&config).pool.Close()
+		defer startLocal(&config).close()
 	}
 	e.loop(ctx)
 	return e.conclude()
@@ -139,11 +163,13 @@ func (e *engine) loop(ctx context.Context) {
 	for {
 		e.step()
 		if e.stop == "" && e.searched || e.stop != "" && e.load.Running == 0 {
+			e.audit(ctx)
 			return
 		}
 		select {
 		case <-e.config.Events.ready:
 		case <-e.searcher.outputs.ready:
+		case <-e.wake.C:
 		case <-ticker.C:
 			e.onTick()
 		case <-drain:
@@ -164,15 +190,17 @@ func (e *engine) loop(ctx context.Context) {
 
 // step takes in all news, then acts on it.
 func (e *engine) step() {
-	now := time.Now()
-	for _, event := range e.config.Events.take() {
-		e.scheduler.Handle(now, event)
-	}
+	now := e.now()
+	e.takeEvents(now)
 	e.takeSearchOutputs()
 	if e.stop == "" && e.scheduler.Broken() {
 		e.beginStop(record.ReasonModel, nil)
 	}
 	e.flush(now)
+	if e.starved && e.load.Queued > 0 && e.scheduler.Starved() {
+		e.flush(now)
+	}
+	e.reopenAfterOutage()
 }
 
 func (e *engine) takeSearchOutputs() {
@@ -184,6 +212,7 @@ func (e *engine) takeSearchOutputs() {
 			e.batch.Snapshot, e.batch.Archive = output.snapshot, output.archive
 			e.progress.Fronts = countFronts(output.archive.Members)
 		}
+		e.starved = e.starved || output.idleAfter == e.asked && e.watching
 		if output.last {
 			e.searched, e.reason = true, output.reason
 		}
@@ -215,8 +244,12 @@ func (e *engine) flush(now time.Time) {
 		}
 	}
 	e.journal.nodes(output.Changes)
+	e.outageVictims = append(e.outageVictims, output.Reopen...)
+	if !output.Wake.IsZero() {
+		e.wake.Reset(output.Wake.Sub(now))
+	}
 	e.progress.Pending = load.Pending
-	e.progress.Seconds, e.progress.Updated = e.earlier+now.Sub(e.began).Seconds(), now
+	e.progress.Seconds, e.progress.Updated = e.earlier+now.Sub(e.began).Seconds(), now.Add(e.clock.Suspended())
 
 	waiting := output.Orders[:0]
 	for _, dispatch := range output.Orders {
@@ -231,8 +264,13 @@ func (e *engine) flush(now time.Time) {
 		e.persister.add(&e.batch, waiting)
 		e.batch, e.written = record.Batch{}, now
 	}
-	if ended || load.Wanted != e.load.Wanted {
-		e.searcher.inputs.Put(searchInput{rows: output.Rows, limit: load.Wanted})
+	if ended || load.Wanted != e.load.Wanted || load.Queued > 0 && !e.watching {
+		e.asked, e.watching, e.starved = e.asked+1, load.Queued > 0, false
+		input := searchInput{rows: output.Rows, limit: load.Wanted}
+		if e.watching {
+			input.watch = e.asked
+		}
+		e.searcher.inputs.Put(input)
 	}
 	e.load = load
 }
@@ -245,18 +283,9 @@ func (e *engine) count(row *record.Evaluation) {
 
 func (e *engine) onTick() {
 	e.serveRequests()
+	e.noteWaiting()
 	if limit := e.config.Time; limit > 0 && e.progress.Seconds-e.progress.TimeBase >= limit.Seconds() {
 		e.beginStop(record.ReasonTime, nil)
-	}
-	detail := ""
-	if e.stop == "" && e.load.Nodes == 0 {
-		detail = "waiting for a node that can evaluate points"
-	}
-	if detail != e.progress.Detail {
-		e.progress.Detail, e.written = detail, time.Time{}
-		if detail != "" {
-			e.config.Logger.Info(detail)
-		}
 	}
 	if e.config.Observe != nil {
 		e.config.Observe(State{Progress: e.progress, Load: e.load, Stopping: e.stop != "", Budget: e.config.Run.Budget, Time: e.config.Time})

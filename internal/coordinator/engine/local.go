@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/work"
@@ -11,15 +13,17 @@ const localName = "local"
 
 // localLink makes the coordinator's own slots look like a node.
 type localLink struct {
-	pool   *slots.Pool
-	events *Events
+	pool     *slots.Pool
+	events   *Events
+	model    work.Model
+	auditing sync.WaitGroup
 	// files is nil unless the model collects them.
 	files *collected.Folder
 }
 
 func startLocal(config *Config) *localLink {
 	events := config.Events
-	link := &localLink{events: events}
+	link := &localLink{events: events, model: config.Model}
 	if config.Collect {
 		link.files = config.Files
 	}
@@ -28,7 +32,8 @@ func startLocal(config *Config) *localLink {
 			link.files.AttachAll(results)
 			events.Put(work.Finished{Node: localName, Results: results})
 		})
-	events.Put(work.Joined{Node: work.Node{Name: localName, Slots: config.Slots}, Link: link})
+	_, audits := config.Model.(work.Auditor)
+	events.Put(work.Joined{Node: work.Node{Name: localName, Slots: config.Slots}, Audits: audits, Link: link})
 	return link
 }
 
@@ -43,4 +48,12 @@ func (l *localLink) Send(order work.Order) {
 		l.files.Assign(order.Tasks)
 		l.pool.Submit(order.Tasks)
 	}
+	if order.Audit {
+		l.auditing.Go(func() { l.events.Put(work.Audited{Node: localName, Retraction: work.Audit(l.model)}) })
+	}
+}
+
+func (l *localLink) close() {
+	l.pool.Close()
+	l.auditing.Wait()
 }

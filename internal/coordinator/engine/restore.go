@@ -3,7 +3,6 @@ package engine
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"go.uber.org/zap"
 
@@ -39,7 +38,12 @@ func (e *engine) restore() (*search.Search, error) {
 		e.progress.TimeBase = before.Seconds
 	}
 	// A model that never worked has taught the algorithm nothing, so it starts afresh.
-	afresh := before.Reason == record.ReasonModel && before.OK == 0
+	neverWorked := before.Reason == record.ReasonModel && before.OK == 0
+	afresh := neverWorked && !config.KeepFailures
+	if neverWorked {
+		before.Suspect = nil
+	}
+	var worked []record.Evaluation
 	first := record.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
 	found, replay, err := loadSearch(config, config.Store.Reader, first.DropSnapshot)
 	if err != nil {
@@ -50,7 +54,13 @@ func (e *engine) restore() (*search.Search, error) {
 			return nil, err
 		}
 		if afresh && !config.Run.Free(stored.ID) && stored.Status != record.Discarded || slices.Contains(before.Suspect, stored.ID) {
-			stored = stored.Reopened()
+			failures := stored.Failures
+			if stored = stored.Reopened(); afresh && config.Unmended {
+				stored.Failures = min(failures, config.Retries) // one try shows whether anything has changed
+			}
+		}
+		if stored.Status == record.OK && !config.Run.Free(stored.ID) {
+			worked = append(worked[max(0, len(worked)+1-scheduler.ProbePoints):], stored)
 		}
 		if stored.Status == record.Pending {
 			first.Evaluations = append(first.Evaluations, stored)
@@ -65,10 +75,14 @@ func (e *engine) restore() (*search.Search, error) {
 		return nil, fmt.Errorf("%w: %w", store.ErrDamaged, err)
 	}
 
-	e.began = time.Now()
-	e.scheduler = scheduler.New(e.schedulerConfig(), e.began, nodes)
+	e.began, e.ticked = e.clock.Now(), before.Seconds
+	e.scheduler = scheduler.New(e.schedulerConfig(worked), e.began, nodes)
 	for _, stored := range first.Evaluations {
-		e.scheduler.Restore(stored)
+		if before.Reason == "" && !config.Builtin {
+			e.scheduler.RestoreAfterKill(stored)
+		} else {
+			e.scheduler.Restore(stored)
+		}
 	}
 	e.progress.Pending, e.progress.Updated, e.earlier = len(first.Evaluations), e.began, before.Seconds
 	return found, config.Store.Commit(&first)
@@ -96,7 +110,7 @@ func loadSearch(config *Config, reader *store.Reader, dropSnapshot bool) (found 
 	return found, true, nil
 }
 
-func (e *engine) schedulerConfig() scheduler.Config {
+func (e *engine) schedulerConfig(worked []record.Evaluation) scheduler.Config {
 	config := &e.config
 	prefetch := maxPrefetch
 	if config.Window > 0 {
@@ -106,6 +120,7 @@ func (e *engine) schedulerConfig() scheduler.Config {
 	}
 	return scheduler.Config{
 		Retries: config.Retries, Prefetch: prefetch, Alone: config.Alone,
-		Proven: e.progress.OK > 0, Patience: 1 + e.progress.ModelStops,
+		Direct: config.Alone && config.InProcess,
+		Past:   e.progress, Worked: worked, InitialFailures: config.InitialFailures, Patience: 1 + e.progress.ModelStops,
 	}
 }

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"errors"
-	"time"
 
 	"go.uber.org/zap"
 
@@ -32,7 +31,7 @@ func (e *engine) serveRequests() {
 // revise changes the run under the loop's feet: it waits until all is stored, commits
 // what plan makes of that, and resumes the search from the store.
 func (e *engine) revise(plan func(*steering.Change) error) (*steering.Change, error) {
-	e.flush(time.Now())
+	e.flush(e.clock.Now())
 	if err := e.awaitStore(); err != nil {
 		return nil, err
 	}

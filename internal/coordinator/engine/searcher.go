@@ -23,6 +23,8 @@ type searchInput struct {
 	// rows may hold pending evaluations too, which are passed over.
 	rows  []record.Evaluation
 	limit int
+	// watch, if not 0, comes back as idleAfter once the search has no more to give.
+	watch uint64
 	// stop, if set, ends the asking. final then ends the search without waiting
 	// for the points that are out.
 	stop  record.Reason
@@ -31,6 +33,7 @@ type searchInput struct {
 
 type searchOutput struct {
 	proposals []search.Proposal
+	idleAfter uint64
 	// snapshot and archive are set together.
 	snapshot []byte
 	archive  *record.Archive
@@ -48,6 +51,7 @@ type searcher struct {
 	outputs *mailbox[searchOutput]
 	limit   int
 	final   bool
+	watch   uint64
 }
 
 func startSearcher(s *search.Search) *searcher {
@@ -109,6 +113,9 @@ func (r *searcher) run(last *searchOutput) error {
 		}
 		if !idle {
 			signal(r.inputs.ready)
+		} else if r.watch != 0 {
+			r.outputs.Put(searchOutput{idleAfter: r.watch})
+			r.watch = 0
 		}
 		select {
 		case <-r.inputs.ready:
@@ -125,7 +132,7 @@ func (r *searcher) read() error {
 				r.search.Finish(row.ID, row.Outcome, row.Status == record.Failed)
 			}
 		}
-		r.limit, r.final = input.limit, r.final || input.final
+		r.limit, r.watch, r.final = input.limit, input.watch, r.final || input.final
 		if input.stop != "" {
 			if err := r.search.Close(input.stop); err != nil {
 				return err

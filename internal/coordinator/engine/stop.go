@@ -41,7 +41,7 @@ func (e *engine) conclude() (record.Progress, error) {
 	if reason != record.ReasonError && reason != record.ReasonInterrupted && e.progress.OK == 0 && e.progress.Failed > 0 {
 		reason = record.ReasonModel
 	}
-	if reason == record.ReasonModel {
+	if reason == record.ReasonModel && e.failure == nil {
 		var lastError string
 		lastError, e.progress.Suspect = e.scheduler.Trouble()
 		e.progress.ModelStops++
@@ -50,7 +50,7 @@ func (e *engine) conclude() (record.Progress, error) {
 	e.progress.Reason, e.progress.Detail = reason, e.explain(reason)
 	e.scheduler.Disconnect()
 	e.written = time.Time{}
-	e.flush(time.Now())
+	e.flush(e.clock.Now())
 	if err := e.persister.close(); err != nil && e.failure == nil {
 		e.progress.Reason, e.failure = record.ReasonError, err
 	}
@@ -72,14 +72,14 @@ func (e *engine) awaitSearcher() {
 }
 
 func modelFailure(successes int, lastError string) error {
-	what := "the model failed on every point"
+	if lastError != "" {
+		lastError = ": " + lastError
+	}
 	if successes > 0 {
-		what = "the model has begun to fail on every point"
+		return errors.New("the model has begun to fail on every point" + lastError)
 	}
-	if lastError == "" {
-		return errors.New(what)
-	}
-	return fmt.Errorf("%s: %s", what, lastError)
+	return errors.New("the model failed on every point" + lastError + "\nIf it is sound, and only fails on most designs, " +
+		"resume gets further without any mending")
 }
 
 func (e *engine) explain(reason record.Reason) string {

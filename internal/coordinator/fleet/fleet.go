@@ -27,7 +27,13 @@ type Config struct {
 	// Network opens no port unless it is requested.
 	Network membership.Network
 	RunID   string
-	Spec    problems.Spec
+	// Coordinator names this one coordinator of the run, and Predecessors those of its
+	// folder before it. Copies of a folder have the same RunID.
+	Coordinator  string
+	Predecessors []string
+	Spec         problems.Spec
+	// Timeout, if not 0, limits each attempt on every node.
+	Timeout time.Duration
 	// AnyModel admits nodes whatever their problem's name and identity.
 	AnyModel bool
 	// Files, if set, takes the files that nodes have collected. With Collect, every node must collect.
@@ -45,6 +51,8 @@ type Fleet struct {
 	emit    func(work.Event)
 	cluster *membership.Cluster
 
+	// cluster may be read once started is closed.
+	started chan struct{}
 	// closing asks every stream to end in good order; ctx cuts them.
 	closing chan struct{}
 	// runFinished may be read once closing is closed.
@@ -68,7 +76,7 @@ func Start(config Config, emit func(work.Event)) (*Fleet, error) {
 	}
 	f := &Fleet{
 		config: config, problem: wire.EncodeSpec(config.Spec), emit: emit,
-		closing: make(chan struct{}), peers: map[string]*peer{},
+		closing: make(chan struct{}), started: make(chan struct{}), peers: map[string]*peer{},
 	}
 	f.ctx, f.cut = context.WithCancel(context.Background())
 	// Known nodes come first, so that gossip does not introduce them as new.
@@ -79,11 +87,13 @@ func Start(config Config, emit func(work.Event)) (*Fleet, error) {
 		}
 	}
 	f.mu.Unlock()
+	var err error
 	if config.Network.Requested() {
-		if err := f.gossip(); err != nil {
-			f.Close(false)
-			return nil, err
-		}
+		err = f.gossip()
+	}
+	if close(f.started); err != nil {
+		f.Close(false)
+		return nil, err
 	}
 	return f, nil
 }
@@ -106,9 +116,6 @@ func (f *Fleet) gossip() error {
 	}
 	config := membership.Config{
 		Network: network, Place: place, Name: membership.NewName(), OnNode: f.noteGossip, Logger: f.config.Logger,
-	}
-	for _, node := range f.config.Known {
-		config.Remembered = append(config.Remembered, node.Gossip)
 	}
 	if f.cluster, err = membership.Start(config); err != nil {
 		return err

@@ -20,6 +20,9 @@ const (
 	maxRedial = 2 * time.Second
 	// complainAfter is how long a new node may be out of reach before that is reported.
 	complainAfter = 10 * time.Second
+	// turnPatience covers a node that has yet to notice that the last coordinator has
+	// gone, or to read this one's address.
+	turnPatience = 2 * time.Second
 	// giveUpAfter ends the dialling of a node that gossip has lost too. If gossip
 	// finds it again, so does the dialling.
 	giveUpAfter = 10 * time.Minute
@@ -42,6 +45,7 @@ type peer struct {
 }
 
 func (p *peer) run() {
+	<-p.fleet.started
 	failingSince := time.Now()
 	for {
 		lastChance := p.fleet.isClosing()
@@ -102,6 +106,11 @@ func (p *peer) judge(err error, failing time.Duration) (hopeless, final bool) {
 	case code == codes.FailedPrecondition, errors.Is(err, security.ErrUnprotected):
 		p.refuse(message)
 		return true, true
+	case code == codes.Aborted:
+		if failing > turnPatience {
+			p.tellRefusal(work.Refused{Node: p.node, Reason: message, MayHoldWork: true})
+		}
+		return false, false
 	case code == codes.AlreadyExists:
 		p.refuse(message)
 		return false, false
@@ -126,10 +135,12 @@ func (p *peer) gone() {
 	}
 }
 
-func (p *peer) refuse(reason string) {
-	if reason != p.refusal {
-		p.refusal = reason
-		p.fleet.emit(work.Refused{Node: p.node, Reason: reason})
+func (p *peer) refuse(reason string) { p.tellRefusal(work.Refused{Node: p.node, Reason: reason}) }
+
+func (p *peer) tellRefusal(refusal work.Refused) {
+	if refusal.Reason != p.refusal {
+		p.refusal = refusal.Reason
+		p.fleet.emit(refusal)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"go.uber.org/zap"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
 
@@ -37,7 +38,7 @@ func (p *peer) connect() (joined bool, err error) {
 	defer client.Close()
 
 	impatient := time.AfterFunc(welcomeTimeout, cancel)
-	stream, held, err := p.open(ctx, client)
+	stream, arrival, err := p.open(ctx, client)
 	if !impatient.Stop() {
 		return false, fmt.Errorf("no answer within %v", welcomeTimeout)
 	}
@@ -47,7 +48,11 @@ func (p *peer) connect() (joined bool, err error) {
 	p.awaited, p.everJoined, p.refusal = false, true, ""
 
 	orders := &link{news: make(chan struct{}, 1)}
-	p.fleet.emit(work.Joined{Node: p.node, Held: held, Link: orders})
+	arrival.Node, arrival.Link = p.node, orders
+	p.fleet.emit(*arrival)
+	if p.fleet.cluster != nil {
+		p.fleet.cluster.Reach(p.node.Gossip)
+	}
 	var sending sync.WaitGroup
 	sending.Go(func() { p.send(ctx, stream, orders) })
 	p.files = p.newFetcher(ctx, client, cancel)
@@ -84,15 +89,16 @@ func (p *peer) dial(ctx context.Context) (*grpc.ClientConn, error) {
 		}))...)
 }
 
-// open starts a session, and returns the attempts that the node holds.
-func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, []work.Key, error) {
+// open starts a session, and returns what the node brings.
+func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, *work.Joined, error) {
 	stream, err := pb.NewEvaluatorServiceClient(client).Evaluate(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
 	session := &pb.Session{
-		ProtocolVersion: wire.ProtocolVersion, RunId: p.fleet.config.RunID, NodeName: p.node.Name, Problem: p.fleet.problem,
-		AnyModel: p.fleet.config.AnyModel,
+		ProtocolVersion: wire.ProtocolVersion, RunId: p.fleet.config.RunID + "/" + p.fleet.config.Coordinator, NodeName: p.node.Name, Problem: p.fleet.problem,
+		AnyModel: p.fleet.config.AnyModel, Predecessors: p.fleet.config.Predecessors, TimeoutNanos: int64(p.fleet.config.Timeout),
+		GossipAddress: p.fleet.Address(), Joins: len(p.fleet.config.Network.Join) > 0,
 	}
 	// After io.EOF it is Recv that has the reason.
 	if err := stream.Send(&pb.EvaluateRequest{Node: &pb.NodeOrder{Session: session}}); err != nil && !errors.Is(err, io.EOF) {
@@ -110,8 +116,13 @@ func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, []wor
 		return nil, nil, err
 	}
 	p.node.Slots = int(welcome.Slots)
-	held, err := wire.DecodeKeys(welcome.Held)
-	return stream, held, err
+	if timeout := p.fleet.config.Timeout; timeout > 0 && !welcome.TakesTimeout && !p.everJoined {
+		p.fleet.config.Logger.Warn("a node of an earlier release keeps to its own evaluator.timeout; upgrade it, or give it the run's",
+			zap.String("node", p.node.Name), zap.Duration("timeout", timeout))
+	}
+	// Such a node sends no digests, but it takes each coordinator for a run of its own.
+	held, digests, err := wire.DecodeHeld(welcome.Held)
+	return stream, &work.Joined{Held: held, Digests: digests, Audits: welcome.Audits}, err
 }
 
 func (p *peer) receive(stream stream) error {
@@ -142,6 +153,9 @@ func (p *peer) report(response *pb.EvaluateResponse) error {
 	}
 	if results = p.files.take(response.Results, results); len(results) > 0 {
 		p.fleet.emit(work.Finished{Node: p.node.Name, Results: results})
+	}
+	if audit := response.GetNode().GetAudit(); audit != nil {
+		p.fleet.emit(work.Audited{Node: p.node.Name, Retraction: wire.DecodeAudit(audit)})
 	}
 	if response.GetNode().GetDraining() {
 		p.fleet.emit(work.Draining{Node: p.node.Name})

@@ -2,8 +2,10 @@ package fleet_test
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/manyfront/manyfront/internal/evaluator/node"
 	"github.com/manyfront/manyfront/internal/testing/testkit"
@@ -65,6 +67,67 @@ func TestANewStreamOfARunSupersedesTheOld(t *testing.T) {
 	_, n, old, _ := occupied(t)
 	checkKeys(t, expect[work.Joined](startFleet(t, dialling(n.self))).Held, 1, 2, 3, 4)
 	testkit.Contains(t, expect[work.Lost](old).Reason, "newer stream")
+}
+
+func TestCopiesOfARunKeepApartAndASuccessorInherits(t *testing.T) {
+	t.Parallel()
+	m := gated()
+	n := startNode(t, m, node.Config{})
+	open := func(name string, predecessors ...string) *coordinator {
+		config := dialling(n.self)
+		config.Coordinator, config.Predecessors = name, predecessors
+		return startFleet(t, config)
+	}
+	original := open("a", "first")
+	expect[work.Joined](original).Link.Send(tasks(1, 1, 2))
+	m.awaitCalls(t, 2)
+	copied := open("b", "first")
+	testkit.Contains(t, expect[work.Refused](copied).Reason, "copy of its folder")
+	if len(original.events) > 0 {
+		t.Fatalf("the copy disturbed the original: %+v", <-original.events)
+	}
+	original.close(false)
+	checkKeys(t, expect[work.Joined](copied).Held)
+	copied.close(true)
+
+	joined := expect[work.Joined](open("c", "first", "a"))
+	checkKeys(t, joined.Held, 1, 2)
+	for i, held := range joined.Held {
+		if joined.Digests[i] != work.DigestOf(problems.Point{float64(held.ID)}) {
+			t.Errorf("attempt %v is not tied to its point", held)
+		}
+	}
+}
+
+func TestTheRunsTimeoutReplacesTheNodes(t *testing.T) {
+	t.Parallel()
+	config := dialling(startNode(t, gated(), node.Config{Timeout: time.Hour}).self)
+	config.Timeout = time.Millisecond
+	c := startFleet(t, config)
+	expect[work.Joined](c).Link.Send(tasks(1, 1, 1))
+	testkit.Contains(t, expect[work.Finished](c).Results[0].Error, "timed out after 1ms")
+}
+
+func TestANodeThatAwaitsOneRunIsNotTakenByAnother(t *testing.T) {
+	t.Parallel()
+	config := listening()
+	config.Network.AddressFile = filepath.Join(t.TempDir(), "address")
+	n := startNode(t, gated(), node.Config{Network: config.Network, ExitWhenDone: true})
+	other := dialling(n.self)
+	other.RunID, other.Spec = "other", testSpec(2)
+	testkit.Contains(t, expect[work.Refused](startFleet(t, other)).Reason, "told to join another run")
+	expect[work.Joined](startFleet(t, config))
+}
+
+func TestANodeThatOnlyFailsIdlesOut(t *testing.T) {
+	t.Parallel()
+	n := startNode(t, gated(), node.Config{Timeout: time.Millisecond, IdleTimeout: 2 * time.Second})
+	link, id := expect[work.Joined](startFleet(t, dialling(n.self))).Link, 0
+	eventually(t, "the node left", func() bool {
+		id++
+		link.Send(tasks(1, id, id))
+		return n.logs.FilterMessageSnippet("nothing that worked").Len() > 0
+	})
 }
 
 func TestRunsTakeTurnsAndKeepTheirOwnWork(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/run/record"
@@ -43,6 +44,8 @@ type Run struct {
 type row struct {
 	point   problems.Point
 	outcome problems.Outcome
+	// postponed counts its attempts that were told "not now".
+	postponed int32
 }
 
 // Execute searches until a limit is reached or ctx ends, which is no error.
@@ -66,6 +69,9 @@ func Execute(ctx context.Context, config Config) (*Run, error) {
 	case r.Succeeded == 0 && r.Failed > 0:
 		return nil, fmt.Errorf("the model failed on every point: %s", r.lastError)
 	}
+	if retraction := work.Audit(config.Model); retraction != nil {
+		return nil, retraction
+	}
 	r.search.TellStragglers()
 	return r, nil
 }
@@ -80,7 +86,9 @@ func (r *Run) evaluateInTurn(ctx context.Context) error {
 			if result.Failed() && ctx.Err() != nil {
 				return
 			}
-			task, again = r.settle(&result)
+			if task, again = r.settle(&result); again && result.Later && !pause(ctx, r.pauseOf(task.ID)) {
+				return
+			}
 		}
 	})
 }
@@ -99,7 +107,9 @@ func (r *Run) evaluateInPool(ctx context.Context) error {
 		select {
 		case done := <-results:
 			for i := range done {
-				if retry, again := r.settle(&done[i]); again {
+				if retry, again := r.settle(&done[i]); again && done[i].Later {
+					time.AfterFunc(r.pauseOf(retry.ID), func() { submit(retry) }) // a closed pool drops it
+				} else if again {
 					submit(retry)
 				}
 			}
@@ -124,6 +134,18 @@ func (r *Run) propose(ctx context.Context, start func(work.Task)) error {
 	return nil
 }
 
+func (r *Run) pauseOf(id uint64) time.Duration { return scheduler.Pause(int(r.rows[id-1].postponed)) }
+
+// pause reports false if ctx ends first.
+func pause(ctx context.Context, length time.Duration) bool {
+	select {
+	case <-time.After(length):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
 func (r *Run) hopeless() bool {
 	return r.fatal || r.Succeeded == 0 && r.config.Patience > 0 && r.Failed >= r.config.Patience
 }
@@ -137,7 +159,13 @@ func (r *Run) settle(result *work.Result) (retry work.Task, again bool) {
 		r.Succeeded++
 	case r.fatal:
 		return retry, false
-	case !result.Fatal && result.Attempt <= r.config.Retries:
+	case result.Retracted != nil:
+		r.lastError, r.fatal = result.Error, true
+		return retry, false
+	case result.Later:
+		row.postponed++
+		fallthrough
+	case !result.Fatal && !result.Final && result.Attempt-int(row.postponed) <= r.config.Retries:
 		return work.Task{Key: work.Key{ID: result.ID, Attempt: result.Attempt + 1}, Point: row.point}, true
 	default:
 		r.lastError, r.fatal = result.Error, result.Fatal

@@ -15,35 +15,67 @@ const (
 	prefetchPatience = time.Second
 )
 
-// room returns how many more tasks the worker takes now.
+// room returns how many more points the worker takes now.
 func (s *Scheduler) room(w *worker) int {
+	if s.probesNext(w) {
+		return 0
+	}
+	return s.vacancies(w)
+}
+
+// vacancies returns how many more tasks of any kind the worker takes now.
+func (s *Scheduler) vacancies(w *worker) int {
 	capacity := w.row.Slots
 	switch {
-	case s.stopped || w.draining || s.now.Before(w.restEnds):
+	case s.stopped || w.draining || w.probe != nil || s.now.Before(w.restEnds):
 		return 0
+	case s.now.Before(w.pauseEnds):
+		capacity = w.allowance
+		if w.rest > 0 {
+			return 0
+		}
 	case w.rest > 0:
-		capacity = 1
-	case w.pace > 0:
+		// One trial at a time, beside the work from before.
+		for _, attempt := range w.held {
+			if attempt.place > w.restFrom {
+				return 0
+			}
+		}
+		capacity = min(capacity, len(w.held)+1)
+	case w.pace > 0 && w.pauses == 0:
 		perSlot := min(prefetchHorizon.Seconds()/w.pace, float64(s.config.Prefetch))
 		capacity += min(int(perSlot)*w.row.Slots, s.config.Prefetch/len(s.connected))
 	}
 	return max(0, capacity-len(w.held))
 }
 
-func (s *Scheduler) dispatch() {
+// dispatch returns when the first point that is backing off will be due.
+func (s *Scheduler) dispatch() (wake time.Time) {
+	s.serving = s.anyInService(nil)
 	var free []*worker
 	for _, w := range s.connected {
 		if w.pace > 0 && len(w.held) > w.row.Slots && s.now.Sub(w.heard) > prefetchPatience {
 			w.pace, w.order.Recall = 0, true
 			s.touch(w)
 		}
-		if s.room(w) > 0 {
+		switch {
+		case s.vacancies(w) == 0:
+		case s.probesNext(w):
+			s.sendProbe(w)
+		default:
 			free = append(free, w)
 		}
 	}
 	for i := 0; i < len(s.again) && len(free) > 0; {
 		p := s.again[i]
-		w := leastLoaded(free, func(w *worker) bool { return s.suits(w, p) })
+		var w *worker
+		if due := s.due(p); s.now.Before(due) {
+			if wake.IsZero() || due.Before(wake) {
+				wake = due
+			}
+		} else if s.mayGoOut(p) {
+			w = leastLoaded(free, func(w *worker) bool { return s.suits(w, p) })
+		}
 		if w == nil {
 			i++
 			continue
@@ -54,14 +86,26 @@ func (s *Scheduler) dispatch() {
 	for len(s.fresh) > 0 && len(free) > 0 {
 		p := s.fresh[0]
 		s.fresh[0], s.fresh = nil, s.fresh[1:]
-		free = s.assign(leastLoaded(free, func(*worker) bool { return true }), p, free)
+		free = s.assign(leastLoaded(free, anyWorker), p, free)
 	}
+	return wake
+}
+
+func anyWorker(*worker) bool { return true }
+
+// mayGoOut reports whether a waiting point wants another attempt.
+func (s *Scheduler) mayGoOut(p *point) bool {
+	if p.doubted != nil {
+		return !p.doubted.worker.proven // for a second opinion
+	}
+	_, waits := s.witnessNeeded(p)
+	return p.claimant == nil && !waits
 }
 
 // assign returns the workers that still have room.
 func (s *Scheduler) assign(w *worker, p *point, free []*worker) []*worker {
 	p.Attempts++
-	s.attach(w, p, p.Attempts)
+	s.attach(w, p, p.Attempts, s.nextPlace(w))
 	w.order.Tasks = append(w.order.Tasks, work.Task{Key: work.Key{ID: p.ID, Attempt: p.Attempts}, Point: p.Point})
 	if s.room(w) == 0 {
 		return slices.DeleteFunc(free, func(other *worker) bool { return other == w })
@@ -89,15 +133,13 @@ func leastLoaded(workers []*worker, suits func(*worker) bool) *worker {
 // suits reports whether a point that has been out before may go to the worker.
 func (s *Scheduler) suits(w *worker, p *point) bool {
 	switch {
-	case p.claimant != nil:
-		return false
 	case s.lastChance(p) && w.lastChances > 0:
 		// Kept apart, a point that kills its node cannot take its companions with it.
 		return false
 	case !slices.Contains(p.failedOn, w):
 		return true
 	case w.rest > 0:
-		return !s.anyInService(nil)
+		return !s.serving
 	case !w.proven && (p.doubted != nil || s.anyInService(isProven)):
 		return false
 	default:

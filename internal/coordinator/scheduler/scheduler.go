@@ -5,6 +5,7 @@ package scheduler
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -13,8 +14,9 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-// How long a resumed run waits for a node that had one of its points.
-const reclaimPeriod = 15 * time.Second
+// How long a resumed run waits for a node that had one of its points. A node takes
+// up to 14 s to notice that the coordinator before has fallen silent.
+const reclaimPeriod = 20 * time.Second
 
 const noteCoordinatorStopped = "the coordinator stopped"
 
@@ -37,8 +39,14 @@ type Config struct {
 	Prefetch int
 	// Alone says that no worker but the first will ever join.
 	Alone bool
-	// Proven says that the run already has a successful evaluation.
-	Proven bool
+	// Direct says that the model is a function in this process, which is tried
+	// again at once and never probed.
+	Direct bool
+	// Past is the run's totals so far, and Worked up to ProbePoints of its successes.
+	Past   record.Progress
+	Worked []record.Evaluation
+	// InitialFailures, if not 0, is how many points may fail before any has worked.
+	InitialFailures int
 	// Patience, from 1, multiplies the failures in a row that end a run.
 	Patience int
 }
@@ -52,6 +60,10 @@ type Output struct {
 	Orders []Dispatch
 	// Changes are the nodes whose state changed, for the log.
 	Changes []record.Node
+	// Reopen lists failed evaluations that turn out to have met an outage.
+	Reopen []uint64
+	// Wake, if not zero, is when a Flush will have something to hand out.
+	Wake time.Time
 }
 
 // A Dispatch is an order for one connection.
@@ -64,6 +76,9 @@ type Dispatch struct {
 // A point is an evaluation that has not ended.
 type point struct {
 	record.Evaluation
+	digest work.Digest
+	// stale is the last attempt from before the evaluation was reopened.
+	stale int
 	// holders are its live attempts. A returning node can make it more than one.
 	holders []attempt
 	// failedOn lists the workers where it failed.
@@ -75,8 +90,16 @@ type point struct {
 	lost []int
 	// claimant is a node, from before a resume, that may still have the point.
 	claimant *worker
-	// doubted is its last failure, from a worker that has never succeeded. It
-	// becomes final at doubtEnds, unless another worker can take the point.
+	// firstFailed and lastFailed place its counted failures in the order of dispatch.
+	firstFailed, lastFailed uint64
+	// waived lets it have its last try without a witness.
+	waived bool
+	// postponed counts the times in a row that the model said "not now", the last
+	// when the run had postponedAt successes.
+	postponed, postponedAt int
+	waitsSince             time.Time
+	// doubted is its last failure, while that awaits a witness or comes from a worker
+	// that has never succeeded. That one is believed from doubtEnds on.
 	doubted   *failure
 	doubtEnds time.Time
 	queued    bool
@@ -110,10 +133,22 @@ type Scheduler struct {
 	reclaimEnd time.Time
 	stopped    bool
 	health     health
+	evidence   evidence
+	began      time.Time
+	// wokeUntil is the end of the moment after a suspension, in which streams break.
+	wokeUntil time.Time
+	// serving says, as of the last Flush, that some worker is in service.
+	serving bool
+	// successes counts those of this coordinator, and pace is a running mean of their seconds.
+	successes int
+	pace      float64
+	// notNow is what the model last said when it postponed a point.
+	notNow string
 
-	changed []*point
-	touched []*worker
-	changes []record.Node
+	changed  []*point
+	touched  []*worker
+	changes  []record.Node
+	reopened []uint64
 }
 
 // New makes a scheduler at the given time. The nodes are those of earlier
@@ -125,8 +160,15 @@ func New(config Config, now time.Time, nodes []record.Node) *Scheduler {
 		points:     map[uint64]*point{},
 		workers:    map[string]*worker{},
 		reclaimEnd: now.Add(reclaimPeriod),
-		health:     health{proven: config.Proven},
+		began:      now,
+		health:     health{proven: config.Past.OK > 0},
 	}
+	for _, success := range config.Worked {
+		s.noteSuccess(success.Point)
+		s.pace = success.Seconds
+	}
+	s.evidence.worked, s.evidence.failed = float64(config.Past.OK), float64(config.Past.Failed)
+	s.evidence.closeStreak()
 	for _, node := range nodes {
 		w := s.worker(node.Node)
 		w.row = node
@@ -155,7 +197,7 @@ func (s *Scheduler) markLeft(w *worker) {
 
 // Add queues a new point.
 func (s *Scheduler) Add(id uint64, x problems.Point) {
-	p := &point{Evaluation: record.Evaluation{ID: id, Status: record.Pending, Point: x}}
+	p := &point{Evaluation: record.Evaluation{ID: id, Status: record.Pending, Point: x}, digest: work.DigestOf(x)}
 	s.points[id] = p
 	s.fresh = append(s.fresh, p)
 	s.change(p)
@@ -164,7 +206,10 @@ func (s *Scheduler) Add(id uint64, x problems.Point) {
 // Restore queues a stored pending point. If a node had it, the point is kept
 // for that node until it answers, is gone, or takes too long.
 func (s *Scheduler) Restore(stored record.Evaluation) {
-	p := &point{Evaluation: stored}
+	p := &point{Evaluation: stored, digest: work.DigestOf(stored.Point)}
+	if p.Node == "" && p.Failures+p.Losses == 0 {
+		p.stale = p.Attempts
+	}
 	if p.Failures > 0 {
 		p.counted = p.Attempts
 		if p.Node != "" {
@@ -174,9 +219,62 @@ func (s *Scheduler) Restore(stored record.Evaluation) {
 	if w := s.workers[p.Node]; w != nil && w.row.Address != "" {
 		p.claimant = w
 		w.claims++
+	} else if p.Node != "" {
+		p.Node = ""
+		s.change(p)
 	}
 	s.points[p.ID] = p
 	s.enqueue(p)
+}
+
+// RestoreAfterKill is Restore where the last coordinator was killed. A point that was
+// on its own slots may have done that, and so counts a loss.
+func (s *Scheduler) RestoreAfterKill(stored record.Evaluation) {
+	s.Restore(stored)
+	if w := s.workers[stored.Node]; w != nil && w.row.Address == "" {
+		p := s.points[stored.ID]
+		if p.Losses++; p.Losses > s.lossLimit() {
+			s.end(p, w, record.Failed, &work.Result{Started: s.now, Error: fmt.Sprintf(
+				"given up: the coordinator was killed, or a node lost, on %d attempts, so the point may be the cause", p.Losses)})
+		}
+	}
+}
+
+// Woke says that the coordinator was suspended. Its nodes will have hung up, and
+// their work is kept for them as it is after a resume.
+func (s *Scheduler) Woke(now time.Time) {
+	s.wokeUntil, s.reclaimEnd = now.Add(reclaimPeriod/2), now.Add(reclaimPeriod)
+}
+
+// Withdraw ends a worker's attempts at those evaluations, at no cost to them.
+func (s *Scheduler) Withdraw(node string, ids []uint64) {
+	w := s.workers[node]
+	for _, id := range ids {
+		p := s.points[id]
+		if p == nil {
+			continue
+		}
+		if at := slices.IndexFunc(p.holders, func(a attempt) bool { return a.worker == w }); at >= 0 {
+			key := work.Key{ID: id, Attempt: p.holders[at].number}
+			s.detach(w, key)
+			s.release(w, key)
+			p.stale = max(p.stale, key.Attempt)
+			s.requeue(p)
+		}
+	}
+}
+
+// Audit asks the workers that can, and have given results, to check those. It returns their names.
+func (s *Scheduler) Audit() (asked []string) {
+	for _, w := range s.connected {
+		s.dropProbe(w)
+		if w.audits && w.row.Done > 0 {
+			w.order.Audit = true
+			s.touch(w)
+			asked = append(asked, w.row.Name)
+		}
+	}
+	return asked
 }
 
 // Stop hands out nothing more, and takes back the tasks that have not started.
@@ -184,6 +282,7 @@ func (s *Scheduler) Stop() {
 	s.stopped = true
 	for _, w := range s.connected {
 		w.order.Recall = true
+		s.dropProbe(w)
 		s.touch(w)
 	}
 }
@@ -211,7 +310,9 @@ func (s *Scheduler) Handle(now time.Time, event work.Event) {
 	case work.Gone:
 		s.dropClaims(event.Node)
 	case work.Refused:
-		s.dropClaims(event.Node.Name)
+		if !event.MayHoldWork {
+			s.dropClaims(event.Node.Name)
+		}
 		s.setState(s.worker(event.Node), record.NodeRefused, event.Reason)
 	}
 }
@@ -220,9 +321,10 @@ func (s *Scheduler) Handle(now time.Time, event work.Event) {
 // Flush. It must also be called a few times a second.
 func (s *Scheduler) Flush(now time.Time) Output {
 	s.now = now
+	s.reviewRunning()
 	s.expire()
-	s.dispatch()
-	output := Output{Changes: s.changes}
+	wake := s.dispatch()
+	output := Output{Changes: s.changes, Reopen: s.reopened, Wake: wake}
 	if len(s.changed) > 0 {
 		output.Rows = make([]record.Evaluation, len(s.changed))
 	}
@@ -232,13 +334,13 @@ func (s *Scheduler) Flush(now time.Time) Output {
 	for _, w := range s.touched {
 		w.row.Running = len(w.held) + w.claims
 		output.Nodes = append(output.Nodes, w.row)
-		if w.link != nil && (len(w.order.Tasks)+len(w.order.Release) > 0 || w.order.Recall) {
+		if w.link != nil && (len(w.order.Tasks)+len(w.order.Release) > 0 || w.order.Recall || w.order.Audit) {
 			output.Orders = append(output.Orders, Dispatch{w.row.Node, w.link, w.order})
 		}
 		w.order, w.touched = work.Order{}, false
 	}
 	clear(s.changed)
-	s.changed, s.touched, s.changes = s.changed[:0], s.touched[:0], nil
+	s.changed, s.touched, s.changes, s.reopened = s.changed[:0], s.touched[:0], nil, nil
 	return output
 }
 
@@ -251,11 +353,18 @@ type Load struct {
 	Running, Pending int
 	// Wanted is the number of unended points that would keep every slot busy.
 	Wanted int
+	// Queued counts the points that have been out and wait to go again.
+	Queued int
+	// Connected counts the workers, whether they take points or not.
+	Connected int
+	// Outage is the model's error while it fails on every worker, and NotNow its
+	// words while it postpones points.
+	Outage, NotNow string
 }
 
 // Load returns the present load. It is exact after a Flush.
 func (s *Scheduler) Load() Load {
-	load := Load{Pending: len(s.points)}
+	load := Load{Pending: len(s.points), Queued: len(s.again), Connected: len(s.connected)}
 	room := 0
 	for _, w := range s.connected {
 		load.Running += len(w.held)
@@ -264,6 +373,15 @@ func (s *Scheduler) Load() Load {
 			load.Nodes++
 			load.Slots += w.row.Slots
 		}
+	}
+	if s.withholdsFresh(load.Slots) {
+		room = 0
+	}
+	if load.Nodes == 0 && slices.ContainsFunc(s.connected, func(w *worker) bool { return w.rest > 0 }) {
+		load.Outage = s.health.cause()
+	}
+	if slices.ContainsFunc(s.again, func(p *point) bool { return p.postponed > 0 }) {
+		load.NotNow = s.notNow
 	}
 	// What still waits after a Flush is of no use to the workers with room.
 	load.Wanted = load.Pending + room - len(s.fresh)
@@ -334,7 +452,7 @@ func (s *Scheduler) expire() {
 		if !s.now.Before(s.reclaimEnd) {
 			s.unclaim(p)
 		}
-		if p.doubted != nil && (p.doubted.worker.proven || !s.now.Before(p.doubtEnds) && !s.hasSecondOpinion(p)) {
+		if p.doubted != nil && s.isSettled(p) {
 			settled = append(settled, p)
 		}
 	}

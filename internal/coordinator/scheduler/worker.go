@@ -15,9 +15,15 @@ type worker struct {
 	row record.Node
 	// link is nil while the worker is not connected.
 	link work.Link
-	// held maps its live attempts to their place in the order of dispatch.
-	held     map[work.Key]uint64
-	draining bool
+	held map[work.Key]holding
+	// probe is not among the held attempts. needsProbe says that one comes before further points.
+	probe      *probe
+	needsProbe bool
+	// Until pauseEnds it has at most allowance tasks. pauses counts such spells in a row.
+	pauseEnds         time.Time
+	pauses, allowance int
+	audits            bool
+	draining          bool
 	// claims counts the points that it had before a resume, and may still have.
 	claims int
 	// lastChances counts its points that one more loss would end.
@@ -34,13 +40,37 @@ type worker struct {
 	touched bool
 }
 
+// A holding is a live attempt, as its worker has it.
+type holding struct {
+	// place is in the order of dispatch.
+	place uint64
+	since time.Time
+	// inherited says that the worker brought it when it joined, so it may be old.
+	inherited bool
+}
+
+func (s *Scheduler) nextPlace(w *worker) holding {
+	s.dispatched++
+	w.served = s.dispatched
+	return holding{place: s.dispatched, since: s.now}
+}
+
+func (w *worker) holdsOlderThan(place uint64) bool {
+	for _, attempt := range w.held {
+		if attempt.place <= place {
+			return true
+		}
+	}
+	return false
+}
+
 // inService reports whether a connected worker takes points as usual.
 func (w *worker) inService() bool { return !w.draining && w.rest == 0 }
 
 func (s *Scheduler) worker(node work.Node) *worker {
 	w := s.workers[node.Name]
 	if w == nil {
-		w = &worker{held: map[work.Key]uint64{}}
+		w = &worker{held: map[work.Key]holding{}}
 		s.workers[node.Name] = w
 	}
 	w.row.Node = node
@@ -68,6 +98,7 @@ func (s *Scheduler) join(event work.Joined) {
 		s.health.met++
 	}
 	w.link, w.order, w.draining, w.heard = event.Link, work.Order{Recall: s.stopped}, false, s.now
+	w.audits = event.Audits
 	s.connected = append(s.connected, w)
 	s.touch(w)
 	if w.rest == 0 {
@@ -75,10 +106,21 @@ func (s *Scheduler) join(event work.Joined) {
 	} else {
 		s.setState(w, record.NodeSetAside, w.complaint)
 	}
-	for _, key := range event.Held {
-		s.reattach(w, key)
+	for i, key := range event.Held {
+		if event.Digests != nil && s.isForeign(key, event.Digests[i]) {
+			s.release(w, key)
+		} else {
+			s.reattach(w, key)
+		}
 	}
 	s.dropClaims(event.Node.Name)
+}
+
+// isForeign reports that an attempt is at another point than the one that has its id
+// here. It comes from a copy of the run, or from what followed a backup.
+func (s *Scheduler) isForeign(key work.Key, digest work.Digest) bool {
+	p := s.points[key.ID]
+	return p != nil && digest != 0 && digest != p.digest
 }
 
 // reattach takes over an attempt that a returning worker still has.
@@ -87,7 +129,7 @@ func (s *Scheduler) reattach(w *worker, key work.Key) {
 		return
 	}
 	p := s.points[key.ID]
-	if p == nil || key.Attempt > p.Attempts {
+	if p == nil || key.Attempt > p.Attempts || key.Attempt <= p.stale {
 		s.release(w, key)
 		return
 	}
@@ -97,16 +139,16 @@ func (s *Scheduler) reattach(w *worker, key work.Key) {
 		p.Losses--
 	}
 	s.dequeue(p)
-	s.attach(w, p, key.Attempt)
+	held := s.nextPlace(w)
+	held.inherited = true
+	s.attach(w, p, key.Attempt, held)
 }
 
-func (s *Scheduler) attach(w *worker, p *point, number int) {
+func (s *Scheduler) attach(w *worker, p *point, number int, held holding) {
 	if len(w.held) == 0 {
 		w.heard = s.now
 	}
-	s.dispatched++
-	w.held[work.Key{ID: p.ID, Attempt: number}] = s.dispatched
-	w.served = s.dispatched
+	w.held[work.Key{ID: p.ID, Attempt: number}] = held
 	lastChance := s.lastChance(p)
 	if lastChance {
 		w.lastChances++
@@ -139,6 +181,9 @@ func (s *Scheduler) release(w *worker, key work.Key) {
 }
 
 func (s *Scheduler) takeBack(w *worker, key work.Key) {
+	if w.hasProbe(key) {
+		s.dropProbe(w)
+	}
 	p := s.detach(w, key)
 	if p == nil {
 		return
@@ -157,16 +202,23 @@ func (s *Scheduler) lossLimit() int { return max(s.config.Retries, 1) }
 func (s *Scheduler) lastChance(p *point) bool { return p.Losses >= s.lossLimit() }
 
 func (s *Scheduler) lose(w *worker, reason string) {
-	w.link = nil
+	w.link, w.needsProbe = nil, false
+	s.dropProbe(w)
 	s.connected = slices.DeleteFunc(s.connected, func(other *worker) bool { return other == w })
 	if w.draining {
 		s.setState(w, record.NodeLeft, "it was asked to stop")
 	} else {
 		s.setState(w, record.NodeLost, reason)
 	}
-	keys := slices.SortedFunc(maps.Keys(w.held), func(a, b work.Key) int { return cmp.Compare(w.held[a], w.held[b]) })
+	keys := slices.SortedFunc(maps.Keys(w.held), func(a, b work.Key) int { return cmp.Compare(w.held[a].place, w.held[b].place) })
 	for _, key := range keys {
 		p := s.detach(w, key)
+		if s.now.Before(s.wokeUntil) && !w.draining && len(p.holders) == 0 {
+			p.claimant = w
+			w.claims++
+			s.enqueue(p)
+			continue
+		}
 		if !w.draining {
 			p.Losses++
 			p.lost = append(p.lost, key.Attempt)

@@ -18,6 +18,8 @@ type machine interface {
 	Flush(now time.Time) scheduler.Output
 	Load() scheduler.Load
 	Broken() bool
+	Starved() bool
+	Woke(now time.Time)
 }
 
 // A coordinator plays the engine's part, with a disk that takes time to commit.
@@ -28,7 +30,14 @@ type coordinator struct {
 	// committed is when the last batch reaches the disk.
 	committed time.Duration
 	stepping  bool
+	// asleep is set while it is suspended, and backlog holds what happens meanwhile.
+	asleep  bool
+	backlog []work.Event
+	// slept is the time that its clock leaves out.
+	slept time.Duration
 }
+
+func (c *coordinator) clock() time.Time { return c.world.clock().Add(-c.slept) }
 
 func (w *world) check(err error) {
 	if err != nil {
@@ -46,8 +55,13 @@ func (w *world) startCoordinator() {
 	if w.disk.snapshot != nil {
 		w.check(found.Load(w.disk.snapshot))
 	}
-	proven := slices.ContainsFunc(w.disk.rows, func(row record.Evaluation) bool { return row.Status == record.OK })
-	restored := scheduler.New(scheduler.Config{Retries: w.retries, Prefetch: 16, Proven: proven, Patience: 1}, w.clock(), w.disk.nodes)
+	config := scheduler.Config{Retries: w.retries, Prefetch: 16, Patience: 1}
+	for _, row := range w.disk.rows {
+		if config.Past.Count(row.Status, 1); row.Status == record.OK {
+			config.Worked = append(config.Worked, row)
+		}
+	}
+	restored := scheduler.New(config, w.clock(), w.disk.nodes)
 	for _, row := range w.disk.rows {
 		w.check(found.Recall(&row, true))
 		if row.Status == record.Pending {
@@ -83,8 +97,12 @@ func (c *coordinator) handle(event work.Event) {
 	if !c.alive() {
 		return
 	}
+	if c.asleep {
+		c.backlog = append(c.backlog, event)
+		return
+	}
 	defer c.world.timeFrom(time.Now())
-	c.scheduler.Handle(c.world.clock(), event)
+	c.scheduler.Handle(c.clock(), event)
 	if joined, ok := event.(work.Joined); ok {
 		joined.Link.(*link).node.heardBy = c
 	}
@@ -96,7 +114,7 @@ func (c *coordinator) handle(event work.Event) {
 
 func (c *coordinator) step() {
 	w := c.world
-	if c.stepping = false; !c.alive() {
+	if c.stepping = false; !c.alive() || c.asleep {
 		return
 	}
 	defer w.timeFrom(time.Now())
@@ -120,11 +138,17 @@ func (c *coordinator) step() {
 		w.check(err)
 	}
 	c.flush(snapshot)
+	if c.scheduler.Load().Queued > 0 && c.scheduler.Starved() {
+		c.flush(nil)
+	}
 }
 
 func (c *coordinator) flush(snapshot []byte) {
 	w := c.world
-	output := c.scheduler.Flush(w.clock())
+	output := c.scheduler.Flush(c.clock())
+	if len(output.Reopen) > 0 {
+		w.breach("the failures of a run that had worked were taken back")
+	}
 	reason := c.search.Ended()
 	for _, row := range output.Rows {
 		if row.Status != record.Pending {

@@ -28,7 +28,7 @@ func drawScenario(seed uint64) scenario {
 		nodes: 1 + random.IntN(4), slots: 1 + random.IntN(4),
 		mean: []time.Duration{3 * time.Millisecond, time.Second, 20 * time.Second}[random.IntN(3)],
 		hole: sometimes(3), poison: sometimes(6), brokenNode: sometimes(5),
-		faults: random.IntN(12), kinds: []func(*world){killCoordinator, killNode, cutOffNode, drainNode},
+		faults: random.IntN(12), kinds: everyMishap,
 	}
 	s.flaky = s.retries > 0 && sometimes(3)
 	if sometimes(2) {
@@ -120,10 +120,10 @@ func TestFaultSchedules(t *testing.T) {
 	}
 }
 
-func TestKilledCoordinatorPaysForNothingTwice(t *testing.T) {
+func TestKilledOrSuspendedCoordinatorPaysForNothingTwice(t *testing.T) {
 	for seed := range uint64(*schedules / 5) {
 		s := drawScenario(seed)
-		s.kinds, s.faults = []func(*world){killCoordinator}, 10
+		s.kinds, s.faults = []func(*world){killCoordinator, suspendCoordinator}, 10
 		s.flaky, s.hole, s.poison, s.brokenNode = false, false, false, false
 		w, err := play(s)
 		if err != nil {
@@ -149,6 +149,42 @@ func TestBrokenNodeBurnsNoBudget(t *testing.T) {
 			t.Fatalf("seed %d: %d sound points failed", seed, burnt)
 		}
 	}
+}
+
+func TestOutageLosesNoPoint(t *testing.T) {
+	met := 0
+	for seed := range uint64(*schedules / 5) {
+		s := drawScenario(seed)
+		s.kinds, s.faults, s.retries = []func(*world){beginOutage}, 1, max(s.retries, 1)
+		s.flaky, s.poison = false, false
+		if seed%25 == 0 {
+			s.nodes, s.slots, s.budget = 100, 1, 400
+		}
+		w, err := play(s)
+		if err != nil || w.unlucky() > 0 {
+			t.Fatalf("seed %d: %d sound points failed (%v)", seed, w.unlucky(), err)
+		}
+		met += min(w.outageCalls, 1)
+	}
+	if met < *schedules/10 {
+		t.Errorf("only %d runs met their outage", met)
+	}
+}
+
+// trusting knows work by its id and attempt alone, as the first release did.
+type trusting struct{ machine }
+
+func (u trusting) Handle(now time.Time, event work.Event) {
+	switch news := event.(type) {
+	case work.Joined:
+		news.Digests = nil
+		event = news
+	case work.Finished:
+		for i := range news.Results {
+			news.Results[i].PointDigest = 0
+		}
+	}
+	u.machine.Handle(now, event)
 }
 
 // forgetful never notices the work of a lost node.
@@ -188,10 +224,11 @@ func TestBrokenSchedulersAreCaught(t *testing.T) {
 	for want, wrap := range map[string]func(machine) machine{
 		"has not ended":                     func(m machine) machine { return forgetful{m} },
 		"acknowledged before it was stored": func(m machine) machine { return hasty{m} },
+		"outcome of another point":          func(m machine) machine { return trusting{m} },
 		"counted twice":                     func(m machine) machine { return echoing{m} },
 	} {
 		caught := false
-		for seed := uint64(0); seed < 50 && !caught; seed++ {
+		for seed := uint64(0); seed < 500 && !caught; seed++ {
 			s := drawScenario(seed)
 			s.wrap, s.window = wrap, 0
 			_, err := play(s)

@@ -71,7 +71,7 @@ func (w *world) startNode(broken bool) {
 func (n *node) connect() {
 	w := n.world
 	w.after(max(0, n.silentUntil-w.now)+w.upTo(time.Second), func() {
-		if n.dead || n.cutOff || n.link != nil || w.coordinator == nil {
+		if n.dead || n.cutOff || n.link != nil || w.coordinator == nil || w.coordinator.asleep {
 			return
 		}
 		if w.now < n.silentUntil {
@@ -83,6 +83,7 @@ func (n *node) connect() {
 		n.taken = slices.DeleteFunc(n.taken, func(j *job) bool { return n.jobs[j.task.Key] != j })
 		for _, j := range n.taken {
 			joined.Held = append(joined.Held, j.task.Key)
+			joined.Digests = append(joined.Digests, work.DigestOf(j.task.Point))
 			if j.result != nil {
 				finished.Results = append(finished.Results, *j.result)
 			}
@@ -176,10 +177,14 @@ func (n *node) start(j *job) {
 	n.running++
 	// Log-normal with σ = 1 and the scenario's mean.
 	takes := time.Duration(float64(w.mean) * math.Exp(w.random.NormFloat64()-0.5))
-	result := work.Result{Key: j.task.Key}
-	if n.broken {
-		takes, result.Error = time.Millisecond, "no licence"
-	} else {
+	result := work.Result{Key: j.task.Key, PointDigest: work.DigestOf(j.task.Point)}
+	switch {
+	case n.broken:
+		takes, result.Error = time.Millisecond, "no library"
+	case w.now < w.outageEnds:
+		takes, result.Error, result.Later = takes/w.outageHaste, "no licence", w.outageSaysSo
+		w.outageCalls++
+	default:
 		w.calls[j.task.ID]++
 		switch {
 		case w.hole && inHole(j.task.Point):
@@ -196,7 +201,7 @@ func (n *node) start(j *job) {
 		w.usage.change(w.now, -1)
 		switch {
 		case n.dead || !j.running:
-		case w.poison && !n.broken && isPoison(j.task.Point):
+		case w.poison && !result.Failed() && isPoison(j.task.Point):
 			n.die()
 		default:
 			j.running, j.result = false, &result

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
@@ -86,6 +87,14 @@ type world struct {
 	disk        disk
 	coordinator *coordinator
 	nodes       []*node
+	restored    bool
+	// backups are earlier states of the disk, or of its copies.
+	backups []disk
+	// Until outageEnds every call fails, outageHaste times as quickly as it would have
+	// worked. With outageSaysSo it says "not now".
+	outageEnds, outageHaste time.Duration
+	outageSaysSo            bool
+	outageCalls             int
 	// calls counts the model's calls by id, from outside.
 	calls map[uint64]int
 	usage usage
@@ -131,7 +140,7 @@ func newWorld(s scenario) *world {
 
 // run plays the schedule until the run ends or a promise is broken.
 func (w *world) run() error {
-	limit := 10*time.Minute + 20*w.mean*time.Duration(w.budget)
+	limit := 30*time.Minute + 40*w.mean*time.Duration(w.budget)
 	for w.fault == nil && w.disk.reason == "" {
 		next := heap.Pop(&w.agenda).(action)
 		if w.now = next.at; w.now > limit {
@@ -145,13 +154,20 @@ func (w *world) run() error {
 // checkOrder holds an order that leaves the coordinator against the disk.
 func (w *world) checkOrder(n *node, order work.Order) {
 	for _, task := range order.Tasks {
+		if task.ID > work.ProbeIDs {
+			continue
+		}
 		if task.ID > uint64(len(w.disk.rows)) {
 			w.breach("point %d was sent before it was stored", task.ID)
 		}
 	}
 	for _, key := range order.Release {
 		job := n.jobs[key]
-		if job != nil && job.result != nil && !job.result.Failed() && w.disk.rows[key.ID-1].Status == record.Pending {
+		if job == nil || job.result == nil || job.result.Failed() || key.ID > uint64(len(w.disk.rows)) {
+			continue
+		}
+		// After a restore, a result may be of another point, or of an attempt that this folder never made.
+		if row := &w.disk.rows[key.ID-1]; row.Status == record.Pending && !w.restored {
 			w.breach("the outcome of %d was acknowledged before it was stored", key.ID)
 		}
 	}
@@ -159,6 +175,8 @@ func (w *world) checkOrder(n *node, order work.Order) {
 
 func (w *world) write(row record.Evaluation) {
 	switch {
+	case row.Status == record.OK && !slices.Equal(row.Outcome.Objectives, truth(row.Point).Objectives):
+		w.breach("evaluation %d has the outcome of another point", row.ID)
 	case row.ID == uint64(len(w.disk.rows))+1:
 		w.disk.rows = append(w.disk.rows, row)
 	case row.ID > uint64(len(w.disk.rows)):
@@ -167,52 +185,5 @@ func (w *world) write(row record.Evaluation) {
 		w.breach("evaluation %d was counted twice", row.ID)
 	default:
 		w.disk.rows[row.ID-1] = row
-	}
-}
-
-func (w *world) someNode() *node {
-	for _, at := range w.random.Perm(len(w.nodes)) {
-		if n := w.nodes[at]; !n.dead && !n.draining && !n.cutOff {
-			return n
-		}
-	}
-	return nil
-}
-
-func killCoordinator(w *world) {
-	if w.coordinator == nil {
-		return
-	}
-	w.coordinator = nil
-	for _, n := range w.nodes {
-		n.link = nil
-	}
-	w.after(w.upTo(3*w.mean+time.Second), w.startCoordinator)
-}
-
-func killNode(w *world) {
-	if n := w.someNode(); n != nil {
-		n.die()
-	}
-}
-
-// cutOffNode stands for a freeze too: the coordinator cannot tell them apart.
-func cutOffNode(w *world) {
-	n := w.someNode()
-	if n == nil {
-		return
-	}
-	n.cutOff = true
-	noticed := w.upTo(15 * time.Second)
-	n.disconnect(noticed)
-	w.after(noticed+w.upTo(30*time.Second), func() {
-		n.cutOff = false
-		n.connect()
-	})
-}
-
-func drainNode(w *world) {
-	if n := w.someNode(); n != nil {
-		n.drain()
 	}
 }

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -12,10 +13,12 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
+	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
 
 // maxRuns is how many runs a node keeps work for: the latest, and a few whose
@@ -37,13 +40,16 @@ type desk struct {
 	runs    []*run // the latest is last
 	session *session
 	totals  Stats
-	// lastBusy is when the node last had something to evaluate, or began.
-	lastBusy         time.Time
+	// idleFor is the time without work since the last success, up to polled on clock.
+	idleFor          time.Duration
+	polled           time.Time
+	clock            awake.Clock
 	draining, closed bool
 }
 
 // A session is a coordinator's stream, and what has yet to be sent on it.
 type session struct {
+	caller *caller
 	run    *run
 	end    context.CancelCauseFunc
 	news   chan struct{}
@@ -54,49 +60,59 @@ type report struct {
 	results  []work.Result
 	returned []work.Key
 	draining bool
+	audit    *pb.Audit
 }
 
 func newDesk(config *Config, logger *zap.Logger) *desk {
 	// Every run submits through a share of this pool, with a deliver of its own.
 	pool := slots.New(config.Model, slots.Config{Slots: config.Slots, Timeout: config.Timeout}, nil)
-	return &desk{pool: pool, logger: logger, lastBusy: time.Now()}
+	d := &desk{pool: pool, logger: logger}
+	d.polled = d.clock.Now()
+	return d
 }
 
 // attach makes a stream the one that is served, and lists what the node holds
 // of its run.
-func (d *desk) attach(runID string, end context.CancelCauseFunc) (*session, []work.Key, error) {
+func (d *desk) attach(from *caller, end context.CancelCauseFunc) (*session, map[work.Key]work.Digest, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	switch {
 	case d.closed:
 		return nil, nil, errStopped
-	case d.session != nil && d.session.run.id != runID:
+	case d.session != nil && d.session.run.id != from.run:
 		return nil, nil, status.Error(codes.AlreadyExists, "the node is serving another run, and is free once that one stops")
-	case d.draining && !d.holdsNothing() && d.runs[len(d.runs)-1].id != runID:
+	case d.session != nil && d.session.caller.coordinator != from.coordinator:
+		return nil, nil, status.Error(codes.Aborted, "the node is serving another coordinator of this run, "+
+			"as from a copy of its folder, and is free once that one stops")
+	case d.draining && !d.holdsNothing() && !from.inherits(d.runs[len(d.runs)-1]):
 		return nil, nil, status.Error(codes.AlreadyExists, "the node is draining the work of another run")
 	case d.session != nil:
 		d.session.end(status.Error(codes.Aborted, "a newer stream of the same run has taken over"))
 	}
-	r := d.promote(runID)
-	d.session = &session{run: r, end: end, news: make(chan struct{}, 1)}
+	r := d.promote(from)
+	d.session = &session{caller: from, run: r, end: end, news: make(chan struct{}, 1)}
 	d.tell(r, report{results: slices.Collect(maps.Values(r.finished)), draining: d.draining})
-	return d.session, slices.AppendSeq(slices.Collect(maps.Keys(r.open)), maps.Keys(r.finished)), nil
+	return d.session, r.digests(), nil
 }
 
 // promote makes a run the latest. The others keep what has begun, but not their
 // places in the queue.
-func (d *desk) promote(id string) *run {
+func (d *desk) promote(from *caller) *run {
 	var latest *run
-	d.runs = slices.DeleteFunc(d.runs, func(r *run) bool {
-		if r.id == id {
+	for _, r := range d.runs {
+		if from.inherits(r) {
 			latest = r
+		}
+	}
+	d.runs = slices.DeleteFunc(d.runs, func(r *run) bool {
+		if r == latest {
 			return true
 		}
 		d.handBack(r, r.pool.Recall())
 		return r.held() == 0
 	})
 	if latest == nil {
-		latest = &run{id: id, open: map[work.Key]bool{}, finished: map[work.Key]work.Result{}}
+		latest = &run{id: from.run, coordinator: from.coordinator, open: map[work.Key]work.Digest{}, finished: map[work.Key]work.Result{}}
 		latest.pool = d.pool.Share(func(results []work.Result) { d.deliver(latest, results) })
 	}
 	if len(d.runs) == maxRuns {
@@ -127,6 +143,10 @@ func (d *desk) apply(s *session, order work.Order, rejected []work.Result) error
 		return nil
 	}
 	r := s.run
+	if len(order.Tasks) > 0 {
+		// Only now is it certain that the coordinator's folder has its name.
+		r.coordinator = s.caller.coordinator
+	}
 	r.release(order.Release)
 	if order.Recall {
 		d.handBack(r, r.pool.Recall())
@@ -135,11 +155,14 @@ func (d *desk) apply(s *session, order work.Order, rejected []work.Result) error
 		return status.Errorf(codes.ResourceExhausted, "a node holds at most %d attempts", wire.MaxHeld)
 	}
 	for _, result := range rejected {
-		if r.admit(result.Key) {
+		if r.admit(result.Key, result.PointDigest) {
 			d.record(r, result)
 		}
 	}
-	fresh := slices.DeleteFunc(order.Tasks, func(task work.Task) bool { return !r.admit(task.Key) })
+	fresh := slices.DeleteFunc(order.Tasks, func(task work.Task) bool { return !r.admit(task.Key, work.DigestOf(task.Point)) })
+	for i := range fresh {
+		fresh[i].Timeout = s.caller.timeout
+	}
 	if !d.draining {
 		r.pool.Submit(fresh)
 		return nil
@@ -168,11 +191,10 @@ func terminated(result work.Result) bool {
 
 func (d *desk) settle(r *run, results []work.Result) {
 	d.mu.Lock()
-	d.lastBusy = time.Now()
 	for _, result := range results {
 		switch {
-		case !r.open[result.Key]: // released just as it ended
-		case d.draining && result.Failed():
+		case r.open[result.Key] != result.PointDigest: // released just as it ended
+		case d.draining && result.Failed() && result.Retracted == nil:
 			// Whatever stops the node, such as Slurm, often signals the model too.
 			d.handBack(r, []work.Key{result.Key})
 		default:
@@ -181,7 +203,7 @@ func (d *desk) settle(r *run, results []work.Result) {
 	}
 	d.mu.Unlock()
 	for _, result := range results {
-		if result.Failed() {
+		if result.Failed() && !result.Later {
 			cause := human.FirstLine(result.Error)
 			d.logger.Warn("an evaluation failed", zap.Uint64("id", result.ID), zap.String("cause", cause))
 		}
@@ -192,10 +214,11 @@ func (d *desk) record(r *run, result work.Result) {
 	delete(r.open, result.Key)
 	r.finished[result.Key] = result
 	d.totals.BusySeconds += result.Seconds
-	if result.Failed() {
-		d.totals.Failed++
-	} else {
+	if !result.Failed() {
 		d.totals.Succeeded++
+		d.idleFor, d.polled = 0, d.clock.Now()
+	} else if !result.Later {
+		d.totals.Failed++
 	}
 	d.tell(r, report{results: []work.Result{result}})
 }
@@ -218,10 +241,35 @@ func (d *desk) tell(r *run, news report) {
 	s.unsent.results = append(s.unsent.results, news.results...)
 	s.unsent.returned = append(s.unsent.returned, news.returned...)
 	s.unsent.draining = s.unsent.draining || news.draining
+	s.unsent.audit = cmp.Or(news.audit, s.unsent.audit)
 	select {
 	case s.news <- struct{}{}:
 	default:
 	}
+}
+
+// audit checks the model's results for the coordinator, if one is connected.
+func (d *desk) audit(model work.Model) {
+	auditor, audits := model.(work.Auditor)
+	if !audits || !d.connected() {
+		return
+	}
+	found := auditor.Audit()
+	if found != nil {
+		d.logger.Error("results are taken back: " + found.Reason)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.session != nil {
+		d.tell(d.session.run, report{audit: wire.EncodeAudit(found)})
+	}
+}
+
+// knows reports whether the node has served that run of late.
+func (d *desk) knows(runID string) bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return slices.ContainsFunc(d.runs, func(r *run) bool { return r.id == runID })
 }
 
 // collect takes what has yet to be sent.

@@ -11,11 +11,14 @@ import (
 
 	"github.com/manyfront/manyfront/internal/cluster/membership"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/logging"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
 const (
 	pollInterval = 200 * time.Millisecond
+	// addressInterval is how often a node checks that its address is still its machine's.
+	addressInterval = 2 * time.Second
 	// farewell is how long a stopping node waits for its last words to be heard.
 	farewell = time.Second
 	// headStart is how long a coordinator that is started with its nodes has to
@@ -29,7 +32,7 @@ type Config struct {
 	// Model stays open when the node stops.
 	Model work.Model
 	Slots int
-	// Timeout limits one attempt. Zero means no limit.
+	// Timeout limits one attempt, unless its run has a timeout. Zero means no limit.
 	Timeout time.Duration
 	// Collect says that the model collects files, which wait for their coordinator under
 	// WorkDir, or else in the temporary folder.
@@ -77,15 +80,39 @@ func Serve(ctx context.Context, config Config) error {
 	if !found {
 		return err
 	}
-	s, err := start(&config, place)
-	if err != nil {
-		return SetupError{err}
+	for _, warning := range config.Network.Security.Warnings() {
+		config.Logger.Warn(warning)
 	}
-	defer s.stop()
-	if config.Ready != nil {
-		config.Ready(s.cluster.Node(), s.desk.stats)
+	d := newDesk(&config, logging.Sparse(config.Logger))
+	defer d.pool.Close()
+	files := newSpool(&config, d)
+	defer files.close()
+	for first := true; ; first = false {
+		s, err := start(&config, place, files)
+		if err != nil && first {
+			return setupError(err)
+		} else if err != nil {
+			return err
+		}
+		if first && config.Ready != nil {
+			config.Ready(s.cluster.Node(), d.stats)
+		}
+		moved, err := s.supervise(ctx, &place)
+		if !moved {
+			s.stop()
+			return err
+		}
+		config.Logger.Warn("this machine's address has changed, so the node joins again with its work", zap.Stringer("address", place.Advertise.Addr()))
+		s.closePorts(0)
 	}
-	return s.supervise(ctx)
+}
+
+// setupError leaves unmarked what a restart may get past.
+func setupError(err error) error {
+	if membership.NotUpYet(err) {
+		return err
+	}
+	return SetupError{err}
 }
 
 func (c *Config) validate() error {
@@ -120,7 +147,7 @@ func locate(ctx context.Context, config *Config) (place membership.Place, found 
 		case ctx.Err() != nil:
 			return place, false, nil
 		case !errors.Is(err, membership.ErrNoRoute):
-			return place, false, SetupError{err}
+			return place, false, setupError(err)
 		case first:
 			config.Logger.Info("waiting: " + err.Error())
 		}
@@ -147,30 +174,43 @@ func (c *Config) tooIdle(idle time.Duration) bool {
 	if c.IdleTimeout == 0 || idle < c.IdleTimeout {
 		return false
 	}
-	c.Logger.Info("stopping: there has been nothing to evaluate", zap.Duration("for", c.IdleTimeout))
+	c.Logger.Info("stopping: there has been nothing to evaluate, or nothing that worked", zap.Duration("for", c.IdleTimeout))
 	return true
 }
 
-// supervise returns when the node should stop.
-func (s *server) supervise(ctx context.Context) error {
+// supervise returns when the node should stop, or has moved to a new place.
+func (s *server) supervise(ctx context.Context, place *membership.Place) (moved bool, err error) {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
+	addressCheck := time.NewTicker(addressInterval)
+	defer addressCheck.Stop()
+	wasLocal := place.Local() // behind NAT it never is
 	for {
 		select {
 		case <-ctx.Done():
-			return nil
+			return false, nil
 		case <-s.config.Drain:
-			s.drain(ctx)
-			return nil
+			if s.drain(ctx); ctx.Err() == nil {
+				s.desk.audit(s.config.Model)
+			}
+			return false, nil
 		case err := <-s.ended:
-			return err
+			return false, err
+		case <-addressCheck.C:
+			if wasLocal && !place.Local() {
+				if next, err := s.config.Network.Locate(ctx); err == nil && next.Local() {
+					*place = next
+					return true, nil
+				}
+			}
 		case <-ticker.C:
 			done := s.config.done
 			if s.desk.connected() {
 				done = s.config.tooIdle
 			}
 			if done(s.desk.idle()) {
-				return nil
+				s.desk.audit(s.config.Model)
+				return false, nil
 			}
 		}
 	}

@@ -40,10 +40,7 @@ type server struct {
 	ended chan error
 }
 
-func start(config *Config, place membership.Place) (*server, error) {
-	for _, warning := range config.Network.Security.Warnings() {
-		config.Logger.Warn(warning)
-	}
+func start(config *Config, place membership.Place, files *spool) (*server, error) {
 	address := netip.AddrPortFrom(place.Bind.Addr(), uint16(config.Network.GRPCPort))
 	listener, err := net.ListenTCP("tcp", net.TCPAddrFromAddrPort(address))
 	if err != nil {
@@ -53,15 +50,13 @@ func start(config *Config, place membership.Place) (*server, error) {
 		config: config, name: membership.NewName(), spec: config.Model.Spec(),
 		sparse: logging.Sparse(config.Logger), health: health.NewServer(), ended: make(chan error, 1),
 	}
-	s.desk = newDesk(config, s.sparse)
-	s.spool = newSpool(config, s.desk)
+	s.desk, s.spool = files.desk, files
 	s.cluster, err = membership.Start(membership.Config{
 		Network: config.Network, Place: place, Name: s.name,
 		GRPCPort: listener.Addr().(*net.TCPAddr).AddrPort().Port(), Slots: config.Slots,
 		Seeking: func() bool { return !s.desk.connected() }, OnRefusal: s.refused, Logger: config.Logger,
 	})
 	if err != nil {
-		s.desk.pool.Close()
 		_ = listener.Close()
 		return nil, err
 	}
@@ -112,19 +107,23 @@ func (s *server) stop() {
 		s.desk.awaitEmpty(context.Background(), farewell)
 	}
 	s.desk.close()
-	s.serving.Go(s.cluster.Close)
 	s.serving.Go(s.desk.pool.Close)
-	impatient := time.AfterFunc(farewell, s.grpc.Stop)
-	s.grpc.GracefulStop()
-	impatient.Stop()
-	s.serving.Wait()
-	s.spool.close()
+	s.closePorts(farewell)
 
 	stats := s.desk.stats()
 	if stats.Unreleased > 0 {
 		s.config.Logger.Warn("no coordinator confirmed these results, so they may be evaluated again", zap.Int("count", stats.Unreleased))
 	}
 	s.config.Logger.Info("node stopped", zap.Int("succeeded", stats.Succeeded), zap.Int("failed", stats.Failed))
+}
+
+// closePorts cuts the streams that are still open after the patience.
+func (s *server) closePorts(patience time.Duration) {
+	s.serving.Go(s.cluster.Close)
+	impatient := time.AfterFunc(patience, s.grpc.Stop)
+	s.grpc.GracefulStop()
+	impatient.Stop()
+	s.serving.Wait()
 }
 
 // loggedHandshakes tells the operator about peers with the wrong credentials,

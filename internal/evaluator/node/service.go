@@ -38,15 +38,20 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 	}
 	ctx, end := context.WithCancelCause(stream.Context())
 	defer end(nil)
-	session, held, err := s.desk.attach(opening.RunId, end)
+	from := callerOf(opening)
+	session, held, err := s.desk.attach(from, end)
 	if err != nil {
 		s.sparse.Info("turned a coordinator away for now: "+status.Convert(err).Message(), zap.String("run", opening.RunId))
 		return err
 	}
-	s.config.Logger.Info("serving a coordinator", zap.String("run", opening.RunId), zap.Int("held", len(held)))
+	s.config.Logger.Info("serving a coordinator", zap.String("run", from.run), zap.Int("held", len(held)))
+	if own := s.config.Timeout; from.timeout > 0 && own > 0 && from.timeout != own {
+		s.config.Logger.Info("the run's timeout replaces this node's", zap.Duration("run", from.timeout), zap.Duration("node", own))
+	}
 	// Returning from this handler ends the Recv that the goroutine waits in.
 	go func() { end(s.receive(stream, session, first)) }()
-	welcome := &pb.Welcome{Slots: uint32(s.config.Slots), Held: wire.EncodeKeys(held)}
+	welcome := &pb.Welcome{Slots: uint32(s.config.Slots), Held: wire.EncodeHeld(held), TakesTimeout: true}
+	_, welcome.Audits = s.config.Model.(work.Auditor)
 	welcome.Collects = s.config.Collect
 	if err := stream.Send(&pb.EvaluateResponse{Node: &pb.NodeReport{Welcome: welcome}}); err != nil {
 		end(err)
@@ -62,6 +67,11 @@ func (s *server) admit(opening *pb.Session) error {
 		return status.Errorf(codes.InvalidArgument, "a node's stream begins with a session, whose run_id has 1 to %d bytes", maxRunIDBytes)
 	case opening.NodeName != s.name:
 		return status.Errorf(codes.NotFound, "this node is %s", s.name)
+	}
+	if !s.desk.knows(callerOf(opening).run) {
+		if err := s.cluster.Invites(opening.GossipAddress, opening.Joins); err != nil {
+			return status.Error(codes.Aborted, err.Error())
+		}
 	}
 	reason := s.incompatibility(opening)
 	if reason == "" {
@@ -106,6 +116,9 @@ func (s *server) receive(stream pb.EvaluatorService_EvaluateServer, session *ses
 			return err
 		}
 		s.spool.sweep()
+		if request.GetNode().GetAudit() {
+			s.desk.audit(s.config.Model)
+		}
 		if request, err = stream.Recv(); err != nil {
 			return err
 		}
@@ -126,7 +139,9 @@ func (s *server) decodeOrder(request *pb.EvaluateRequest) (order work.Order, rej
 			return order, nil, err
 		}
 		if err := s.spec.CheckPoint(task.Point); err != nil {
-			rejected = append(rejected, work.Result{Key: key, Error: "the node refused the point: " + err.Error(), Started: time.Now()})
+			rejected = append(rejected, work.Result{
+				Key: key, PointDigest: work.DigestOf(task.Point), Error: "the node refused the point: " + err.Error(), Started: time.Now(),
+			})
 		} else {
 			order.Tasks = append(order.Tasks, work.Task{Key: key, Point: task.Point})
 		}
@@ -144,7 +159,11 @@ func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateSe
 		}
 		report := s.desk.collect(session)
 		s.spool.offer(report.results)
-		for _, message := range wire.PackReport(report.results, report.returned, report.draining) {
+		messages := wire.PackReport(report.results, report.returned, report.draining)
+		if report.audit != nil {
+			messages = append(messages, &pb.EvaluateResponse{Node: &pb.NodeReport{Audit: report.audit}})
+		}
+		for _, message := range messages {
 			if err := stream.Send(message); err != nil {
 				return err
 			}

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"slices"
 	"time"
 )
 
@@ -27,17 +28,18 @@ func (d *desk) connected() bool {
 	return d.session != nil
 }
 
-// idle returns how long the node has had nothing to evaluate. It is polled, so
-// that an attempt which was cancelled counts as work too.
+// idle returns how long the node has had nothing to evaluate since its last success.
+// A failure only halts that count, so that a broken node idles out. It must be polled.
 func (d *desk) idle() time.Duration {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	for _, r := range d.runs {
-		if len(r.open) > 0 {
-			d.lastBusy = time.Now()
-		}
+	last := d.polled
+	d.polled = d.clock.Now()
+	if slices.ContainsFunc(d.runs, func(r *run) bool { return len(r.open) > 0 }) {
+		return 0
 	}
-	return time.Since(d.lastBusy)
+	d.idleFor += d.polled.Sub(last)
+	return d.idleFor
 }
 
 // empty reports whether the node holds nothing of its latest run.

@@ -39,6 +39,8 @@ type Run struct {
 	Seeded int `json:"seeded,omitempty"`
 	// Imported counts those of them whose outcome was known. They are free.
 	Imported int `json:"imported,omitempty"`
+	// Coordinators names the latest ones that used nodes, which keep work under those names.
+	Coordinators []string `json:"coordinators,omitempty"`
 	Steering
 }
 

@@ -66,13 +66,17 @@ var ruleCases = []struct {
 	{"few assets", array("x", 12, share), []string{"sum(x) == 1", "count(x > 0) <= 3"},
 		func(x []float64) bool { return near(sum(x, plain), 1) && sum(x, math.Ceil) <= 3 }},
 	{"small ball", array("x", 3, share), []string{"sum((x - 0.3)^2) <= 0.006^2"},
-		func(x []float64) bool { return sum(x, func(v float64) float64 { return (v - 0.3) * (v - 0.3) }) <= 0.006*0.006 }},
+		func(x []float64) bool {
+			return sum(x, func(v float64) float64 { return (v - 0.3) * (v - 0.3) }) <= 0.006*0.006
+		}},
 	{"circle", array("x", 2, share), []string{"hypot(x[0], x[1]) == 0.8"}, func(x []float64) bool { return math.Abs(math.Hypot(x[0], x[1])-0.8) < 1e-12 }},
 	{"islands", array("x", 3, share), []string{"sin(40 * x) > 0.9995"},
 		func(x []float64) bool { return min(math.Sin(40*x[0]), math.Sin(40*x[1]), math.Sin(40*x[2])) > 0.9995 }},
 	{"either end", array("x", 2, share), []string{"x < 0.0005 or x > 0.9995"}, func(x []float64) bool { return min(math.Abs(x[0]-0.5), math.Abs(x[1]-0.5)) > 0.4995 }},
 	{"all different", array("x", 8, problems.Variable{Kind: problems.Integer, Max: 7}), []string{"sum(2^x) == 255"},
-		func(x []float64) bool { return slices.Equal(slices.Sorted(slices.Values(x)), []float64{0, 1, 2, 3, 4, 5, 6, 7}) }},
+		func(x []float64) bool {
+			return slices.Equal(slices.Sorted(slices.Values(x)), []float64{0, 1, 2, 3, 4, 5, 6, 7})
+		}},
 	{"decades", array("x", 3, problems.Variable{Kind: problems.Real, Min: 1e-9, Max: 1e3, Log: true}), []string{"sum(x) <= 1e-6", "x[0] / x[1] >= 10"},
 		func(x []float64) bool { return sum(x, plain) <= 1e-6 && x[0]/x[1] >= 10-1e-12 }},
 	{"plants", append([]problems.Variable{{Name: "fuel", Kind: problems.Choice, Values: []string{"none", "gas", "wood"}}, {Name: "y", Kind: problems.Real, Max: 0.5}},
