@@ -24,6 +24,8 @@ type Task struct {
 	Timeout time.Duration
 	// Files, if set, is a folder that the model may make for the files that it collects. The worker chooses it.
 	Files string
+	// Version, if set, is where [Task.ReportVersion] writes.
+	Version *ModelVersion
 }
 
 // ProbeIDs is below the id of every probe: a task that repeats a point which has
@@ -49,6 +51,8 @@ type Result struct {
 	Retracted []uint64
 	// Model is the version of the model that made the attempt, or empty if that is not known.
 	Model string
+	// ModelParts are that version's parts, which many results share. A node gives them only once.
+	ModelParts map[string]string
 	// Files is where on this machine the attempt's collected files are, if it has any.
 	Files string
 	// Started is read from the clock of the machine that did the work.

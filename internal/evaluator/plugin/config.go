@@ -109,6 +109,15 @@ type Host struct {
 	Logger *zap.Logger
 	// Trace, if set, is told what an executable was sent and what it gave back.
 	Trace func(key work.Key, sent, received string)
+	// Opened, if set, is given the model's files once they are found.
+	Opened func(ModelFiles)
+}
+
+// ModelFiles tells what a model is made of at this moment.
+type ModelFiles interface {
+	// PresentIdentity is the identity that the model would have if it were opened now.
+	PresentIdentity() map[string]string
+	Version() work.ModelVersion
 }
 
 // Log returns the logger, or one that discards.

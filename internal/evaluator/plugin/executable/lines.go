@@ -45,8 +45,10 @@ type linesWorker struct {
 	in        *launch.Folder
 	log       *launch.Transcript
 	questions chan string
-	lines     process.Lines
-	inbox     inbox
+	// version is that at the start, since the process goes on with the code that it loaded.
+	version work.ModelVersion
+	lines   process.Lines
+	inbox   inbox
 	ledger
 	answered bool
 }
@@ -80,6 +82,7 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 			}
 		}
 		w := slot.worker
+		task.ReportVersion(w.version)
 		outcome, inStep, err := m.ask(ctx, w, task.ID, question)
 		if m.Host.Trace != nil {
 			m.Host.Trace(task.Key, question, w.log.String())
@@ -129,7 +132,7 @@ func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &linesWorker{in: in, log: m.NewTranscript(), questions: make(chan string, 1)}
+	w := &linesWorker{in: in, version: m.Version(), log: m.NewTranscript(), questions: make(chan string, 1)}
 	w.inbox.width, w.inbox.arrived = len(m.spec.Objectives)+len(m.spec.Constraints), make(chan struct{}, 1)
 	w.lines.Each = w.inbox.add
 	if w.Process, err = m.Start(m.ArgsFor(slot), in, io.MultiWriter(w.log, &w.lines), w.log.ErrorWriter(), m.EnvFor(slot)...); err != nil {

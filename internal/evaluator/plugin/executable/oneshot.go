@@ -55,6 +55,7 @@ func (m *oneShot) Close() error {
 }
 
 func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (problems.Outcome, error) {
+	task.ReportVersion(m.Version())
 	in, err := m.Workspace.NewFolder(fmt.Sprintf("eval-%d.%d", task.ID, task.Attempt))
 	if err != nil {
 		return problems.Outcome{}, err

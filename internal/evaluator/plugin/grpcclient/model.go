@@ -90,7 +90,9 @@ func openGRPC(l *launch.Launcher, declared problems.Spec) (*grpcModel, error) {
 		}
 		l.Host.Log().Warn(fmt.Sprintf("the plug-in evaluates %d at once, so some of the %d slots will wait; %s", offered, slots, advice))
 	}
+	l.ProblemName = first.spec.Name
 	m.spec.Identity = l.Identity(first.spec.Identity)
+	first.version = l.Version()
 	return m, err
 }
 
@@ -124,9 +126,11 @@ func (m *grpcModel) BatchSize() int {
 func (m *grpcModel) Evaluate(ctx context.Context, slot int, task work.Task) (problems.Outcome, error) {
 	var result *work.Result
 	m.EvaluateBatch(ctx, slot, []work.Task{task}, func(results []work.Result) { result = &results[0] })
-	switch {
-	case result == nil:
+	if result == nil {
 		return problems.Outcome{}, ctx.Err()
+	}
+	task.ReportVersion(work.ModelVersion{ID: result.Model, Parts: result.ModelParts})
+	switch {
 	case result.Fatal:
 		return problems.Outcome{}, markedError{result.Error, work.ErrCannotStart}
 	case result.Later:
@@ -215,7 +219,7 @@ func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]w
 	started := time.Now()
 	session, err := s.enter(ctx)
 	if err == nil {
-		started = time.Now()
+		started, deliver = time.Now(), stamping(session.version, deliver)
 		tasks, err = session.exchange(ctx, tasks, s.model.Timeout, deliver)
 		session.leave()
 	}
@@ -234,6 +238,15 @@ func (s *seat) evaluate(ctx context.Context, tasks []work.Task, deliver func([]w
 	}
 	deliver(failures)
 	return nil
+}
+
+func stamping(version work.ModelVersion, deliver func([]work.Result)) func([]work.Result) {
+	return func(results []work.Result) {
+		for i := range results {
+			results[i].Model, results[i].ModelParts = version.ID, version.Parts
+		}
+		deliver(results)
+	}
 }
 
 // enter takes a place in a session that is fit.
@@ -273,8 +286,11 @@ func (s *seat) current(ctx context.Context) (*session, error) {
 		}
 	}
 	launch.Pause(ctx, launch.Backoff(s.crashes))
+	version := s.model.Version()
 	var err error
-	s.session, err = s.model.connect(ctx, s)
+	if s.session, err = s.model.connect(ctx, s); err == nil {
+		s.session.version = version
+	}
 	return s.session, err
 }
 

@@ -19,6 +19,8 @@ type session struct {
 	*link
 	spec      problems.Spec
 	canCancel bool
+	// version is the model's when the process started.
+	version work.ModelVersion
 	// gate admits as many slots as the plug-in serves.
 	gate      chan struct{}
 	outbox    chan *pb.EvaluateRequest

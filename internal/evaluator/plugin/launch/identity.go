@@ -32,9 +32,8 @@ var (
 	programMagic = []string{"\x7fELF", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe\x00\x00\x00\x02", "MZ\x90\x00", "MZx\x00"}
 )
 
-// Identity returns what decides the outcomes and is the same on every machine,
-// added to the entries that the protocol gives.
-func (l *Launcher) Identity(own map[string]string) map[string]string {
+// identity must stay as it is released: nodes and run folders are compared by it.
+func (l *Launcher) identity(own map[string]string) map[string]string {
 	identity := map[string]string{}
 	maps.Copy(identity, own)
 	identity["protocol"] = string(l.Protocol)
@@ -165,7 +164,7 @@ func (d *digester) content(path string) string {
 		return ""
 	}
 	head := readHead(path, digestFileBytes)
-	if slices.ContainsFunc(programMagic, func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }) {
+	if isProgram(head) {
 		return "program"
 	}
 	var size int64

@@ -39,8 +39,11 @@ type Launcher struct {
 	Dir       string
 	Workspace *Workspace
 	env       []string
+	versions  versions
 	// Args is the command with the files beside the study as full paths.
 	Args []string
+	// ProblemName, if a plug-in gives one, is part of the version.
+	ProblemName string
 	// UsesSlot says that the environment, or a command that is no template, names the slot.
 	UsesSlot    bool
 	placeholder *regexp.Regexp
