@@ -43,6 +43,19 @@ func (c *Coordinator) start(s *study.Study) error {
 	} else if err != nil {
 		return fmt.Errorf("creating the run: %w", err)
 	}
+	return c.beginFiles(first)
+}
+
+// beginFiles gives the evaluations of a warm start the files that were collected for them.
+func (c *Coordinator) beginFiles(first []record.Evaluation) error {
+	if aside, err := c.files.SetAside(c.run.ID[:6]); err != nil {
+		return fmt.Errorf("moving aside the files of an earlier run: %w", err)
+	} else if aside != "" {
+		c.host.Logger.Warn("the folder held collected files of an earlier run, which were renamed", zap.String("to", aside))
+	}
+	if err := c.files.Import(first); err != nil {
+		c.host.Logger.Warn("not all the collected files of start_from could be copied", zap.Error(err))
+	}
 	return nil
 }
 

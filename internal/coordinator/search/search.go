@@ -13,6 +13,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
+	"github.com/manyfront/manyfront/internal/coordinator/search/guide"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
@@ -74,6 +75,8 @@ type Search struct {
 	ledger    ledger
 	stall     stallMeter
 	domain    *domain.Domain
+	// guide is nil without a warm start.
+	guide *guide.Guide
 	// space is that of the searched problem.
 	space    *space.Space
 	source   *rand.PCG
@@ -117,7 +120,12 @@ func New(config Config) (*Search, error) {
 	if err != nil {
 		return nil, err
 	}
+	var helper *guide.Guide
+	if config.Imported > 0 {
+		helper = guide.New(&config.Spec, designs, config.Seed)
+	}
 	return &Search{
+		guide:       helper,
 		config:      config,
 		algorithm:   algorithm,
 		ledger:      newLedger(&config.Spec, config.Budget),
@@ -229,6 +237,9 @@ func (s *Search) ask() (Proposal, error) {
 		if point == nil {
 			return Proposal{}, s.Close(record.ReasonExhausted)
 		}
+		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
+	}
+	if point := s.guidedPoint(); point != nil {
 		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
 	}
 	point, status := s.algorithm.Ask(s.tickets + 1)
@@ -360,6 +371,7 @@ func (s *Search) tell(result algorithms.Result) {
 		s.stall.observe(&result)
 	}
 	s.watchTarget(&result)
+	s.guide.Tell(result)
 	s.waiting = false
 	s.deliver(result)
 }

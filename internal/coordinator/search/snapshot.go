@@ -96,6 +96,9 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 	if id != uint64(len(s.ledger.endings))+1 {
 		return fmt.Errorf("evaluation %d is missing", len(s.ledger.endings)+1)
 	}
+	if s.isOutside(stored) {
+		return s.recallOutside(stored)
+	}
 	if err := s.checkStored(stored); err != nil {
 		return fmt.Errorf("evaluation %d: %w", id, err)
 	}
@@ -111,8 +114,10 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 		if entry, out := s.open[id]; out || stored.Status == record.Pending {
 			entry.point = point
 			s.reopen(id, entry)
-		} else if s.target != nil {
-			s.watchTarget(new(s.ledger.result(id, point, algorithms.Unasked)))
+		} else if (s.target != nil || s.guide != nil) && stored.Status != record.Discarded {
+			result := s.ledger.result(id, point, algorithms.Unasked)
+			s.watchTarget(&result)
+			s.guide.Tell(result)
 		}
 	case stored.Status == record.Discarded && len(s.ahead) == 0:
 		// The algorithm hears of it only if it proposes the point again, and then as a failure.

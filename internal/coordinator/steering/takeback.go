@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/run/result"
 )
 
 // unknownModel stands for the version of results that were stored without one.
@@ -16,10 +17,23 @@ const unknownModel = "unknown"
 func (c *Change) Reopen(ids []uint64) error {
 	ended, waiting, err := c.pick(ids, record.Pending)
 	if err == nil {
+		err = c.refuseOutsiders(ended)
+	}
+	if err == nil {
 		err = c.takeBack(ended, (*record.Evaluation).Reopened)
 	}
 	c.report("reopened ", c.Request.IDs, "")
 	c.report("left ", waiting, " pending")
+	return err
+}
+
+func (c *Change) refuseOutsiders(rows []record.Evaluation) error {
+	outsiders, err := result.OutsidersOf(c.Run)
+	for i := range rows {
+		if outsiders.Has(&rows[i]) {
+			return refuse("evaluation %d came from start_from and is outside the study's bounds or rules, so it cannot be done again; discard it instead", rows[i].ID)
+		}
+	}
 	return err
 }
 

@@ -1,4 +1,4 @@
-// Package warmstart turns an earlier run, or a CSV of points, into the first
+// Package warmstart turns an earlier run, or a table of designs, into the first
 // evaluations of a new run.
 package warmstart
 
@@ -9,8 +9,11 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -19,7 +22,7 @@ const nodeName = "start_from"
 
 // A Request says what to load, and for which run.
 type Request struct {
-	// Path is a run folder or a CSV file.
+	// Path is a run folder or a table.
 	Path string
 	Spec problems.Spec
 	// Builtin says that a different Spec.Identity surely means different outcomes.
@@ -44,9 +47,12 @@ type Start struct {
 func Load(request Request) (*Start, error) {
 	info, err := os.Stat(request.Path)
 	if err != nil {
-		return nil, fmt.Errorf("%w; name a run folder or a CSV file", err)
+		return nil, fmt.Errorf("%w; name a run folder, or a table such as a CSV file", err)
 	}
 	g := &gatherer{Request: request}
+	if g.sheet, err = sheet.New(request.Spec); err != nil {
+		return nil, err
+	}
 	switch {
 	case info.IsDir():
 		err = g.readRun(request.Path)
@@ -63,25 +69,42 @@ func Load(request Request) (*Start, error) {
 
 type gatherer struct {
 	Request
+	sheet *sheet.Sheet
 	// found holds the points in the order of their source.
-	found   []record.Evaluation
-	outside int
-	// firstOutside says why the first of the points outside was left out.
-	firstOutside error
-	notices      []string
+	found []record.Evaluation
+	// The study does not allow either of these, but the first have outcomes to learn from.
+	outside, leftOut tally
+	notices          []string
+}
+
+// A tally counts points, and says why the first is among them.
+type tally struct {
+	count int
+	first error
+}
+
+func (t *tally) add(place func() string, cause error) {
+	if t.count++; t.count == 1 {
+		t.first = fmt.Errorf("%s: %w", place(), cause)
+	}
 }
 
 func (g *gatherer) notice(format string, args ...any) {
 	g.notices = append(g.notices, fmt.Sprintf(format, args...))
 }
 
-// add leaves out a point that the new study does not allow, since narrowing the
-// bounds is a common reason to start again.
+// add takes a canonical point. One that the study does not allow is no error, since
+// narrowing the bounds is a common reason to start again.
 func (g *gatherer) add(evaluation record.Evaluation, place func() string) {
-	g.Spec.Canonicalize(evaluation.Point)
-	if err := g.Spec.CheckPoint(evaluation.Point); err != nil {
-		g.leaveOut(fmt.Errorf("%s: %w", place(), err))
+	if gap := slices.IndexFunc(evaluation.Point, math.IsNaN); gap >= 0 {
+		g.leftOut.add(place, fmt.Errorf("variable %q has a value that the study lacks", g.Spec.Variables[gap].Name))
 		return
+	}
+	if err := g.sheet.Admit(evaluation.Point); err != nil && evaluation.Status != record.OK {
+		g.leftOut.add(place, err)
+		return
+	} else if err != nil {
+		g.outside.add(place, err)
 	}
 	if evaluation.Status != record.Pending {
 		evaluation.Node = nodeName
@@ -89,20 +112,18 @@ func (g *gatherer) add(evaluation record.Evaluation, place func() string) {
 	g.found = append(g.found, evaluation)
 }
 
-func (g *gatherer) leaveOut(cause error) {
-	if g.outside++; g.outside == 1 {
-		g.firstOutside = cause
-	}
-}
-
 func (g *gatherer) start() (*Start, error) {
 	switch {
-	case len(g.found) == 0 && g.outside > 0:
-		return nil, fmt.Errorf("no point of %s lies within the study's bounds (%w); widen them", g.Path, g.firstOutside)
+	case len(g.found) == 0 && g.leftOut.count > 0:
+		return nil, fmt.Errorf("no point of %s lies within the study's bounds and rules (%w); widen them", g.Path, g.leftOut.first)
 	case len(g.found) == 0:
 		return nil, fmt.Errorf("%s holds no points; name a source that does, or remove start_from", g.Path)
-	case g.outside > 0:
-		g.notice("%d points lie outside the study's bounds and are left out; the first is %v", g.outside, g.firstOutside)
+	case g.leftOut.count > 0:
+		g.notice("left out %s outside the study's bounds or rules; the first is %v", human.Count(g.leftOut.count, "point"), g.leftOut.first)
+	}
+	if g.outside.count > 0 {
+		g.notice("kept %s outside the study's bounds or rules, to learn from but on no front; the first is %v",
+			human.Count(g.outside.count, "result"), g.outside.first)
 	}
 	if !g.Noisy {
 		g.dropRepeats()

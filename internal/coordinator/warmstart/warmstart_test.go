@@ -108,8 +108,8 @@ func TestChangedStudyTakesWhatStillHolds(t *testing.T) {
 	spec.Variables[0].Max, spec.Variables[1].Values = 1.9, []string{`a "b", c`, "=1+1", "'quoted"}
 	spec.Objectives, spec.Constraints = []problems.Objective{{Name: "stress"}, {Name: "cost"}}, nil
 	start := load(t, Request{Path: dir, Spec: spec})
-	if got, want := describe(start.Evaluations), "1 ok [-0.1 1 1 7] [1e-300 -1.234]; 2 ok [1.5 0 0 1] [9 2.5]"; got != want ||
-		!strings.Contains(start.Notices[0], "3 points lie outside") {
+	if got, want := describe(start.Evaluations), "1 ok [-0.1 1 1 7] [1e-300 -1.234]; 2 ok [1.5 0 0 1] [9 2.5]; 3 ok [2 2 1 9] [0 1e+21]"; got != want ||
+		!strings.Contains(start.Notices[0], "left out 2 points") || !strings.Contains(start.Notices[1], "kept 1 result outside") {
 		t.Errorf("got %s with %q", got, start.Notices)
 	}
 
@@ -136,6 +136,50 @@ func TestTables(t *testing.T) {
 		start, err := Load(Request{Path: file(t, text), Spec: newSpec(), Budget: 2})
 		if err == nil && describe(start.Evaluations) != want || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %+v and %v, want %s", text, start, err, want)
+		}
+	}
+}
+
+func TestNewObjectivesLimitsAndFormulasUseKeptOutputs(t *testing.T) {
+	was := problems.Spec{
+		Variables:  []problems.Variable{{Name: "x", Kind: problems.Real, Max: 9, Unit: "mm"}},
+		Objectives: []problems.Objective{{Name: "cost", Formula: "capex + opex"}, {Name: "co2"}},
+		Outputs:    []problems.Output{{Name: "capex"}, {Name: "opex"}},
+	}
+	row := func(id uint64, outputs map[string]float64) record.Evaluation {
+		outcome := problems.Outcome{Objectives: []float64{outputs["capex"] + outputs["opex"], 5}, Outputs: outputs}
+		return record.Evaluation{ID: id, Status: record.OK, Point: problems.Point{float64(id)}, Outcome: outcome}
+	}
+	dir := t.TempDir()
+	writer, err := store.Create(dir, record.Run{ID: "earlier", Spec: was}, []record.Evaluation{
+		row(1, map[string]float64{"capex": 100, "opex": 10, "mass": 3}), row(2, map[string]float64{"capex": 200, "opex": 0}),
+	})
+	if err := errors.Join(err, writer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	for want, change := range map[string]func(*problems.Spec){
+		"1 ok [1] [300 5]; 2 ok [2] [200 5]":                                             func(s *problems.Spec) { s.Objectives[0].Formula = "capex + 20 * opex" },
+		"1 ok [1] [110 3] | left out 1 evaluation, where there is no value for \"mass\"": func(s *problems.Spec) { s.Objectives[1].Name = "mass" },
+		"1 ok [1] [110 5 10]; 2 failed [2] []": func(s *problems.Spec) {
+			s.Constraints = []problems.Constraint{{Name: "payback", Formula: "capex / opex", Max: new(8.0)}}
+		},
+		// An output that no formula needs may be missing, but a stale value never stands in for a formula.
+		"1 ok [1] [110 5]; 2 ok [2] [200 5]": func(s *problems.Spec) { s.Outputs = append(s.Outputs, problems.Output{Name: "tax"}) },
+		"1 pending [1] [] | the outcomes": func(s *problems.Spec) {
+			s.Outputs, s.Objectives[0].Formula = append(s.Outputs, problems.Output{Name: "tax"}), "capex + tax"
+		},
+		`has "x" in mm, but the study has it in m;`: func(s *problems.Spec) { s.Name, s.Variables[0].Unit = "another", "m" },
+	} {
+		spec := was
+		spec.Variables, spec.Objectives = slices.Clone(was.Variables), slices.Clone(was.Objectives)
+		change(&spec)
+		start, err := Load(Request{Path: dir, Spec: spec})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = strings.Join(append([]string{describe(start.Evaluations)}, start.Notices...), " | ")
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -100,6 +100,7 @@ func (r *reader) readVariables(columns []column) (err error) {
 			c.values = slices.Repeat([]float64{constant}, r.Len())
 		case variable.Kind == problems.Real || variable.Kind == problems.Integer:
 			c.values, err = r.NumbersWithGaps(c.index)
+			snap(variable, c.values)
 		default:
 			c.values, err = r.words(variable, c.index)
 		}
@@ -138,4 +139,16 @@ func indexOfNumber(choices []string, text string) int {
 		value, err := strconv.ParseFloat(choice, 64)
 		return err == nil && value == number
 	})
+}
+
+// snap puts values on their variable's grid where only rounding keeps them off it.
+func snap(variable *problems.Variable, values []float64) {
+	if variable.Step == 0 && len(variable.Catalog) == 0 {
+		return
+	}
+	for row, value := range values {
+		if snapped, err := variable.Parse(strconv.FormatFloat(value, 'g', -1, 64)); err == nil {
+			values[row] = snapped
+		}
+	}
 }

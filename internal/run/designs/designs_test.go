@@ -154,3 +154,15 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestFormulasAreComputedWhereTheirColumnsAre(t *testing.T) {
+	spec := newSpec()
+	spec.Variables[0].Step = 0.1
+	spec.Objectives[0].Formula, spec.Outputs = "price * mass", []problems.Output{{Name: "price"}}
+	for text, want := range map[string]string{
+		"width,mass,price,cost\n0.30000000000000004,2,3,99\n1,2,,7\n": "ok[0.3][6 2]map[price:3]; ok[1][7 2]",
+		"width,mass\n1,2\n": `error: …row 2: there is no value for "cost", nor for all that its formula needs of ["price"]…`,
+	} {
+		expect(t, describe(file(t, text), spec, Options{}), want)
+	}
+}

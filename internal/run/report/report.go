@@ -99,6 +99,9 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	source := &tap{
 		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(standing.Nodes),
 	}
+	if source.outsiders, err = result.OutsidersOf(&run); err != nil {
+		return nil, err
+	}
 	answer, err := result.ReadAgain(source, memory)
 	if err != nil {
 		return nil, err
@@ -123,17 +126,20 @@ type tap struct {
 	history *history
 	work    *workLog
 	causes  status.FailureTally
+	// outsiders are kept off the page, whose axes span the study's bounds.
+	outsiders result.Outsiders
 }
 
 func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
 	return func(yield func(record.Evaluation, error) bool) {
 		for e, err := range t.Reader.Evaluations(fromID) {
-			switch e.Status {
-			case record.OK:
+			switch {
+			case t.outsiders.Has(&e):
+			case e.Status == record.OK:
 				t.sample.add(&e)
 				t.history.add(&e)
 				t.work.add(&e)
-			case record.Failed:
+			case e.Status == record.Failed:
 				t.causes.Add(&e)
 				t.work.add(&e)
 			}

@@ -27,7 +27,8 @@ type Answer struct {
 	// Noisy says that designs are judged by their estimated means.
 	Noisy bool
 
-	space *space.Space
+	space     *space.Space
+	outsiders Outsiders
 	// designs indexes the fronts by id.
 	designs map[uint64]*Design
 	// archive holds the algorithm's own answer, and regions its own regions.
@@ -106,6 +107,9 @@ func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 		return nil, err
 	}
 	a := &Answer{Spec: run.Spec, Noisy: run.Noisy, space: space.New(run.Spec), designs: map[uint64]*Design{}}
+	if a.outsiders, err = OutsidersOf(&run); err != nil {
+		return nil, err
+	}
 	labels := make(map[uint64]int, len(archive.Members))
 	for _, member := range slices.Backward(archive.Members) {
 		labels[member.ID] = member.Front
@@ -121,7 +125,7 @@ func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 		if member && (e.Status == record.OK || e.Status == record.Failed) {
 			members[e.ID] = new(a.Place(e))
 		}
-		if e.Status == record.OK {
+		if e.Status == record.OK && !a.outsiders.Has(&e) {
 			sample.Add(&e, member && a.Noisy)
 			if !a.Noisy {
 				best.add(e)
@@ -145,6 +149,9 @@ func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 func (a *Answer) Place(e record.Evaluation) Design {
 	if design := a.designs[e.ID]; design != nil {
 		return *design
+	}
+	if a.outsiders.Has(&e) {
+		return Design{Evaluation: e}
 	}
 	design := a.estimated(e)
 	design.Feasible = e.Status == record.OK && a.Spec.Infeasibility(design.Outcome) == 0
