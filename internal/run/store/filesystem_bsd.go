@@ -3,7 +3,7 @@
 package store
 
 import (
-	"strings"
+	"slices"
 
 	"golang.org/x/sys/unix"
 )
@@ -11,10 +11,10 @@ import (
 func detectNetwork(dir string) string {
 	var info unix.Statfs_t
 	if unix.Statfs(dir, &info) != nil {
-		return ""
+		return "of unknown type"
 	}
 	name := unix.ByteSliceToString(info.Fstypename[:])
-	if info.Flags&unix.MNT_LOCAL == 0 || strings.Contains(name, "fuse") {
+	if info.Flags&unix.MNT_LOCAL == 0 || !slices.Contains([]string{"apfs", "hfs", "ufs", "zfs", "tmpfs"}, name) {
 		return name
 	}
 	return ""

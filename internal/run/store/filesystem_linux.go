@@ -1,6 +1,20 @@
 package store
 
-import "golang.org/x/sys/unix"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"golang.org/x/sys/unix"
+)
+
+// localMagic lists the types of filesystem that belong to one host and can map memory.
+var localMagic = []uint32{
+	unix.EXT4_SUPER_MAGIC, // ext2 and ext3 too
+	unix.XFS_SUPER_MAGIC, unix.BTRFS_SUPER_MAGIC, unix.F2FS_SUPER_MAGIC, unix.BCACHEFS_SUPER_MAGIC,
+	unix.TMPFS_MAGIC, unix.RAMFS_MAGIC, unix.OVERLAYFS_SUPER_MAGIC,
+	0x2fc12fc1, // ZFS
+}
 
 // networkMagic maps the type that statfs reports to a name.
 var networkMagic = map[uint32]string{
@@ -28,7 +42,14 @@ var networkMagic = map[uint32]string{
 func detectNetwork(dir string) string {
 	var info unix.Statfs_t
 	if unix.Statfs(dir, &info) != nil {
+		return "of unknown type"
+	}
+	return nameUnlessLocal(uint32(info.Type))
+}
+
+func nameUnlessLocal(magic uint32) string {
+	if slices.Contains(localMagic, magic) {
 		return ""
 	}
-	return networkMagic[uint32(info.Type)]
+	return cmp.Or(networkMagic[magic], fmt.Sprintf("of type %#x", magic))
 }

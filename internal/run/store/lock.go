@@ -23,7 +23,10 @@ var errHeld = errors.New("the lock is held")
 
 // A lock is the system's lock on a run's lock file, so it ends with its process.
 // The file is never removed: two processes could then lock two different files.
-type lock struct{ file *os.File }
+type lock struct {
+	file   *os.File
+	signed bool
+}
 
 func acquireLock(dir string) (*lock, error) {
 	file, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
@@ -36,7 +39,7 @@ func acquireLock(dir string) (*lock, error) {
 	}
 	switch {
 	case errors.Is(err, errHeld):
-		err = fmt.Errorf("%s %w (%s); stop that one first, or watch it with 'manyfront status'", dir, ErrLocked, holder(file))
+		err = inUse(dir, lockNote(file))
 	case err != nil:
 		err = fmt.Errorf("cannot lock %s: %w; use a filesystem with file locks (Lustre needs the mount option flock)",
 			file.Name(), err)
@@ -44,14 +47,35 @@ func acquireLock(dir string) (*lock, error) {
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	// The note only improves a message, so a full disk may prevent it.
-	host, _ := os.Hostname()
-	_ = file.Truncate(0)
-	_, _ = fmt.Fprintf(file, "%spid %d on host %s\n", lockPrefix, os.Getpid(), host)
-	return &lock{file}, nil
+	return &lock{file: file}, nil
 }
 
-func holder(file *os.File) string {
+func inUse(dir, by string) error {
+	return fmt.Errorf("%s %w (%s); stop that one first, or watch it with 'manyfront status'", dir, ErrLocked, by)
+}
+
+// sign notes who has the lock. That only improves a message, so a full disk may prevent it.
+func (l *lock) sign(h *holder) {
+	l.signed = true
+	_ = l.file.Truncate(0)
+	_, _ = fmt.Fprintln(l.file, lockPrefix+h.String())
+}
+
+// readLockNote returns nil unless the lock file is signed.
+func readLockNote(dir string) *holder {
+	file, err := os.Open(filepath.Join(dir, lockName))
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	var h holder
+	if _, err := fmt.Sscanf(lockNote(file), "pid %d on host %s", &h.PID, &h.Host); err != nil {
+		return nil
+	}
+	return &h
+}
+
+func lockNote(file *os.File) string {
 	note := make([]byte, 300)
 	size, _ := file.ReadAt(note, int64(len(lockPrefix)))
 	text := strings.TrimSpace(string(note[:size]))
@@ -62,7 +86,9 @@ func holder(file *os.File) string {
 }
 
 func (l *lock) release() error {
-	_ = l.file.Truncate(0) // A note left behind means nothing without the lock.
+	if l.signed {
+		_ = l.file.Truncate(0)
+	}
 	return l.file.Close()
 }
 

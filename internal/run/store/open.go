@@ -29,7 +29,10 @@ func Open(dir string) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.view, r.live = v, r.live || isLocked(dir)
+	if r.view, r.live = v, r.live || isLocked(dir); !r.live {
+		_, seen := unseenHolder(dir, v)
+		r.live = seen != absent
+	}
 	return r, nil
 }
 

@@ -45,8 +45,9 @@ func waitPragma(patience time.Duration) string {
 }
 
 func openSession(path, mode string, pragmas ...string) (*session, error) {
-	// EXTRA is FULL that also syncs the folder when a rollback journal is deleted.
-	db, err := connect(path, mode, append(pragmas, waitPragma(writerPatience), "synchronous(EXTRA)", "temp_store(MEMORY)")...)
+	// EXTRA is FULL that also syncs the folder when a rollback journal is deleted. On macOS
+	// a plain sync leaves the data in the drive's cache; other systems ignore fullfsync.
+	db, err := connect(path, mode, append(pragmas, waitPragma(writerPatience), "synchronous(EXTRA)", "fullfsync(1)", "temp_store(MEMORY)")...)
 	if err != nil {
 		return nil, err
 	}
@@ -100,17 +101,29 @@ func (s *session) attempt(text string) {
 	_ = s.script("PRAGMA " + waitPragma(writerPatience))
 }
 
-func (s *session) exec(text string, args ...any) error {
-	statement := s.statements[text]
-	if statement == nil {
-		var err error
-		if statement, err = s.conn.PrepareContext(context.Background(), text); err != nil {
-			return err
+func (s *session) prepare(text string) (statement *sql.Stmt, err error) {
+	if statement = s.statements[text]; statement == nil {
+		if statement, err = s.conn.PrepareContext(context.Background(), text); err == nil {
+			s.statements[text] = statement
 		}
-		s.statements[text] = statement
 	}
-	_, err := statement.Exec(args...)
+	return statement, err
+}
+
+func (s *session) exec(text string, args ...any) error {
+	statement, err := s.prepare(text)
+	if err == nil {
+		_, err = statement.Exec(args...)
+	}
 	return err
+}
+
+func (s *session) queryText(query string) (text string, err error) {
+	statement, err := s.prepare(query)
+	if err == nil {
+		err = statement.QueryRow().Scan(&text)
+	}
+	return text, err
 }
 
 func (s *session) transact(write func() error) error {

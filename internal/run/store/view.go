@@ -21,6 +21,8 @@ type view struct {
 	archive  record.Archive
 	failures []record.Evaluation
 	lastID   uint64
+	holder   *holder
+	fence    string
 	// lastSuperseded counts the rows that had been replaced by then.
 	lastSuperseded int64
 	// unsettled holds the evaluations that are pending, or that a resume would try again.
@@ -54,6 +56,12 @@ func readView(q querier) (*view, error) {
 		return nil, err
 	}
 	if v.lastSuperseded, err = readLastSuperseded(q); err != nil {
+		return nil, err
+	}
+	if v.holder, err = readHolder(q); err != nil {
+		return nil, err
+	}
+	if err = q.QueryRow(fenceQuery).Scan(&v.fence); err != nil {
 		return nil, err
 	}
 	if v.snapshotSum, err = readSnapshotSum(q); err != nil {

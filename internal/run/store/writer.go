@@ -18,7 +18,12 @@ const logLimit = 32 << 20
 type Writer struct {
 	*Reader
 	lock *lock
-	// network names the filesystem, where it is one on which a write-ahead log is unsafe.
+	// self goes into the database with the first commit, after which signed is set.
+	self   *holder
+	signed bool
+	// fence is as this writer last left or found it.
+	fence string
+	// network names the filesystem, unless a write-ahead log is known to be safe on it.
 	network string
 	spec    problems.Spec
 	lastID  uint64
@@ -56,9 +61,14 @@ func newWriter(dir string, lock *lock) (*Writer, error) {
 	if err != nil {
 		return nil, errors.Join(err, lock.release())
 	}
+	if v, err = r.awaitVacancy(v); err != nil {
+		return nil, errors.Join(err, r.Close(), lock.release())
+	}
+	self := thisProcess(dir)
+	lock.sign(self)
 	r.live = true
 	return &Writer{
-		Reader: r, lock: lock, network: networkFilesystem(dir),
+		Reader: r, lock: lock, self: self, fence: v.fence, network: networkFilesystem(dir),
 		spec: v.run.Spec, lastID: v.lastID, trimAt: logLimit,
 	}, nil
 }
@@ -68,7 +78,7 @@ func (w *Writer) Notice() string {
 	if w.network == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s is on a network filesystem (%s), where a write-ahead log is unsafe; "+
+	return fmt.Sprintf("%s is on a network filesystem or an unknown one (%s), where a write-ahead log may be unsafe; "+
 		"using a rollback journal, which is as durable but slower", w.dir, w.network)
 }
 
@@ -86,13 +96,21 @@ func (w *Writer) Commit(batch *record.Batch) error {
 	if err == nil && w.session == nil {
 		err = w.start()
 	}
+	fence := w.fence
 	if err == nil {
-		err = w.session.transact(func() error { return w.session.write(batch) })
+		fence, err = w.writeFenced(func() error {
+			if !w.signed {
+				if err := putJSON(w.session, holderDocument, w.self); err != nil {
+					return err
+				}
+			}
+			return w.session.write(batch)
+		})
 	}
 	if err != nil {
 		return writeError(w.path(), err)
 	}
-	w.spec = spec
+	w.spec, w.fence, w.signed = spec, fence, true
 	for i := range batch.Evaluations {
 		w.lastID = max(w.lastID, batch.Evaluations[i].ID)
 	}
@@ -162,6 +180,10 @@ func (w *Writer) Close() error {
 	}
 	err := w.Reader.Close()
 	if w.session != nil {
+		if w.signed {
+			// If this fails, the heartbeat runs out.
+			_, _ = w.writeFenced(func() error { return w.session.exec("DELETE FROM documents WHERE name = ?", holderDocument) })
+		}
 		// With a reader about or a full disk the log stays, and nothing is lost.
 		w.session.attempt("PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE")
 		err = errors.Join(err, w.session.close())

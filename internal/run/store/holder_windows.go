@@ -1,0 +1,3 @@
+package store
+
+func identify(string) fileID { return fileID{} }
