@@ -15,10 +15,10 @@ import (
 	lifecycle "github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/coordinator/memory"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -110,12 +110,16 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 }
 
 func optimizeInMemory(ctx context.Context, problem problems.Problem, options *Options) (*Result, error) {
+	opened, err := model.OfProgram(problem)
+	if err != nil {
+		return nil, err
+	}
 	run, err := memory.Execute(ctx, memory.Config{
 		Search: search.Config{
 			Factory: options.Algorithm, Seed: options.Seed, Budget: options.Evaluations, Window: options.Window,
 			Noisy: options.Noisy,
 		},
-		Model: work.FromProblem(problem), Slots: options.Slots,
+		Model: opened, Slots: options.Slots,
 	})
 	if err != nil {
 		return nil, err

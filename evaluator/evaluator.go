@@ -12,8 +12,8 @@ import (
 
 	"github.com/manyfront/manyfront/internal/cluster/membership"
 	"github.com/manyfront/manyfront/internal/cluster/security"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/evaluator/node"
-	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -65,12 +65,16 @@ func Serve(ctx context.Context, problem problems.Problem, config Config) error {
 	if err != nil {
 		return err
 	}
+	opened, err := model.OfProgram(problem)
+	if err != nil {
+		return err
+	}
 	return node.Serve(ctx, node.Config{
 		Network: membership.Network{
 			Listen: config.Listen, Join: config.Join, Advertise: config.Advertise,
 			AddressFile: config.AddressFile, GRPCPort: config.GRPCPort, Security: policy,
 		},
-		Model: work.FromProblem(problem), Slots: cmp.Or(config.Slots, runtime.GOMAXPROCS(0)), Timeout: config.Timeout,
+		Model: opened, Slots: cmp.Or(config.Slots, runtime.GOMAXPROCS(0)), Timeout: config.Timeout,
 		ExitWhenDone: config.ExitWhenDone, IdleTimeout: config.IdleTimeout, Drain: config.Drain,
 		Logger: cmp.Or(config.Logger, zap.NewNop()),
 	})

@@ -11,8 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/evaluator/check"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/problems"
 )
 
 const maxCheckPoints = 1000
@@ -44,11 +46,17 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
+// checkSearch refuses rules that nothing meets, and a problem that the algorithm cannot take.
+func checkSearch(parsed *study.Study, spec problems.Spec) error {
+	return usageError(parsed.Locate(domain.Check(parsed.Factory(), algorithms.Setup{Spec: spec, Budget: parsed.Stop.Evaluations})))
+}
+
 // checkWithoutModel validates a study whose model only its nodes have.
 func checkWithoutModel(cmd *cobra.Command, parsed *study.Study) error {
-	if _, err := parsed.Factory()(algorithms.Setup{Spec: parsed.Spec, Budget: parsed.Stop.Evaluations}); err != nil {
-		return usageError(err)
+	if err := checkSearch(parsed, parsed.Spec); err != nil {
+		return err
 	}
+	check.New(parsed, cmd.OutOrStdout()).Warn(&parsed.Spec)
 	_, err := fmt.Fprintln(cmd.OutOrStdout(), "The study is valid. It has no evaluator, so it runs on nodes that bring the model.")
 	return err
 }
@@ -75,8 +83,8 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer model.Close()
-	if _, err := parsed.Factory()(algorithms.Setup{Spec: model.Spec(), Budget: parsed.Stop.Evaluations}); err != nil {
-		return usageError(err)
+	if err := checkSearch(parsed, model.Spec()); err != nil {
+		return err
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

@@ -11,6 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/bench/truth"
+	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -122,7 +123,7 @@ func (p *Plan) add(subject, method choice) error {
 		return err
 	}
 	spec := opened.Spec()
-	_, err = s.Factory()(algorithms.Setup{Spec: spec, Budget: s.Stop.Evaluations})
+	err = s.Locate(domain.Check(s.Factory(), algorithms.Setup{Spec: spec, Budget: s.Stop.Evaluations}))
 	if err := errors.Join(err, opened.Close()); err != nil {
 		return err
 	}

@@ -19,9 +19,9 @@ var errTooDeep = fmt.Errorf("the study is nested too deeply: the limit is %d lev
 // A document is a study as a tree without aliases or merge keys, in which every
 // node knows where it came from.
 type document struct {
-	name, dir string
-	root      *yaml.Node
-	overrides []*override
+	name, dir, text string
+	root            *yaml.Node
+	overrides       []*override
 	// origins holds the nodes that overrides gave. The others have their line in the file.
 	origins map[*yaml.Node]*origin
 	files   []namedFile
@@ -44,7 +44,7 @@ type namedFile struct {
 var shorthands = map[string]string{"algorithm": "name", "problem": "builtin"}
 
 func load(source Source, r registry) (*document, error) {
-	d := &document{name: displayName(source), dir: source.Dir, origins: map[*yaml.Node]*origin{}}
+	d := &document{name: displayName(source), dir: source.Dir, text: source.Text, origins: map[*yaml.Node]*origin{}}
 	tree, fault := parseText(source.Text)
 	if fault != nil {
 		fault.File = d.name
@@ -69,12 +69,25 @@ func load(source Source, r registry) (*document, error) {
 			*node = yaml.Node{Kind: yaml.MappingNode, Line: name.Line, Column: name.Column, Content: []*yaml.Node{&label, &name}}
 		}
 	}
+	d.listRule()
 	for _, text := range source.Overrides {
 		if err := d.override(text, r); err != nil {
 			return nil, err
 		}
+		d.listRule()
 	}
 	return d, nil
+}
+
+// listRule makes a list of a single rule, which would otherwise be read as a list of words.
+func (d *document) listRule() {
+	if node := child(d.root, "rules"); node != nil && node.Kind == yaml.ScalarNode {
+		rule := *node
+		*node = yaml.Node{Kind: yaml.SequenceNode, Line: rule.Line, Column: rule.Column, Content: []*yaml.Node{&rule}}
+		if origin := d.origins[node]; origin != nil {
+			d.origins[&rule] = origin
+		}
+	}
 }
 
 // expand copies a tree, replacing aliases and merge keys by what they stand for.

@@ -58,6 +58,13 @@ func (s *Study) Locate(err error) error {
 	if s.Program != nil {
 		return err
 	}
+	_, located := errors.AsType[*Error](err)
+	if fault, ok := errors.AsType[*options.Error](err); ok && !located {
+		parts := strings.SplitN(fault.Path, ".", 3)
+		if place, moved := s.places[strings.Join(parts[:min(len(parts), 2)], ".")]; moved {
+			err = &options.Error{Path: strings.Join(append([]string{place}, parts[2:]...), "."), Err: fault.Err}
+		}
+	}
 	return s.document.locate(s.document.root, "", err)
 }
 
@@ -92,7 +99,7 @@ func (d *document) locate(node *yaml.Node, key string, err error) error {
 	if parent != d.root && d.origins[place] == nil {
 		err = d.blameSibling(parent, err)
 	}
-	return d.errorAt(place, key, err)
+	return d.errorAt(d.withinFormula(place, err), key, err)
 }
 
 // blameSibling mentions an override beside the faulty value, which may be the

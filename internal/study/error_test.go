@@ -56,7 +56,7 @@ var misshapen = map[string]string{
 	zdt1 + "alternatives: off":             `study.yaml:2:15: alternatives: only the algorithm auto takes this key`,
 	zdt1 + "evaluator: {command: [a]}":     `study.yaml:2:13: evaluator.command: a built-in problem takes only timeout and retries`,
 	zdt1 + "evaluator: {retries: -1}":      `study.yaml:2:22: evaluator.retries: -1 is too small`,
-	zdt1 + model(unit):                     `study.yaml:2:1: variables: the built-in problem "zdt1" has its own variables`,
+	zdt1 + model(unit):                     `study.yaml:5:13: evaluator.command: a built-in problem takes only timeout and retries`,
 	"problem: ztd1":                        `study.yaml:1:10: problem.builtin: unknown problem "ztd1"; did you mean "zdt1"?`,
 	"problem: {options: {}}":               `study.yaml:1:10: problem: the key "builtin" is missing`,
 	"seed: 1":                              `study.yaml: there is nothing to optimise`,

@@ -22,7 +22,8 @@ func (s *Study) MakeProblem() (problems.Problem, error) {
 // LocateInEvaluator is [Study.Locate] for an error of opening the user's own model, whose
 // key is counted from the evaluator unless it is one that declares the problem.
 func (s *Study) LocateInEvaluator(err error) error {
-	if err != nil && !slices.Contains(modelKeys, firstKey(faultPath(err))) {
+	// The evaluator has outputs of its own.
+	if key := firstKey(faultPath(err)); err != nil && (key == "outputs" || !slices.Contains(modelKeys, key)) {
 		return s.locateFile("evaluator", err)
 	}
 	return s.Locate(err)

@@ -54,6 +54,9 @@ func step(node *yaml.Node, path string) (index int, rest string) {
 	index = -1
 	consider := func(at int, name string) {
 		after, ok := strings.CutPrefix(path, name)
+		if !ok && strings.Contains(name, "[") { // an override has had its brackets turned into dots
+			after, ok = strings.CutPrefix(path, bracketIndex.ReplaceAllString(name, ".$1"))
+		}
 		if !ok || after != "" && after[0] != '.' {
 			return
 		}

@@ -77,6 +77,7 @@ func (d *document) override(text string, r registry) error {
 	case path == "problem.builtin" && child(problem, "builtin") != nil && value.Value != child(problem, "builtin").Value:
 		d.dropFileKeys(problem)
 	}
+	d.makeRoom(path, o)
 	if err := d.set(d.root, path, value, o); err != nil {
 		return &Error{Override: o.key, Err: err}
 	}
@@ -87,6 +88,47 @@ func (d *document) override(text string, r registry) error {
 		}
 	}
 	return nil
+}
+
+// makeRoom adds the entry that an override names, where the name is not the
+// file's to declare: a target, or a part of a built-in problem.
+func (d *document) makeRoom(path string, o *override) {
+	text := func(value string) *yaml.Node {
+		return d.made(&yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: value}, o)
+	}
+	container := func(parent *yaml.Node, key string, kind yaml.Kind) *yaml.Node {
+		if child(parent, key) == nil {
+			_ = d.set(parent, key, d.made(&yaml.Node{Kind: kind}, o), o) // a mapping takes any key
+		}
+		return child(parent, key)
+	}
+	if name, ok := strings.CutPrefix(o.key, "stop.target."); ok {
+		if stop := container(d.root, "stop", yaml.MappingNode); stop.Kind == yaml.MappingNode {
+			if target := container(stop, "target", yaml.MappingNode); target.Kind == yaml.MappingNode && child(target, name) == nil {
+				keepPairs(target, func(key, _ *yaml.Node) bool { return key.Value != name })
+				target.Content = append(target.Content, text(name), &yaml.Node{Kind: yaml.ScalarNode})
+			}
+		}
+		return
+	}
+	key, rest, _ := strings.Cut(o.key, ".")
+	last := strings.LastIndexByte(rest, '.')
+	if child(d.root, "problem") == nil || last < 0 || !slices.Contains([]string{"variables", "objectives", "constraints"}, key) {
+		return
+	}
+	if _, err := strconv.Atoi(firstKey(rest)); err == nil {
+		return
+	}
+	list := container(d.root, key, yaml.SequenceNode)
+	if index, _ := step(list, strings.TrimPrefix(path, key+".")); index < 0 && list.Kind == yaml.SequenceNode {
+		list.Content = append(list.Content, d.made(&yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{text("name"), text(rest[:last])}}, o))
+	}
+}
+
+// made marks a node as one that an override brought about.
+func (d *document) made(node *yaml.Node, o *override) *yaml.Node {
+	d.origins[node] = &origin{override: o}
+	return node
 }
 
 func (d *document) algorithmName(r registry) string {
@@ -108,16 +150,12 @@ func (d *document) dropFileKeys(node *yaml.Node) bool {
 
 // set puts value at the path below node, making the keys that are missing.
 func (d *document) set(node *yaml.Node, path string, value *yaml.Node, o *override) error {
-	made := func(node *yaml.Node) *yaml.Node {
-		d.origins[node] = &origin{override: o}
-		return node
-	}
 	index, rest := step(node, path)
 	if index < 0 {
 		var name string
 		name, rest, _ = strings.Cut(path, ".")
 		if node.Kind == yaml.MappingNode {
-			node.Content = append(node.Content, made(&yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: name}))
+			node.Content = append(node.Content, d.made(&yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: name}, o))
 		} else if name != strconv.Itoa(len(node.Content)) {
 			return noElement(node, name)
 		}
@@ -133,7 +171,7 @@ func (d *document) set(node *yaml.Node, path string, value *yaml.Node, o *overri
 		if firstKey(rest) == "0" {
 			kind = yaml.SequenceNode
 		}
-		node.Content[index] = made(&yaml.Node{Kind: kind})
+		node.Content[index] = d.made(&yaml.Node{Kind: kind}, o)
 	}
 	return d.set(node.Content[index], rest, value, o)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/study/catalog"
+	"github.com/manyfront/manyfront/problems"
 )
 
 type object = map[string]any
@@ -36,16 +37,15 @@ func (r registry) schema() object {
 	r.refineAlgorithm(algorithm)
 
 	ownKeys := object{}
-	for _, key := range modelKeys {
-		ownKeys[key] = false
-	}
+	delete(properties["rules"].(object), "pattern")
 	ownKeys["evaluator"] = object{"propertyNames": object{"enum": builtinEvaluatorKeys}}
 	schema["allOf"] = append(r.alternativesRules(), object{
 		"if":   object{"required": []string{"problem"}},
 		"then": object{"properties": ownKeys},
 		"else": object{
-			"if":   keyIs("evaluator", keyIs("protocol", object{"const": plugin.GRPC})),
-			"else": object{"required": []string{"variables", "objectives"}},
+			"properties": object{"variables": object{"items": wholeVariable()}},
+			"if":         keyIs("evaluator", keyIs("protocol", object{"const": plugin.GRPC})),
+			"else":       object{"required": []string{"variables", "objectives"}},
 		},
 	})
 	return schema
@@ -207,20 +207,29 @@ func (*constraint) RefineSchema(schema object) {
 	schema["anyOf"] = []any{object{"required": []string{"min"}}, object{"required": []string{"max"}}}
 }
 
-func (*variable) RefineSchema(schema object) {
+// wholeVariable is what a variable needs that does not just narrow one of a built-in problem.
+func wholeVariable() object {
+	required := func(keys ...string) object { return object{"required": keys} }
 	var rules []any
 	for _, kind := range slices.Sorted(maps.Keys(typeKeys)) {
-		keys, refused := typeKeys[kind], object{}
+		refused := object{}
 		for _, key := range typedKeys {
-			if !slices.Contains(keys.needed, key) && key != keys.optional {
+			if !slices.Contains(typeKeys[kind], key) {
 				refused[key] = false
 			}
 		}
 		then := object{"properties": refused}
-		if keys.needed != nil {
-			then["required"] = keys.needed
+		if isNumeric(kind) {
+			listed := object{}
+			for _, key := range rangeKeys {
+				listed[key] = false
+			}
+			listed["values"] = object{"items": object{"type": "number"}}
+			then["if"], then["then"], then["else"] = required("values"), object{"properties": listed}, required("min", "max")
+		} else if kind == problems.Choice {
+			then["required"] = []string{"values"}
 		}
 		rules = append(rules, object{"if": keyIs("type", object{"const": kind}), "then": then})
 	}
-	schema["allOf"] = rules
+	return object{"required": []string{"type"}, "allOf": rules}
 }

@@ -15,9 +15,9 @@ import (
 
 type factory = algorithms.Factory
 
-// The keys that a built-in problem stands in for, and those of the evaluator that it leaves.
+// The keys that describe a problem, and those of the evaluator that a built-in problem takes.
 var (
-	modelKeys            = []string{"variables", "objectives", "constraints", "configuration"}
+	modelKeys            = []string{"variables", "derived", "rules", "outputs", "objectives", "constraints", "configuration"}
 	builtinEvaluatorKeys = []string{"timeout", "retries"}
 )
 
@@ -39,11 +39,6 @@ func choose[T any](entries []catalog.Entry[T], role, name string) (selection[T],
 
 func (s *Study) selectProblem(r registry, problem *builtin) (err error) {
 	root := s.document.root
-	for _, key := range modelKeys {
-		if child(root, key) != nil {
-			return options.Errorf(key, "the built-in problem %s has its own %s; remove either this key or the problem", quote(problem.Name), key)
-		}
-	}
 	for key, value := range pairs(child(root, "evaluator")) {
 		if !isNull(value) && !slices.Contains(builtinEvaluatorKeys, key.Value) {
 			return options.Errorf("evaluator."+key.Value, "a built-in problem takes only timeout and retries here; remove this key")

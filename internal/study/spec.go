@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -14,28 +15,36 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-type variable struct {
-	Name   string               `yaml:"name" required:"true" doc:"The name that the model and the results use."`
-	Type   problems.Kind        `yaml:"type" required:"true" enum:"real,integer,choice,boolean" doc:"The kind of value."`
-	Min    *float64             `yaml:"min" doc:"The least value of a real or an integer."`
-	Max    *float64             `yaml:"max" doc:"The greatest value of a real or an integer; equal bounds make a constant."`
-	Scale  string               `yaml:"scale" enum:"linear,log" doc:"The scale on which a real or an integer is searched."`
-	Unit   string               `yaml:"unit" doc:"A label for a real or an integer in summaries and reports, such as mm."`
-	Values []string             `yaml:"values" doc:"The values of a choice."`
-	When   map[string]condition `yaml:"when" doc:"Conditions on earlier variables, which must all hold for this one to matter."`
+type derived struct {
+	Name    string `yaml:"name" required:"true" doc:"The name that the model, formulas and the results use."`
+	Formula string `yaml:"formula" required:"true" doc:"A formula over the variables and the derived values above, such as bore + 2 * wall."`
+	Unit    string `yaml:"unit" doc:"A label for the values in summaries and reports, such as mm."`
+}
+
+type output struct {
+	Name string `yaml:"name" required:"true" doc:"The name that the model, formulas and the results use."`
+	Unit string `yaml:"unit" doc:"A label for the values in summaries and reports, such as EUR."`
 }
 
 type objective struct {
-	Name string `yaml:"name" required:"true" doc:"The name that the model and the results use."`
-	Goal string `yaml:"goal" enum:"minimize,maximize,minimise,maximise,min,max" doc:"The better direction; minimize if left out."`
-	Unit string `yaml:"unit" doc:"A label for the values in summaries and reports, such as kg."`
+	Name    string   `yaml:"name" required:"true" doc:"The name that the model and the results use."`
+	Goal    string   `yaml:"goal" enum:"minimize,maximize,minimise,maximise,min,max" doc:"The better direction; minimize if left out."`
+	Unit    string   `yaml:"unit" doc:"A label for the values in summaries and reports, such as kg."`
+	Formula string   `yaml:"formula" doc:"Computes the value from variables and outputs, so that the model is not asked for it."`
+	Min     *float64 `yaml:"min" doc:"The least feasible value."`
+	Max     *float64 `yaml:"max" doc:"The greatest feasible value."`
+}
+
+func (o *objective) objective() problems.Objective {
+	return problems.Objective{Name: o.Name, Maximize: strings.HasPrefix(o.Goal, "max"), Unit: o.Unit, Formula: o.Formula, Min: o.Min, Max: o.Max}
 }
 
 type constraint struct {
-	Name string   `yaml:"name" required:"true" doc:"The name that the model and the results use."`
-	Min  *float64 `yaml:"min" doc:"The least feasible value."`
-	Max  *float64 `yaml:"max" doc:"The greatest feasible value."`
-	Unit string   `yaml:"unit" doc:"A label for the values in summaries and reports, such as MPa."`
+	Name    string   `yaml:"name" required:"true" doc:"The name that the model and the results use."`
+	Min     *float64 `yaml:"min" doc:"The least feasible value."`
+	Max     *float64 `yaml:"max" doc:"The greatest feasible value."`
+	Unit    string   `yaml:"unit" doc:"A label for the values in summaries and reports, such as MPa."`
+	Formula string   `yaml:"formula" doc:"Computes the value from variables and outputs, so that the model is not asked for it."`
 }
 
 // A condition is a value, a list of values, or a range.
@@ -61,110 +70,110 @@ func (c *condition) UnmarshalYAML(node *yaml.Node) error {
 	return nil
 }
 
-func (f *file) spec() (problems.Spec, error) {
-	spec := problems.Spec{Configuration: f.Configuration}
-	for i, declared := range f.Variables {
-		if err := declared.checkKeys(); err != nil {
-			return spec, options.Within(fmt.Sprintf("variables.%d", i), err)
-		}
-		spec.Variables = append(spec.Variables, declared.variable())
+// additions returns a problem of the derived values, rules and outputs alone.
+func (f *file) additions() problems.Spec {
+	spec := problems.Spec{Rules: f.Rules}
+	for _, declared := range f.Derived {
+		spec.Derived = append(spec.Derived, problems.Derived(declared))
 	}
+	for _, declared := range f.Outputs {
+		spec.Outputs = append(spec.Outputs, problems.Output(declared))
+	}
+	return spec
+}
+
+// declareProblem sets the Spec of a study that describes its own.
+func (s *Study) declareProblem(f *file) error {
+	spec, places := f.additions(), map[string]string{}
+	firsts := make([]int, len(f.Variables))
+	for i, declared := range f.Variables {
+		path := fmt.Sprintf("variables.%d", i)
+		variables, err := declared.variables()
+		if err == nil && declared.Count > 0 && len(spec.Variables)+len(variables) > maxCount {
+			err = options.Errorf("count", "with this array there are more than %d variables; use fewer", maxCount)
+		}
+		if err != nil {
+			return options.Within(path, err)
+		}
+		firsts[i] = len(spec.Variables)
+		for _, v := range variables {
+			places[fmt.Sprintf("variables.%d", len(spec.Variables))], spec.Variables = path, append(spec.Variables, v)
+		}
+	}
+	for i := range spec.Derived { // the model sees them as further variables
+		places[fmt.Sprintf("variables.%d", len(spec.Variables)+i)] = fmt.Sprintf("derived.%d", i)
+	}
+	s.places = places
 	for _, declared := range f.Objectives {
-		spec.Objectives = append(spec.Objectives, problems.Objective{
-			Name: declared.Name, Maximize: strings.HasPrefix(declared.Goal, "max"), Unit: declared.Unit,
-		})
+		spec.Objectives = append(spec.Objectives, declared.objective())
 	}
 	for _, declared := range f.Constraints {
-		spec.Constraints = append(spec.Constraints, problems.Constraint{Name: declared.Name, Min: declared.Min, Max: declared.Max, Unit: declared.Unit})
+		spec.Constraints = append(spec.Constraints, problems.Constraint(declared))
 	}
 	// Conditions come second, since they can only be read against sound variables.
-	unconditional := spec
-	unconditional.Configuration = nil
-	if err := unconditional.Validate(); err != nil {
-		return spec, err
+	if err := spec.Validate(); err != nil {
+		return err
 	}
-	index := variableIndex{}
-	for i, v := range spec.Variables {
-		index[v.Name] = i
-	}
+	index := indexOf(spec.Variables)
 	for i, declared := range f.Variables {
 		if err := declared.addConditions(spec.Variables, index); err != nil {
-			return spec, options.Within(fmt.Sprintf("variables.%d.when", i), err)
+			return options.Within(fmt.Sprintf("variables.%d.when", firsts[i]), err)
 		}
 	}
 	for i, name := range f.Configuration {
-		if _, err := index.find(name); err != nil {
-			return spec, options.Within(fmt.Sprintf("configuration.%d", i), err)
+		found, err := index.find(name)
+		if err != nil {
+			return options.Within(fmt.Sprintf("configuration.%d", i), err)
+		}
+		for _, place := range found {
+			spec.Configuration = append(spec.Configuration, spec.Variables[place].Name)
 		}
 	}
-	return spec, spec.Validate()
+	s.Spec = spec
+	return cmp.Or(checkFormulas(spec), s.CheckTarget(&spec))
 }
 
-type variableIndex map[string]int
+// A variableIndex gives the place of a variable, or the places of an array's elements.
+type variableIndex map[string][]int
 
-func (index variableIndex) find(name string) (int, error) {
-	if i, ok := index[name]; ok {
-		return i, nil
-	}
-	return 0, fmt.Errorf("%s is not a variable; %s", quote(name), human.Remedy(name, slices.Sorted(maps.Keys(index))))
-}
-
-func isNumeric(kind problems.Kind) bool { return kind == problems.Real || kind == problems.Integer }
-
-// The keys of a variable that depend on its type, and those that each type takes.
-var (
-	typedKeys = []string{"values", "min", "max", "scale"}
-	typeKeys  = map[problems.Kind]struct {
-		needed   []string
-		optional string
-	}{
-		problems.Real:    {[]string{"min", "max"}, "scale"},
-		problems.Integer: {[]string{"min", "max"}, "scale"},
-		problems.Choice:  {needed: []string{"values"}},
-		problems.Boolean: {},
-	}
-)
-
-// checkKeys refuses missing bounds, and keys that belong to another type.
-func (v *variable) checkKeys() error {
-	given := map[string]bool{"values": v.Values != nil, "min": v.Min != nil, "max": v.Max != nil, "scale": v.Scale != ""}
-	keys := typeKeys[v.Type]
-	for _, key := range typedKeys {
-		needed := slices.Contains(keys.needed, key)
-		if given[key] && !needed && key != keys.optional {
-			return options.Errorf(key, "%s %s takes no %s; remove the key or change the type", v.Type, quote(v.Name), key)
-		}
-		if needed && !given[key] {
-			return options.Errorf(key, "%s %s is missing its %s; give %s", v.Type, quote(v.Name), key, strings.Join(keys.needed, " and "))
+func indexOf(variables []problems.Variable) variableIndex {
+	index := variableIndex{}
+	for i, v := range variables {
+		if index[v.Name] = []int{i}; v.Array != "" {
+			index[v.Array] = append(index[v.Array], i)
 		}
 	}
-	return nil
+	return index
 }
 
-func (v *variable) variable() problems.Variable {
-	converted := problems.Variable{Name: v.Name, Kind: v.Type, Log: v.Scale == "log", Values: v.Values, Unit: v.Unit}
-	if isNumeric(v.Type) {
-		converted.Min, converted.Max = *v.Min, *v.Max
+func (index variableIndex) find(name string) ([]int, error) {
+	if places, ok := index[name]; ok {
+		return places, nil
 	}
-	return converted
+	return nil, fmt.Errorf("%s is not a variable; %s", quote(name), human.Remedy(name, slices.Sorted(maps.Keys(index))))
 }
 
+// addConditions lets each element of an array depend on one variable, or on its own element of another array.
 func (v *variable) addConditions(variables []problems.Variable, index variableIndex) error {
 	own := index[v.Name]
 	for _, name := range slices.Sorted(maps.Keys(v.When)) {
 		tested, err := index.find(name)
-		if err != nil {
+		switch {
+		case err != nil:
 			return options.Within(name, err)
-		}
-		if tested >= own {
+		case tested[0] >= own[0]:
 			return options.Errorf(name, "%s can only depend on a variable declared before it; reorder them", quote(v.Name))
+		case len(tested) > 1 && len(tested) != len(own):
+			return options.Errorf(name, "%s is an array of %d; name one element, or give %s the same count", quote(name), len(tested), quote(v.Name))
 		}
-		converted, err := v.When[name].on(&variables[tested])
+		converted, err := v.When[name].on(&variables[tested[0]])
 		if err != nil {
 			return options.Within(name, err)
 		}
-		converted.Variable = tested
-		variables[own].When = append(variables[own].When, converted)
+		for i, place := range own {
+			converted.Variable = tested[min(i, len(tested)-1)]
+			variables[place].When = append(variables[place].When, converted)
+		}
 	}
 	return nil
 }

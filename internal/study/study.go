@@ -37,7 +37,11 @@ type Study struct {
 	// StartFrom is an absolute path, or empty.
 	StartFrom string
 
-	document         *document
+	document *document
+	// changes is the file of a study that restates a problem described elsewhere, or nil.
+	changes *file
+	// places turns paths in the problem, such as variables.7, into those of the file, where arrays are one entry.
+	places           map[string]string
 	problem          selection[problems.Problem]
 	algorithm        selection[factory]
 	programAlgorithm factory
@@ -45,19 +49,28 @@ type Study struct {
 
 // Stop holds the limits of a run. Zero means that a limit is not set.
 type Stop struct {
-	Evaluations int           `yaml:"evaluations" min:"1" doc:"The number of distinct points to evaluate."`
-	Time        time.Duration `yaml:"time" doc:"How long to run."`
-	Stalled     int           `yaml:"stalled" min:"1" doc:"Stop after this many evaluations without improvement."`
+	Evaluations int                `yaml:"evaluations" min:"1" doc:"The number of distinct points to evaluate."`
+	Time        time.Duration      `yaml:"time" doc:"How long to run."`
+	Stalled     int                `yaml:"stalled" min:"1" doc:"Stop after this many evaluations without improvement."`
+	Target      map[string]float64 `yaml:"target" doc:"Stop once a feasible design is at least this good in each objective named."`
+}
+
+// IsSet reports whether there is any limit.
+func (s *Stop) IsSet() bool {
+	return s.Evaluations > 0 || s.Time > 0 || s.Stalled > 0 || len(s.Target) > 0
 }
 
 // file is the layout of a study file.
 type file struct {
 	Variables     []variable    `yaml:"variables" doc:"The inputs of the model."`
+	Derived       []derived     `yaml:"derived" doc:"Values computed from the variables, and sent to the model after them."`
+	Rules         []string      `yaml:"rules" doc:"Conditions on variables and derived values, such as a + b <= 1. A design that breaks one is never evaluated."`
+	Outputs       []output      `yaml:"outputs" doc:"Further values from the model, which are kept and which formulas can use."`
 	Objectives    []objective   `yaml:"objectives" doc:"The outputs to minimise or maximise."`
 	Constraints   []constraint  `yaml:"constraints" doc:"The outputs that must stay within limits."`
 	Configuration []string      `yaml:"configuration" doc:"The variables that tell one kind of design from another."`
 	Evaluator     plugin.Config `yaml:"evaluator" doc:"How to run the model."`
-	Problem       *builtin      `yaml:"problem" doc:"A built-in problem, in place of variables, objectives, constraints and a command."`
+	Problem       *builtin      `yaml:"problem" doc:"A built-in problem, in place of a model of your own. Variables can then only narrow its own."`
 	Algorithm     yaml.Node     `yaml:"algorithm" doc:"The algorithm: its name, or its name and options."`
 	Alternatives  yaml.Node     `yaml:"alternatives" doc:"How much worse than the global front a local front may be and still be kept, or off."`
 	Stop          Stop          `yaml:"stop" doc:"The limits of the run; the first one reached ends it."`
@@ -105,6 +118,7 @@ func (r registry) parse(source Source) (*Study, error) {
 	if child(d.root, "noisy") != nil && child(d.root, "cache") != nil && f.Noisy == f.Cache {
 		err = options.Errorf("cache", "cache: %t contradicts noisy: %t; remove one of them", f.Cache, f.Noisy)
 	} else if f.Problem != nil {
+		s.keepChanges(f)
 		err = s.selectProblem(r, f.Problem)
 	} else {
 		err = s.declareModel(f)
@@ -120,16 +134,14 @@ func (r registry) parse(source Source) (*Study, error) {
 
 func (s *Study) declareModel(f *file) error {
 	hasEvaluator := child(s.document.root, "evaluator") != nil
-	declared := len(f.Variables)+len(f.Objectives)+len(f.Constraints)+len(f.Configuration) > 0
-	if !declared && !hasEvaluator {
+	if !f.saysOfProblem() && !hasEvaluator {
 		return options.Errorf("", "there is nothing to optimise; give a study with variables, objectives "+
 			"and an evaluator, or a built-in problem such as zdt1")
 	}
-	if declared || f.Evaluator.Protocol != plugin.GRPC {
-		var err error
-		if s.Spec, err = f.spec(); err != nil {
-			return err
-		}
+	if len(f.Variables) == 0 && f.Evaluator.Protocol == plugin.GRPC {
+		s.keepChanges(f)
+	} else if err := s.declareProblem(f); err != nil {
+		return err
 	}
 	if s.OnNodesAlone = !namesModel(child(s.document.root, "evaluator")); s.OnNodesAlone {
 		return nil

@@ -59,7 +59,7 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 	run.rows, err = memory.Execute(ctx, memory.Config{
 		Search: search.Config{
 			Factory: factory, Seed: seed, Budget: s.Stop.Evaluations,
-			Window: cmp.Or(s.Window, search.DefaultWindow), Noisy: s.Noisy, Stalled: s.Stop.Stalled,
+			Window: cmp.Or(s.Window, search.DefaultWindow), Noisy: s.Noisy, Stalled: s.Stop.Stalled, Target: s.Stop.Target,
 		},
 		Model: opened, Retries: s.Evaluator.Retries, Timeout: s.Evaluator.Timeout, Patience: patience,
 	})
@@ -75,7 +75,7 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 type Designs struct{ Points, Costs [][]float64 }
 
 func (r *Run) add(designs *Designs, id uint64) {
-	if row, ok := r.rows.Success(id); ok && r.Spec.Violation(row.Outcome.Constraints) == 0 {
+	if row, ok := r.rows.Success(id); ok && r.Spec.Infeasibility(row.Outcome) == 0 {
 		designs.Points = append(designs.Points, row.Point)
 		designs.Costs = append(designs.Costs, r.Spec.Minimized(nil, row.Outcome.Objectives))
 	}

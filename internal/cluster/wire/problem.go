@@ -5,6 +5,7 @@ package wire
 import (
 	"fmt"
 
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
 )
@@ -46,6 +47,40 @@ func EncodeSpec(spec problems.Spec) *pb.Problem {
 
 // DecodeSpec is the inverse of [EncodeSpec]. It refuses an invalid problem.
 func DecodeSpec(problem *pb.Problem) (problems.Spec, error) {
+	spec := decodeSpec(problem)
+	return validated(spec, spec)
+}
+
+// DecodeModelSpec is [DecodeSpec] for a plug-in that may have no objectives, since the study computes them.
+func DecodeModelSpec(problem *pb.Problem) (problems.Spec, error) {
+	spec := decodeSpec(problem)
+	whole := spec
+	if len(spec.Objectives) == 0 {
+		whole.Objectives = []problems.Objective{{Name: "(the study's objectives)"}}
+	}
+	return validated(spec, whole)
+}
+
+func validated(spec, by problems.Spec) (problems.Spec, error) {
+	if err := by.Validate(); err != nil {
+		return problems.Spec{}, fmt.Errorf("the problem described is not valid: %w", err)
+	}
+	return spec, nil
+}
+
+// VersionFor returns the protocol version that a node needs for a problem, so
+// that one which would overlook part of it refuses the session.
+func VersionFor(spec *problems.Spec) uint32 {
+	if specs.Plain(spec) {
+		return ProtocolVersion
+	}
+	return FormulasVersion
+}
+
+// FormulasVersion is [ProtocolVersion] with grids, arrays, formulas, rules, outputs and limits on objectives.
+const FormulasVersion = 2
+
+func decodeSpec(problem *pb.Problem) problems.Spec {
 	spec := problems.Spec{Name: problem.GetName(), Configuration: problem.GetConfiguration(), Identity: problem.GetIdentity(), Rules: problem.GetRules()}
 	for _, v := range problem.GetVariables() {
 		variable := problems.Variable{
@@ -69,10 +104,7 @@ func DecodeSpec(problem *pb.Problem) (problems.Spec, error) {
 	for _, o := range problem.GetOutputs() {
 		spec.Outputs = append(spec.Outputs, problems.Output{Name: o.Name, Unit: o.Unit})
 	}
-	if err := spec.Validate(); err != nil {
-		return problems.Spec{}, fmt.Errorf("the problem described is not valid: %w", err)
-	}
-	return spec, nil
+	return spec
 }
 
 // decodeKind leaves an unknown type for Spec.Validate to name.

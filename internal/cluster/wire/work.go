@@ -127,7 +127,7 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	if message.StartedUnixNanos <= 0 {
 		result.Started = time.Now()
 	}
-	outcome := problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints, Outputs: message.Outputs}
+	outcome := work.Padded(spec, problems.Outcome{Objectives: message.Objectives, Constraints: message.Constraints, Outputs: message.Outputs})
 	if message.Error != "" {
 		result.Error, result.Fatal, result.Later = work.ClipError(message.Error), message.Fatal, message.Later
 		result.Final, result.Retracted = message.Final, message.Retracted

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
+	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/grpcclient"
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
 	"github.com/manyfront/manyfront/internal/moo/random"
@@ -32,8 +34,9 @@ type Checker struct {
 	// Full shows a model's input and output unabridged.
 	Full bool
 
-	study *study.Study
-	out   io.Writer
+	study  *study.Study
+	out    io.Writer
+	domain *domain.Domain
 
 	mu             sync.Mutex
 	sent, received string
@@ -58,14 +61,18 @@ type trial struct {
 
 // Run evaluates that many points. It returns an error if one fails, or if a
 // plug-in breaks a rule of the protocol.
-func (c *Checker) Run(ctx context.Context, model work.Model, count int) error {
+func (c *Checker) Run(ctx context.Context, model work.Model, count int) (err error) {
 	spec := model.Spec()
+	if c.domain, err = domain.New(spec); err != nil {
+		return c.study.Locate(err)
+	}
 	c.printf("The study is valid: %s, %s and %s, for the algorithm %s.\n", human.Count(len(spec.Variables), "variable"),
 		human.Count(len(spec.Objectives), "objective"), human.Count(len(spec.Constraints), "constraint"), c.study.AlgorithmName)
+	c.Warn(&spec)
 	if count == 0 {
 		return nil
 	}
-	trials, repeat := c.evaluate(ctx, model, samplePoints(spec, count))
+	trials, repeat := c.evaluate(ctx, model, c.samplePoints(count))
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -97,12 +104,14 @@ func (c *Checker) Run(ctx context.Context, model work.Model, count int) error {
 	return nil
 }
 
-// samplePoints returns the middle of the space, then random points that are the same every time.
-func samplePoints(spec problems.Spec, count int) []problems.Point {
-	domain, rng := space.New(spec), random.New(1)
-	points := []problems.Point{domain.Decode(slices.Repeat([]float64{0.5}, len(spec.Variables)))}
+// samplePoints returns the design nearest the middle of the space, then random ones that are the same every time.
+func (c *Checker) samplePoints(count int) []problems.Point {
+	cube, rng := space.New(c.domain.Searched), random.New(1)
+	points := []problems.Point{cube.Decode(slices.Repeat([]float64{0.5}, len(cube.Dimensions)))}
+	c.domain.Design(points[0])
 	for tries := 0; len(points) < count && tries < 10*count; tries++ {
-		x := domain.Sample(rng)
+		x := cube.Sample(rng)
+		c.domain.Design(x)
 		if !slices.ContainsFunc(points, func(other problems.Point) bool { return slices.Equal(x, other) }) {
 			points = append(points, x)
 		}
@@ -151,9 +160,13 @@ func slowest(trials []trial) time.Duration {
 }
 
 // conform returns how many rules a gRPC plug-in breaks.
-func (c *Checker) conform(ctx context.Context, model work.Model, point problems.Point, slowest time.Duration) (broken int) {
+func (c *Checker) conform(ctx context.Context, opened work.Model, point problems.Point, slowest time.Duration) (broken int) {
 	heading := "\nConformance\n  pass  Describe gives a valid problem\n"
-	for rule, err := range grpcclient.Conformance(ctx, model, point, 10*time.Second+5*slowest.Round(time.Second)) {
+	plugin, point, err := model.Unwrap(opened, point)
+	if err != nil {
+		return 0 // the point has been shown to fail
+	}
+	for rule, err := range grpcclient.Conformance(ctx, plugin, point, 10*time.Second+5*slowest.Round(time.Second)) {
 		verdict := "pass"
 		if err != nil {
 			verdict, rule = "FAIL", rule+"\n"+err.Error()

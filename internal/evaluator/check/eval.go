@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,6 +17,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -38,6 +40,10 @@ var emptyCell = regexp.MustCompile(`(^|,)\s*,`)
 // Blank lines and comments are passed over.
 func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) error {
 	spec := model.Spec()
+	formulas, err := sheet.New(spec)
+	if err != nil {
+		return err
+	}
 	runner := slots.NewRunner(model, timeout)
 	lines := bufio.NewScanner(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, maxLineBytes)
@@ -51,11 +57,14 @@ func Eval(model work.Model, timeout time.Duration, in io.Reader, out io.Writer) 
 		if err != nil {
 			return fmt.Errorf("%w, line %d: %w", ErrInput, number, err)
 		}
+		if rule := formulas.Breaks(point); rule != "" {
+			return fmt.Errorf("%w, line %d: the design breaks the rule %q; change it, or leave the rules out with --set rules=", ErrInput, number, rule)
+		}
 		result := runner.Attempt(context.Background(), 0, work.Task{Key: work.Key{ID: uint64(number), Attempt: 1}, Point: point})
 		if result.Failed() {
 			return fmt.Errorf("the point on line %d failed: %s", number, result.Error)
 		}
-		if _, err := fmt.Fprintln(out, formatOutcome(result.Outcome)); err != nil {
+		if _, err := fmt.Fprintln(out, formatOutcome(&spec, result.Outcome)); err != nil {
 			return err
 		}
 	}
@@ -100,9 +109,17 @@ func parsePoint(spec *problems.Spec, line string) (problems.Point, error) {
 	return point, nil
 }
 
-func formatOutcome(outcome problems.Outcome) string {
+func formatOutcome(spec *problems.Spec, outcome problems.Outcome) string {
+	values := slices.Concat(outcome.Objectives, outcome.Constraints)
+	for _, output := range spec.Outputs {
+		value, given := outcome.Outputs[output.Name]
+		if !given {
+			value = math.NaN()
+		}
+		values = append(values, value)
+	}
 	var texts []string
-	for _, value := range slices.Concat(outcome.Objectives, outcome.Constraints) {
+	for _, value := range values {
 		texts = append(texts, strconv.FormatFloat(value, 'g', -1, 64))
 	}
 	return strings.Join(texts, " ")

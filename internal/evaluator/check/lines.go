@@ -31,7 +31,7 @@ func (c *Checker) findStrayLine(ctx context.Context, model work.Model, trials []
 		runner, began := slots.NewRunner(model, c.study.Evaluator.Timeout), time.Now()
 		ctx, cancel := context.WithTimeout(ctx, 2*strayTime)
 		defer cancel()
-		for i, point := range samplePoints(model.Spec(), len(trials)+strayPoints)[len(trials):] {
+		for i, point := range c.samplePoints(len(trials) + strayPoints)[len(trials):] {
 			result := runner.Attempt(ctx, 0, work.Task{Key: work.Key{ID: uint64(len(trials) + 2 + i), Attempt: 1}, Point: point})
 			if result.Retracted != nil {
 				return human.FirstLine(result.Error)

@@ -2,6 +2,8 @@ package check
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,18 +53,32 @@ func (c *Checker) showResult(spec *problems.Spec, result *work.Result) {
 	}
 	var objectives, constraints []string
 	for i, value := range result.Outcome.Objectives {
-		objectives = append(objectives, fmt.Sprintf("%s = %v", spec.Objectives[i].Name, value))
+		o := &spec.Objectives[i]
+		objectives = append(objectives, withVerdict(problems.Constraint{Name: o.Name, Min: o.Min, Max: o.Max}, value))
 	}
 	for i, value := range result.Outcome.Constraints {
-		verdict := "holds"
-		if spec.Constraints[i].Excess(value) > 0 {
-			verdict = "violated"
-		}
-		constraints = append(constraints, fmt.Sprintf("%s = %v (%s)", spec.Constraints[i].Name, value, verdict))
+		constraints = append(constraints, withVerdict(spec.Constraints[i], value))
 	}
 	c.showValues("objectives", objectives)
 	c.showValues("constraints", constraints)
+	var outputs []string
+	for _, name := range slices.SortedFunc(maps.Keys(result.Outcome.Outputs), work.CompareOutputs) {
+		outputs = append(outputs, fmt.Sprintf("%s = %v", name, result.Outcome.Outputs[name]))
+	}
+	c.showValues("outputs", outputs)
 	c.showLines("took", []string{human.Duration(result.Seconds)})
+}
+
+func withVerdict(limit problems.Constraint, value float64) string {
+	switch {
+	case math.IsNaN(value):
+		return limit.Name + " is not given"
+	case limit.Min == nil && limit.Max == nil:
+		return fmt.Sprintf("%s = %v", limit.Name, value)
+	case limit.Excess(value) > 0:
+		return fmt.Sprintf("%s = %v (violated)", limit.Name, value)
+	}
+	return fmt.Sprintf("%s = %v (holds)", limit.Name, value)
 }
 
 func (c *Checker) showValues(label string, pairs []string) {

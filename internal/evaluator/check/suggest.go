@@ -3,12 +3,13 @@ package check
 import (
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
+	"strconv"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/executable"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
@@ -17,7 +18,7 @@ import (
 // suggest lists what is allowed but probably not meant. repeat is a second result of good[0], or nil.
 func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Result) []string {
 	var notes []string
-	if s.Stop == (study.Stop{}) {
+	if !s.Stop.IsSet() {
 		notes = append(notes, "There is no limit on the run. Add one, such as stop: {evaluations: 1000}, or give --evaluations.")
 	}
 	if s.Builtin != "" {
@@ -30,7 +31,7 @@ func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Res
 	notes = slices.Concat(notes, suggestScales(spec), suggestOrder(s, spec), suggestLimits(s, spec, good), suggestOutputs(spec, good))
 	if repeat != nil && repeat.Failed() {
 		notes = append(notes, "A point that worked failed when it was repeated. Keep evaluator.retries above 0.")
-	} else if repeat != nil && !s.Noisy && !reflect.DeepEqual(repeat.Outcome, good[0].Outcome) {
+	} else if repeat != nil && !s.Noisy && fmt.Sprint(repeat.Outcome) != fmt.Sprint(good[0].Outcome) {
 		notes = append(notes, "A repeated point gave another outcome. Seed the model, or set cache: false if it is meant to be noisy.")
 	}
 	if seconds := slowest(good).Seconds(); s.Evaluator.Protocol == plugin.JSON && len(good) > 0 && seconds*float64(s.Stop.Evaluations) > 600 && seconds < 2 {
@@ -40,10 +41,28 @@ func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Res
 	return notes
 }
 
+// Warn prints what is valid, but would probably waste a run.
+func (c *Checker) Warn(spec *problems.Spec) {
+	var numeric []string
+	for _, v := range spec.Variables {
+		if len(v.Values) > 1 && !v.Ordered && !slices.ContainsFunc(v.Values, func(text string) bool {
+			value, err := strconv.ParseFloat(text, 64)
+			return err != nil || math.IsNaN(value)
+		}) {
+			numeric = append(numeric, v.Name)
+		}
+	}
+	for _, warning := range slices.Concat(specs.Warnings(spec), aboutNames(numeric,
+		"the values of the choice %s are all numbers, but a choice is searched in no order and sent as text; "+
+			"if they are sizes, set type: real (or integer) and keep values")) {
+		c.printf("Warning: %s.\n", warning)
+	}
+}
+
 func suggestScales(spec *problems.Spec) []string {
 	var wide []string
 	for _, v := range spec.Variables {
-		if v.Kind == problems.Real && !v.Log && v.Min > 0 && v.Max >= 1000*v.Min {
+		if v.Kind == problems.Real && !v.Log && v.Catalog == nil && v.Min > 0 && v.Max >= 1000*v.Min {
 			wide = append(wide, v.Name)
 		}
 	}

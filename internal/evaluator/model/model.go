@@ -5,13 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/executable"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/grpcclient"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -20,7 +23,7 @@ import (
 func Open(s *study.Study) (work.Model, error) {
 	switch {
 	case s.Program != nil:
-		return work.FromProblem(s.Program), nil
+		return OfProgram(s.Program)
 	case s.Builtin != "":
 		return openBuiltin(s)
 	case s.Manual():
@@ -28,12 +31,40 @@ func Open(s *study.Study) (work.Model, error) {
 	case s.OnNodesAlone:
 		return nil, s.NoEvaluator()
 	}
-	open := executable.Open
 	if s.Evaluator.Protocol == plugin.GRPC {
-		open = grpcclient.Open
+		return openPlugin(s)
 	}
-	model, err := open(s.Evaluator, s.Spec, s.Source.Dir)
-	return model, s.LocateInEvaluator(err)
+	own := sheet.ModelSpec(s.Spec)
+	model, err := executable.Open(s.Evaluator, own, s.Source.Dir)
+	if err != nil || specs.Plain(&s.Spec) {
+		return model, s.LocateInEvaluator(err)
+	}
+	spec := s.Spec
+	spec.Identity = model.Spec().Identity
+	model, err = withFormulas(model, own, spec)
+	return model, s.Locate(err)
+}
+
+func openPlugin(s *study.Study) (work.Model, error) {
+	model, err := grpcclient.Open(s.Evaluator, s.Spec, s.Source.Dir)
+	if err != nil {
+		return nil, s.LocateInEvaluator(err)
+	}
+	return restated(s, model, grpcclient.OwnSpec(model))
+}
+
+// restated applies the study's changes to a model that describes its problem.
+func restated(s *study.Study, model work.Model, own problems.Spec) (work.Model, error) {
+	spec, err := s.Restate(model.Spec())
+	if err != nil {
+		_ = model.Close() // it has done no work
+		return nil, err
+	}
+	if !s.Restates() && specs.Plain(&spec) && specs.Plain(&own) {
+		return model, nil
+	}
+	model, err = withFormulas(model, own, spec)
+	return model, s.Locate(err)
 }
 
 func openBuiltin(s *study.Study) (work.Model, error) {
@@ -50,7 +81,7 @@ func openBuiltin(s *study.Study) (work.Model, error) {
 	if s.Evaluator.Timeout > 0 {
 		timed = withTimeout(problem, s.Evaluator.Timeout)
 	}
-	return builtinModel{work.FromProblem(timed), problem}, nil
+	return restated(s, builtinModel{work.FromProblem(timed), problem}, problem.Spec())
 }
 
 type builtinModel struct {
@@ -60,8 +91,37 @@ type builtinModel struct {
 
 // ProblemOf returns the built-in problem behind a model that [Open] made, or nil.
 func ProblemOf(model work.Model) problems.Problem {
+	if m, ok := model.(*formulaModel); ok {
+		model = m.Model
+	}
 	builtin, _ := model.(builtinModel)
 	return builtin.problem
+}
+
+// AuthorOf returns what comments on the results of a model that [Open] made, or nil.
+func AuthorOf(model work.Model) appendix.Author {
+	author, _ := ProblemOf(model).(appendix.Author)
+	if m, ok := model.(*formulaModel); ok && author != nil {
+		return restatedAuthor{m, author}
+	}
+	return author
+}
+
+// A restatedAuthor shows designs to a built-in problem in its own terms.
+type restatedAuthor struct {
+	model  *formulaModel
+	author appendix.Author
+}
+
+func (a restatedAuthor) Appendix(ctx context.Context, designs []appendix.Design) (_ *appendix.Appendix, err error) {
+	designs = slices.Clone(designs)
+	for i := range designs {
+		if designs[i].Point, err = a.model.ownPoint(designs[i].Point); err != nil {
+			return nil, err
+		}
+		designs[i].Objectives = designs[i].Objectives[:len(a.model.own.Objectives)]
+	}
+	return a.author.Appendix(ctx, designs)
 }
 
 func withTimeout(problem problems.Problem, timeout time.Duration) problems.Problem {

@@ -39,6 +39,7 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 	result.Seconds = time.Since(result.Started).Seconds()
 	result.Files = task.Files
 	if err == nil {
+		outcome = work.Padded(&r.spec, outcome)
 		err = r.spec.CheckOutcome(outcome)
 	}
 	if err == nil {
@@ -55,6 +56,7 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 		result.Retracted = append([]uint64{task.ID}, retraction.IDs...)
 	}
 	result.Fatal, result.Later = errors.Is(err, work.ErrCannotStart), errors.Is(err, work.ErrLater)
+	result.Final = errors.Is(err, work.ErrFinal)
 	return result
 }
 

@@ -70,7 +70,7 @@ func (h *history) add(e *record.Evaluation) {
 	for e.ID > h.stages[h.current].lastID {
 		h.current++
 	}
-	s, violation := &h.stages[h.current], h.spec.Violation(e.Outcome.Constraints)
+	s, violation := &h.stages[h.current], h.spec.Infeasibility(e.Outcome)
 	s.violation = min(s.violation, violation)
 	if violation == 0 {
 		s.costs = h.spec.Minimized(s.costs, e.Outcome.Objectives)

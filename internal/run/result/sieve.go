@@ -25,7 +25,7 @@ func newSieve(spec *problems.Spec) *sieve {
 }
 
 func (s *sieve) add(e record.Evaluation) {
-	switch violation := s.spec.Violation(e.Outcome.Constraints); {
+	switch violation := s.spec.Infeasibility(e.Outcome); {
 	case violation > s.violation:
 		return
 	case violation < s.violation:

@@ -37,16 +37,28 @@ func (d jsonDialect) prepare(task work.Task, _ int, _ *launch.Folder, args []str
 }
 
 func jsonRequest(spec *problems.Spec, task work.Task) string {
-	pairs := make([]string, len(spec.Variables))
-	for i := range spec.Variables {
+	var pairs []string
+	for i := 0; i < len(spec.Variables); i++ {
 		variable := &spec.Variables[i]
-		value := deck.Value(variable, task.Point[i])
-		if variable.Kind == problems.Choice {
-			value = jsonString(value)
+		name, value := variable.Name, jsonValue(variable, task.Point[i])
+		if variable.Array != "" {
+			elements := []string{value}
+			for i+1 < len(spec.Variables) && spec.Variables[i+1].Array == variable.Array {
+				i++
+				elements = append(elements, jsonValue(&spec.Variables[i], task.Point[i]))
+			}
+			name, value = variable.Array, "["+strings.Join(elements, ", ")+"]"
 		}
-		pairs[i] = jsonString(variable.Name) + ": " + value
+		pairs = append(pairs, jsonString(name)+": "+value)
 	}
 	return fmt.Sprintf(`{"id": %d, "variables": {%s}}`+"\n", task.ID, strings.Join(pairs, ", "))
+}
+
+func jsonValue(variable *problems.Variable, value float64) string {
+	if variable.Kind == problems.Choice {
+		return jsonString(deck.Value(variable, value))
+	}
+	return deck.Value(variable, value)
 }
 
 func jsonString(text string) string {
@@ -67,7 +79,7 @@ type jsonReader struct {
 }
 
 var (
-	gluedStart = regexp.MustCompile(`\{\s*"(objectives|constraints)"`)
+	gluedStart = regexp.MustCompile(`\{\s*"(objectives|constraints|outputs)"`)
 	// bareValue matches a string, to pass over it, or a run of other characters.
 	bareValue = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[^\s",:{}\[\]]+`)
 )
@@ -143,7 +155,13 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 		return problems.Outcome{}, errors.New("the model reported an error: " + reason)
 	}
 	names, split := specs.OutputNames(spec), len(spec.Objectives)
-	if answer["objectives"] == nil {
+	end := split + len(spec.Constraints)
+	outputs := declaredOutputs(answer, names[end:])
+	if outcome, ok := infeasibleOutcome(spec, answer, names); ok {
+		outcome.Outputs = outputs
+		return outcome, nil
+	}
+	if answer["objectives"] == nil && split > 0 {
 		return problems.Outcome{}, fmt.Errorf(`objective %q is missing: the last JSON object that the model printed has no "objectives": %s; %s`,
 			names[0], launch.Excerpt(string(line)), jsonShape)
 	}
@@ -151,11 +169,11 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	constraints, err := jsonValues("constraint", answer["constraints"], names[split:])
+	constraints, err := jsonValues("constraint", answer["constraints"], names[split:end])
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	outcome := problems.Outcome{Objectives: objectives, Constraints: constraints}
+	outcome := problems.Outcome{Objectives: objectives, Constraints: constraints, Outputs: outputs}
 	return outcome, spec.CheckOutcome(outcome)
 }
 

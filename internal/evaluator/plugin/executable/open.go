@@ -9,6 +9,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -42,20 +43,33 @@ func describeOutput(spec *problems.Spec, index int) string {
 	if index < len(spec.Objectives) {
 		return fmt.Sprintf("objective %q", spec.Objectives[index].Name)
 	}
-	return fmt.Sprintf("constraint %q", spec.Constraints[index-len(spec.Objectives)].Name)
+	if index -= len(spec.Objectives); index < len(spec.Constraints) {
+		return fmt.Sprintf("constraint %q", spec.Constraints[index].Name)
+	}
+	return fmt.Sprintf("output %q", spec.Outputs[index-len(spec.Constraints)].Name)
 }
 
-// outcomeOf checks and splits a list of objectives and then constraints.
+// outcomeOf checks and splits a list of objectives, then constraints, then outputs.
 func outcomeOf(spec *problems.Spec, values []float64) (problems.Outcome, error) {
-	split, want := len(spec.Objectives), len(spec.Objectives)+len(spec.Constraints)
+	split, end := len(spec.Objectives), len(spec.Objectives)+len(spec.Constraints)
+	want := end + len(spec.Outputs)
 	if len(values) < want {
 		return problems.Outcome{}, fmt.Errorf("%s is missing: the model gave %d of %d values", describeOutput(spec, len(values)), len(values), want)
 	}
 	if len(values) > want {
-		return problems.Outcome{}, fmt.Errorf("the model gave %d values, but the study has %d objectives and %d constraints",
-			len(values), split, want-split)
+		asked := fmt.Sprintf("has %d objectives and %d constraints", split, end-split)
+		if want > end {
+			asked = "asks for " + launch.Excerpt(strings.Join(specs.OutputNames(spec), ", "))
+		}
+		return problems.Outcome{}, fmt.Errorf("the model gave %d values, but the study %s", len(values), asked)
 	}
-	outcome := problems.Outcome{Objectives: values[:split:split], Constraints: values[split:]}
+	outcome := problems.Outcome{Objectives: values[:split:split], Constraints: values[split:end:end]}
+	if want > end {
+		outcome.Outputs = make(map[string]float64, want-end)
+		for i, output := range spec.Outputs {
+			outcome.Outputs[output.Name] = values[end+i]
+		}
+	}
 	return outcome, spec.CheckOutcome(outcome)
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -91,16 +92,21 @@ func (r *reading) finish(dir string) (problems.Outcome, string, error) {
 		return problems.Outcome{}, shown.String(), err
 	}
 	values := make([]float64, len(r.searches))
+	var missing error
 	for i, search := range r.searches {
 		err := unread[search.File]
 		if err == nil {
 			values[i], err = search.Value()
 		}
 		if err != nil {
-			return problems.Outcome{}, shown.String(), fmt.Errorf("%s cannot be read from %s: %w", describeOutput(r.spec, i), sourceName(search.File), err)
+			values[i] = math.NaN()
+			missing = cmp.Or(missing, fmt.Errorf("%s cannot be read from %s: %w", describeOutput(r.spec, i), sourceName(search.File), err))
 		}
 	}
 	outcome, err := outcomeOf(r.spec, values)
+	if missing != nil && r.spec.Violation(outcome.Constraints) == 0 {
+		return problems.Outcome{}, shown.String(), missing
+	}
 	return outcome, shown.String(), err
 }
 

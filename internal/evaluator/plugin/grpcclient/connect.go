@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -22,6 +23,7 @@ import (
 	"github.com/manyfront/manyfront/internal/cluster/wire"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
@@ -73,7 +75,9 @@ func (m *grpcModel) handshake(ctx context.Context, l *link, seat *seat) (*sessio
 	}
 	description, err := m.awaitDescription(ctx, l, patience)
 	var spec problems.Spec
-	if err == nil {
+	if err == nil && slices.ContainsFunc(m.declared.Objectives, func(o problems.Objective) bool { return o.Formula != "" }) {
+		spec, err = wire.DecodeModelSpec(description.GetProblem())
+	} else if err == nil {
 		spec, err = wire.DecodeSpec(description.GetProblem())
 	}
 	if err == nil && m.described != nil {
@@ -162,7 +166,7 @@ func (m *grpcModel) describeRequest() *pb.DescribeRequest {
 	if len(m.declared.Variables) == 0 {
 		return &pb.DescribeRequest{}
 	}
-	return &pb.DescribeRequest{Declared: wire.EncodeSpec(m.declared)}
+	return &pb.DescribeRequest{Declared: wire.EncodeSpec(sheet.ModelSpec(m.declared))}
 }
 
 func (m *grpcModel) awaitDescription(ctx context.Context, l *link, patience time.Duration) (*pb.DescribeResponse, error) {

@@ -1,0 +1,56 @@
+package executable
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
+	"github.com/manyfront/manyfront/problems"
+)
+
+// givenValues returns a group's number for each name, or NaN where it has none. A list
+// goes by position. It reports false for a list that is not empty and not of that length.
+func givenValues(group any, names []string) ([]float64, bool) {
+	list, _ := group.([]any)
+	named, _ := group.(map[string]any)
+	values := make([]float64, len(names))
+	for i, name := range names {
+		item := named[name]
+		if i < len(list) {
+			item = list[i]
+		}
+		values[i] = math.NaN()
+		switch item.(type) {
+		case json.Number, string:
+			if value, ok := number.Parse(strings.TrimSpace(fmt.Sprint(item))); ok && !math.IsInf(value, 0) {
+				values[i] = value
+			}
+		}
+	}
+	return values, len(list) == 0 || len(list) == len(names)
+}
+
+// infeasibleOutcome reads an answer that has a violated constraint, and so need have nothing else.
+func infeasibleOutcome(spec *problems.Spec, answer map[string]any, names []string) (problems.Outcome, bool) {
+	split := len(spec.Objectives)
+	objectives, fitObjectives := givenValues(answer["objectives"], names[:split])
+	constraints, fitConstraints := givenValues(answer["constraints"], names[split:split+len(spec.Constraints)])
+	return problems.Outcome{Objectives: objectives, Constraints: constraints}, fitObjectives && fitConstraints && spec.Violation(constraints) > 0
+}
+
+// declaredOutputs returns those of the study's outputs that the answer has.
+func declaredOutputs(answer map[string]any, names []string) map[string]float64 {
+	values, fit := givenValues(answer["outputs"], names)
+	if len(names) == 0 || !fit {
+		return nil
+	}
+	outputs := map[string]float64{}
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			outputs[names[i]] = value
+		}
+	}
+	return outputs
+}
