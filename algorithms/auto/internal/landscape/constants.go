@@ -1,0 +1,18 @@
+package landscape
+
+// Distances are in shares of the variables' ranges, and effects in shares of the objectives'.
+const (
+	// screeningMove is about the mean distance between two random values, and fits on one side of any.
+	screeningMove = 0.4
+	// A variable with this effect counts in full. It is a third of the lowest ridge between near fronts.
+	fullEffect = 0.01
+	// Below this weight a variable's whole range is within a niche's reach.
+	idleWeight = 0.1
+	// With this many axes a neighbourhood's ball has the radius of its box, and with more it grows as distances do.
+	ballDimension = 5
+
+	// Each transect gives four third differences. Three long ones outvote one that crosses a ridge.
+	transectPoints, longTransects = 7, 3
+	// Steps are up to twice these. The long ones show periods of up to a third of the range, and fit in half of it.
+	noiseSpacing, rippleSpacing = 1e-4, 0.035
+)
