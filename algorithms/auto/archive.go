@@ -6,7 +6,6 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
@@ -14,7 +13,7 @@ import (
 // niches are configurations, a design of another kind is left to the front nearest to it.
 func (s *search) Archive() []algorithms.Member {
 	shown := slices.DeleteFunc(slices.Clone(s.niches), func(n *line) bool {
-		return s.plan.scouting && n.served < s.maturity()/2 || !s.worthy(n, s.plan.within)
+		return s.plan.multistart && n.served < s.maturity()/2 || !s.worthy(n, s.plan.within)
 	})
 	var groups [][]*front.Design
 	for _, n := range shown {
@@ -22,7 +21,7 @@ func (s *search) Archive() []algorithms.Member {
 	}
 	if len(shown) == 0 {
 		groups = append(groups, s.global.front.Members)
-	} else if s.plan.scouting {
+	} else if s.plan.multistart {
 		groups = s.joinPieces(s.addUnclaimed(groups, shown))
 	}
 	var members []algorithms.Member
@@ -54,7 +53,7 @@ func (s *search) addUnclaimed(groups [][]*front.Design, niches []*line) [][]*fro
 		return append(groups, rest)
 	}
 	for _, d := range rest {
-		i := owners[front.Nearest(claimed, d.Place)]
+		i := owners[s.metric.Nearest(claimed, d)]
 		groups[i] = append(groups[i], d)
 	}
 	return groups
@@ -70,7 +69,7 @@ func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 		a, b, least := 0, 0, math.Inf(1)
 		for i := range samples {
 			for j := range i {
-				if apart := separation(samples[i], samples[j]); apart < least && (s.touching(samples[i], samples[j]) || s.complementary(samples[i], samples[j])) {
+				if apart := s.separation(samples[i], samples[j]); apart < least && (s.touching(samples[i], samples[j]) || s.complementary(samples[i], samples[j])) {
 					a, b, least = j, i, apart
 				}
 			}
@@ -83,10 +82,10 @@ func (s *search) joinPieces(groups [][]*front.Design) [][]*front.Design {
 	}
 }
 
-func separation(a, b []*front.Design) float64 {
+func (s *search) separation(a, b []*front.Design) float64 {
 	least := math.Inf(1)
 	for _, d := range a {
-		least = min(least, clustering.SquaredDistance(d.Place, front.Nearest(b, d.Place).Place))
+		least = min(least, s.metric.Squared(d, s.metric.Nearest(b, d)))
 	}
 	return least
 }
@@ -94,7 +93,7 @@ func separation(a, b []*front.Design) float64 {
 // touching reports whether two groups meet, in both variables and objectives.
 func (s *search) touching(a, b []*front.Design) bool {
 	return slices.ContainsFunc(a, func(d *front.Design) bool {
-		m := front.Nearest(b, d.Place)
+		m := s.metric.Nearest(b, d)
 		return s.relevant(d) && s.adjacent(d, m) && s.stride(d, m) < shortStep && s.frame.Distance(d, m) < sameTrade
 	})
 }
@@ -120,7 +119,8 @@ func (s *search) extents(group []*front.Design) (lows, widths []float64) {
 		for _, d := range group {
 			low, high = min(low, d.Place[axis.Column]), max(high, d.Place[axis.Column])
 		}
-		lows, widths = append(lows, low), append(widths, high-low)
+		weight := s.metric.Weight(axis.Variable)
+		lows, widths = append(lows, weight*low), append(widths, weight*(high-low))
 	}
 	return lows, widths
 }
@@ -129,10 +129,10 @@ func (s *search) extents(group []*front.Design) (lows, widths []float64) {
 // with a gap between them. Fronts that cross or coincide have none, and a piece
 // of the global front never joins one that lies wholly behind it.
 func (s *search) complementary(a, b []*front.Design) bool {
-	if !s.geometry.SameChoices(a[0].Point, b[0].Point) || s.sideBySide(a, b) {
+	if !s.metric.SameChoices(a[0], b[0]) || s.sideBySide(a, b) {
 		return false
 	}
-	leading := func(d *front.Design) bool { return s.frame.Height(d, s.global.front.Members) <= slack }
+	leading := func(d *front.Design) bool { return s.frame.Height(d, s.global.front.Members) <= unconverged }
 	if slices.ContainsFunc(a, leading) != slices.ContainsFunc(b, leading) {
 		return false
 	}

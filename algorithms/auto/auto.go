@@ -2,7 +2,7 @@
 // fronts as well as the global one, and takes every kind of variable.
 //
 // Gaussian-process models choose the first points, and an evolutionary search
-// gradually takes over. Meanwhile scouts descend from promising places, and those
+// gradually takes over. Meanwhile descents start from promising places, and those
 // that end behind a ridge found niches, each of which improves a front of its own.
 // docs/reference/auto.md describes the method.
 //
@@ -17,6 +17,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/landscape"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -37,7 +38,7 @@ func New(options Options) algorithms.Factory {
 			rng: random.New(setup.Seed), pending: map[algorithms.Ticket]proposal{},
 			usual: ones, frame: front.Frame{Low: ones, Span: ones},
 		}
-		s.global = s.newLine()
+		s.global, s.metric = s.newLine(), landscape.NewMetric(g, s.plan.axes)
 		return s, nil
 	}
 }
@@ -52,7 +53,7 @@ type search struct {
 // A proposal is a point that is out.
 type proposal struct {
 	point problems.Point
-	// owner is the id of the line or quest that wants the result, or 0.
+	// owner is the id of the line or task that wants the result, or 0.
 	owner    int
 	modelled bool
 }
@@ -69,7 +70,7 @@ func (s *search) Ask(ticket algorithms.Ticket) (problems.Point, algorithms.Statu
 
 func (s *search) fresh(x problems.Point) bool { return !s.seen.has(x) }
 
-// propose shares the points out between quests, niches and the global front.
+// propose shares the points out between the search for niches, the niches and the global front.
 func (s *search) propose() proposal {
 	if s.told < s.plan.startup || len(s.global.front.Members) == 0 {
 		return proposal{point: s.spread()}
@@ -77,13 +78,8 @@ func (s *search) propose() proposal {
 	if s.reviewDue {
 		s.review()
 	}
-	quests, niches := s.shares()
-	switch u := s.rng.Float64(); {
-	case u < quests:
-		s.barren++
-		return s.seek()
-	case u < quests+niches:
-		return s.advance(s.neediestNiche())
+	if p, found := s.proposeAlternative(); found {
+		return p
 	}
 	return s.advance(s.global)
 }
@@ -102,9 +98,7 @@ func (s *search) Tell(result algorithms.Result) {
 		d = s.newDesign(result)
 		s.learn(d, p)
 	}
-	if q := s.quest(p.owner); q != nil {
-		q.receive(d)
-	}
+	s.deliver(p, d)
 }
 
 func (s *search) newDesign(result algorithms.Result) *front.Design {
@@ -127,7 +121,9 @@ func (s *search) learn(d *front.Design, p proposal) {
 			n.adapt(joined)
 		}
 	}
-	s.remember(d, p.modelled || p.owner == 0 || s.quest(p.owner) != nil)
+	if t := s.task(p.owner); t == nil || !t.probing() {
+		s.remember(d, p.modelled || p.owner == 0 || t != nil)
+	}
 	if s.told >= s.nextMeasure {
 		s.measure()
 	}

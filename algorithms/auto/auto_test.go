@@ -17,8 +17,6 @@ import (
 	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/internal/moo/space"
-	"github.com/manyfront/manyfront/internal/study/catalog"
-	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/problems"
 	"github.com/manyfront/manyfront/problems/multimodal"
 )
@@ -89,17 +87,15 @@ func TestPutsPartsTogetherInAFifthOfTheEvaluations(t *testing.T) {
 
 func TestFindsASetBehindALowRidge(t *testing.T) {
 	t.Parallel()
-	entry, _ := catalog.Find(catalog.Problems(), "himmelblau")
-	problem := testkit.Must(entry.Make(entry.Options()))
-	complete := 0
-	for seed := range uint64(5) {
-		fronts := pointsByFront(drive.Start(t, auto.New(auto.Defaults()), problem, seed+1, 0).Until(1200))
-		if madeup.Found(fronts, truth.Sets(problem.Spec()), 0.1) == 4 && len(fronts) == 4 {
-			complete++
-		}
-	}
-	if complete < 3 {
-		t.Errorf("%d of 5 runs give the four sets as four fronts", complete)
+	// The ridge stands 0.06 above the worse valley, which is twice the least that counts.
+	problem := drive.Box(2, 0, 1, 2, func(x problems.Point) []float64 {
+		g := min(1.1*(x[1]-0.2)*(x[1]-0.2), 0.02+1.1*(x[1]-0.7)*(x[1]-0.7))
+		return []float64{x[0] + g, 1 - x[0] + g}
+	})
+	sets := []truth.Set{{{{0, 0.2}, {1, 0.2}}}, {{{0, 0.7}, {1, 0.7}}}}
+	fronts := pointsByFront(start(t, auto.Defaults(), problem).Until(800))
+	if found := madeup.Found(fronts, sets, 0.05); found != 2 || len(fronts) != 2 {
+		t.Errorf("%d fronts hold %d of the 2 sets", len(fronts), found)
 	}
 }
 

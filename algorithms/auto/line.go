@@ -33,7 +33,7 @@ type line struct {
 	served, nextTuning, nextSearch, nextTrial int
 	// radius is how far the models are trusted.
 	radius float64
-	// step is how far from its members a scouted niche takes new ones.
+	// step is how far from its members a niche that a descent found takes new ones.
 	step float64
 	// anchors are the designs that founded it and the niches it has absorbed.
 	anchors []*front.Design
@@ -105,10 +105,10 @@ func (s *search) breeder(l *line) breed.Breeder {
 	switch {
 	case l == s.global:
 		b.Reserve = s.reserve
-	case s.plan.scouting:
+	case s.plan.multistart:
 		b.Fixed, b.Reach = s.geometry.Choices, 0.7*l.step
 	default:
-		b.Fixed = s.plan.kinds
+		b.Fixed = s.plan.configuration
 	}
 	return b
 }
@@ -124,7 +124,7 @@ func (s *search) searchModels(l *line) {
 	b := s.breeder(l)
 	rows := s.focus(l, &b)
 	tuning, steps := &l.tuning, 0
-	if l != s.global && !s.plan.scouting {
+	if l != s.global && !s.plan.multistart {
 		// A configuration learns from much the same results as the global front.
 		tuning = &s.global.tuning
 	} else if l.served >= l.nextTuning {

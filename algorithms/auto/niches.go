@@ -8,32 +8,17 @@ import (
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
-const (
-	// reach is how far a niche extends around its members along each axis.
-	// Designs closer than that are never alternatives to each other.
-	reach      = 0.11
-	mostNiches = 32
-	// Designs this close in every objective offer the same trade-off.
-	sameTrade = 0.1
-	// steepestClimb is how much further from the global front than its neighbour a new member may be.
-	steepestClimb = 0.04
-	// A niche grows by steps of this share of its distance from the other side of its ridge.
-	stepShare, shortStep = 0.15, 0.03
-	// slack allows for a front that has not quite converged.
-	slack = 0.01
-)
-
 // claims reports whether a design lies in the niche's territory.
 func (s *search) claims(n *line, d *front.Design) bool {
-	if !s.plan.scouting {
-		return breed.Differences(n.front.Members[0].Point, d.Point, s.plan.kinds) == 0
+	if !s.plan.multistart {
+		return breed.Differences(n.front.Members[0].Point, d.Point, s.plan.configuration) == 0
 	}
-	return d.Feasible() && s.geometry.SameChoices(n.front.Members[0].Point, d.Point) && s.beside(n, d, reach)
+	return d.Feasible() && s.metric.SameChoices(n.front.Members[0], d) && s.beside(n, d, reach)
 }
 
-// beside reports whether a design is within that distance of a member along every axis.
+// beside reports whether a design is within that distance of a member.
 func (s *search) beside(n *line, d *front.Design, distance float64) bool {
-	return slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return breed.Within(m, d, s.plan.axes, distance) })
+	return slices.ContainsFunc(n.front.Members, func(m *front.Design) bool { return s.metric.Within(m, d, distance) })
 }
 
 // offer reports whether a design has joined a niche. One that is a long step away, or
@@ -42,12 +27,12 @@ func (s *search) offer(n *line, d *front.Design) bool {
 	if !n.front.Admits(d) || !s.claims(n, d) {
 		return false
 	}
-	if global := s.global.front.Members; s.plan.scouting {
+	if global := s.global.front.Members; s.plan.multistart {
 		if !s.beside(n, d, n.step) && !s.improvesOn(n, d) {
 			return false
 		}
 		height := s.frame.Height(d, global)
-		if height > steepestClimb && height > s.frame.Height(front.Nearest(n.front.Members, d.Place), global)+steepestClimb {
+		if height > steepestClimb && height > s.frame.Height(s.metric.Nearest(n.front.Members, d), global)+steepestClimb {
 			return false
 		}
 	}
@@ -60,7 +45,7 @@ func (s *search) improvesOn(n *line, d *front.Design) bool {
 }
 
 func (s *search) adjacent(a, b *front.Design) bool {
-	return breed.Within(a, b, s.plan.axes, reach) && s.geometry.SameChoices(a.Point, b.Point)
+	return s.metric.Within(a, b, reach) && s.metric.SameChoices(a, b)
 }
 
 // nicheOf returns the first niche that claims a design, or nil.
@@ -75,16 +60,16 @@ func (s *search) nicheOf(d *front.Design) *line {
 
 // stepFor returns a step that will not carry a niche over the ridge between two designs.
 func (s *search) stepFor(a, b *front.Design) float64 {
-	if !s.geometry.SameChoices(a.Point, b.Point) {
+	if !s.metric.SameChoices(a, b) {
 		return reach
 	}
 	return min(reach, max(shortStep, stepShare*s.stride(a, b)))
 }
 
-// found makes a niche around a design, unless it lies in one.
-func (s *search) found(d *front.Design, step float64) {
+// found makes a niche around a design, unless it lies in one, and reports whether it did.
+func (s *search) found(d *front.Design, step float64) bool {
 	if len(s.niches) >= mostNiches || s.nicheOf(d) != nil {
-		return
+		return false
 	}
 	n := s.newLine()
 	n.nextTrial, n.step, n.anchors = 2*s.maturity(), step, []*front.Design{d}
@@ -92,7 +77,8 @@ func (s *search) found(d *front.Design, step float64) {
 	s.gather(n, s.history)
 	s.gather(n, s.global.front.Members)
 	s.niches = append(s.niches, n)
-	s.barren /= 2
+	s.fruitless /= 2
+	return true
 }
 
 // gather offers designs to a niche, again and again while its territory grows.
@@ -142,7 +128,7 @@ func (s *search) worthy(n *line, tolerance float64) bool {
 	if !slices.ContainsFunc(n.front.Members, s.relevant) {
 		return false
 	}
-	return s.shortfall(n) <= tolerance+slack || slices.ContainsFunc(n.front.Members, func(d *front.Design) bool {
+	return s.shortfall(n) <= tolerance+unconverged || slices.ContainsFunc(n.front.Members, func(d *front.Design) bool {
 		return slices.Contains(s.global.front.Members, d) && s.relevant(d) && s.frame.Height(d, s.rivalsOf(n)) > sameTrade
 	})
 }
@@ -154,5 +140,5 @@ func (s *search) rivalsOf(n *line) []*front.Design {
 
 // promising reports whether a design is about good enough to found a niche.
 func (s *search) promising(d *front.Design) bool {
-	return s.frame.Shortfall(d, s.global.front.Members) <= 1.2*s.plan.within+slack && s.relevant(d)
+	return s.frame.Shortfall(d, s.global.front.Members) <= foundingTolerance*s.plan.within+unconverged && s.relevant(d)
 }

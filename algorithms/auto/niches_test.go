@@ -46,12 +46,12 @@ func TestANicheThatLeavesItsBasinIsRecalled(t *testing.T) {
 	s, anchor := settled(), stretch(0, 1, 0.6, 0.1)[5]
 	s.found(anchor, 0.08)
 	n := s.niches[0]
-	if s.recall(n); len(s.quests) != 0 {
+	if s.recall(n); len(s.tasks) != 0 {
 		t.Fatal("a niche was recalled from its own anchor")
 	}
 	n.front.Members = s.global.front.Members
 	s.recall(n)
-	if s.recall(n); len(s.quests) != 1 || s.quests[0].best != anchor || s.quests[0].step != 0.04 {
-		t.Errorf("the quests are %+v, want one from the anchor with half the step", s.quests)
+	if s.recall(n); len(s.tasks) != 1 || s.tasks[0].best != anchor || s.tasks[0].step != 0.04 {
+		t.Errorf("the tasks are %+v, want one from the anchor with half the step", s.tasks)
 	}
 }

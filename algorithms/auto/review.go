@@ -3,35 +3,33 @@ package auto
 import (
 	"slices"
 
-	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
-	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
 // review drops the niches that are too poor or have run into another, and starts
-// the trials that settle what distance alone cannot.
+// the hill-valley tests that settle what distance alone cannot.
 func (s *search) review() {
 	s.reviewDue = false
 	if !s.global.front.Feasible() {
 		return
 	}
-	if s.plan.kinds != nil {
-		s.reviewKinds()
+	if s.plan.configuration != nil {
+		s.reviewConfigurations()
 	}
-	if !s.plan.scouting || s.told < s.plan.opening {
+	if !s.plan.multistart || s.told < s.plan.opening {
 		return
 	}
 	for _, n := range slices.Clone(s.niches) {
 		s.gather(n, s.global.front.Members)
 		if host := s.hostOf(n); host != nil {
 			s.dissolve(n, host)
-		} else if n.served >= s.maturity() && !s.worthy(n, 1.3*s.plan.within) {
+		} else if n.served >= s.maturity() && !s.worthy(n, keepingTolerance*s.plan.within) {
 			s.dissolve(n, nil)
 		} else if n.served >= n.nextTrial {
 			// The fuller a front is, the fewer poor designs it lets in.
 			n.nextTrial, n.step = 2*n.served, min(1.3*n.step, reach)
-			s.retry(n)
+			s.retest(n)
 		}
 	}
 	for _, n := range s.niches {
@@ -48,8 +46,8 @@ func (s *search) recall(n *line) {
 			return false
 		}
 		if s.nicheOf(anchor) == nil && s.promising(anchor) {
-			if other := s.counterpartBeyond(anchor); other != nil {
-				s.startQuest(&quest{stage: confirming, best: anchor, other: other, step: max(n.step, shortStep) / 2})
+			if other := s.counterpartBeyond(anchor, s.landmarks()); other != nil {
+				s.startTest(&task{stage: confirming, best: anchor, other: other, step: max(n.step, shortStep) / 2})
 			}
 		}
 		return true
@@ -88,16 +86,14 @@ func (s *search) landmarks() []*front.Design {
 	return all
 }
 
-// retry checks that a ridge still parts a niche from its nearest neighbour.
-func (s *search) retry(n *line) {
-	own := closest(n.front.Members, len(n.front.Members), func(d *front.Design) float64 {
-		return s.frame.Excess(d.Objectives, s.frame.Low)
-	})[0]
+// retest checks that a ridge still parts a niche from its nearest neighbour.
+func (s *search) retest(n *line) {
+	own := s.middleOf(n.front.Members)
 	others := slices.DeleteFunc(s.landmarks(), func(d *front.Design) bool {
-		return !s.geometry.SameChoices(d.Point, own.Point) || !s.relevant(d) || s.claims(n, d)
+		return !s.metric.SameChoices(d, own) || !s.relevant(d) || s.claims(n, d)
 	})
 	if other := s.counterpart(own, others); other != nil {
-		s.startQuest(&quest{stage: retrying, best: own, other: other})
+		s.startTest(&task{stage: retesting, best: own, other: other})
 	}
 }
 
@@ -113,20 +109,20 @@ func (s *search) tryTwins() {
 			continue
 		}
 		for _, other := range members {
-			if s.frame.Distance(d, other) < sameTrade || !s.geometry.SameChoices(d.Point, other.Point) {
+			if s.frame.Distance(d, other) < sameTrade || !s.metric.SameChoices(d, other) {
 				// The draw keeps a pair that has been tried from hiding all others.
-				if width := clustering.SquaredDistance(d.Place, other.Place) * (1 + s.rng.Float64()); width > widest && s.differ(d, other) {
+				if width := s.metric.Squared(d, other) * (1 + s.rng.Float64()); width > widest && s.differ(d, other) {
 					a, b, widest = d, other, width
 				}
 			}
 		}
 	}
-	if a != nil && !slices.ContainsFunc(s.quests, func(q *quest) bool { return q.stage == parting }) {
-		s.startQuest(&quest{stage: parting, best: a, other: b})
+	if a != nil && !s.hasTask(parting) {
+		s.startTest(&task{stage: parting, best: a, other: b})
 	}
 }
 
 // differ reports whether two designs are clearly out of each other's reach.
 func (s *search) differ(a, b *front.Design) bool {
-	return !breed.Within(a, b, s.plan.axes, 1.5*reach) || !s.geometry.SameChoices(a.Point, b.Point)
+	return !s.metric.Within(a, b, 1.5*reach) || !s.metric.SameChoices(a, b)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/landscape"
 	"github.com/manyfront/manyfront/algorithms/internal/population"
 	"github.com/manyfront/manyfront/algorithms/internal/snapshot"
 	"github.com/manyfront/manyfront/internal/moo/random"
@@ -22,26 +23,23 @@ type state struct {
 	// seen holds every point that has been proposed or told.
 	seen    pointSet
 	pending map[algorithms.Ticket]proposal
-	// told counts the distinct results, and the next two the points of the sequence.
-	told, drawn, drawnInner, lastID int
+	// told counts the distinct results, and drawn the points of the sequence.
+	told, drawn, lastID int
 
-	// history holds results for the models and the scouts. The reserve is a small
+	// history holds results for the models. The reserve is a small
 	// ranked population, and the newcomers wait to compete for it.
 	history, reserve, newcomers []*front.Design
 
 	// usual holds how far a typical design is from the best in each objective,
 	// and frame the extent of the global front.
-	usual                   []float64
-	frame                   front.Frame
-	nextMeasure, nextSurvey int
-	reviewDue               bool
+	usual       []float64
+	frame       front.Frame
+	nextMeasure int
+	reviewDue   bool
 
 	global *line
 	niches []*line
-	quests []*quest
-	starts []start
-	// barren counts the points of quests, and is halved by each discovery.
-	barren int
+	alternatives
 }
 
 func (s *search) MarshalBinary() ([]byte, error) {
@@ -50,6 +48,7 @@ func (s *search) MarshalBinary() ([]byte, error) {
 
 func (s *search) UnmarshalBinary(data []byte) error {
 	var loaded state
+	loaded.metric = landscape.NewMetric(s.geometry, s.plan.axes)
 	if err := format.Load(data, func(c *snapshot.Codec) { s.newCoder(c).state(&loaded) }); err != nil {
 		return err
 	}
@@ -74,7 +73,7 @@ func (c *coder) state(st *state) {
 	st.ledger.Code(c.Codec)
 	c.pointSet(&st.seen)
 	c.pending(&st.pending)
-	c.counts(&st.told, &st.drawn, &st.drawnInner, &st.lastID, &st.nextMeasure, &st.nextSurvey, &st.barren)
+	c.counts(&st.told, &st.drawn, &st.lastID, &st.nextMeasure)
 	for _, list := range []*[]*front.Design{&st.history, &st.reserve, &st.newcomers} {
 		snapshot.List(c.Codec, list, c.design)
 	}
@@ -82,11 +81,7 @@ func (c *coder) state(st *state) {
 	c.Bool(&st.reviewDue)
 	c.line(&st.global)
 	snapshot.List(c.Codec, &st.niches, c.line)
-	snapshot.List(c.Codec, &st.quests, c.quest)
-	snapshot.List(c.Codec, &st.starts, func(s *start) {
-		c.design(&s.design)
-		c.design(&s.better)
-	})
+	c.alternatives(&st.alternatives)
 }
 
 func (c *coder) counts(counts ...*int) {
@@ -163,25 +158,4 @@ func (c *coder) line(slot **line) {
 	c.Float(&l.radius)
 	c.Float(&l.step)
 	snapshot.List(c.Codec, &l.anchors, c.design)
-}
-
-func (c *coder) quest(slot **quest) {
-	if c.Loading() {
-		*slot = &quest{}
-	}
-	q := *slot
-	c.counts(&q.id, &q.out, &q.rounds, &q.stalls)
-	c.Int((*int)(&q.stage), int(screening), int(retrying))
-	c.design(&q.best)
-	c.design(&q.other)
-	snapshot.List(c.Codec, &q.queue, c.point)
-	snapshot.List(c.Codec, &q.results, c.design)
-	c.Bool(&q.repeated)
-	c.Float(&q.step)
-	if q.stage == descending {
-		c.objectives(&q.aim.Target, &q.aim.Frame.Low, &q.aim.Frame.Span)
-		q.tuning.Code(c.Codec, c.geometry)
-		c.Float(&q.radius)
-		snapshot.List(c.Codec, &q.trail, c.design)
-	}
 }

@@ -35,7 +35,7 @@ type table struct {
 
 var tables = []table{
 	{"development", development}, {"held-out", heldOut}, {"long", long}, {"igdx", igdx}, {"found", found},
-	{"three", three}, {"single", single}, {"modular", modular}, {"slots", slots}, {"cost", cost},
+	{"three", three}, {"basins", basins}, {"single", single}, {"modular", modular}, {"slots", slots}, {"cost", cost},
 	{"coco", coco},
 }
 
@@ -103,9 +103,13 @@ type run struct {
 }
 
 func optimize(name string, problem problems.Problem, evaluations, window int, seed uint64) run {
+	return optimizeWith(algorithm(name), problem, evaluations, window, seed)
+}
+
+func optimizeWith(factory algorithms.Factory, problem problems.Problem, evaluations, window int, seed uint64) run {
 	began := cpuSeconds()
 	result := must(coordinator.Optimize(context.Background(), problem,
-		coordinator.Options{Algorithm: algorithm(name), Evaluations: evaluations, Window: window, Seed: seed}))
+		coordinator.Options{Algorithm: factory, Evaluations: evaluations, Window: window, Seed: seed}))
 	r, spec := run{seconds: cpuSeconds() - began}, problem.Spec()
 	for _, front := range result.Fronts {
 		var points [][]float64

@@ -43,9 +43,9 @@ func inner(rng *random.Generator, n int) []float64 {
 	return x
 }
 
-// bowl returns a rotated quadratic around an inner point, whose curvatures run from 1 to condition.
-func bowl(rng *random.Generator, n int, condition float64) func(x []float64) float64 {
-	centre, axes := inner(rng, n), make([][]float64, n)
+// rotatedAxes returns random axes at right angles, whose squared lengths run from 1 to condition.
+func rotatedAxes(rng *random.Generator, n int, condition float64) [][]float64 {
+	axes := make([][]float64, n)
 	for i := range axes {
 		axis := make([]float64, n)
 		for k := range axis {
@@ -60,6 +60,13 @@ func bowl(rng *random.Generator, n int, condition float64) func(x []float64) flo
 	for i, axis := range axes {
 		floats.Scale(math.Pow(condition, float64(i)/float64(2*n-2)), axis)
 	}
+	return axes
+}
+
+// bowl returns a rotated quadratic around an inner point, whose curvatures run from 1 to condition.
+func bowl(rng *random.Generator, n int, condition float64) func(x []float64) float64 {
+	centre := inner(rng, n)
+	axes := rotatedAxes(rng, n, condition)
 	return func(x []float64) (sum float64) {
 		for _, axis := range axes {
 			along := floats.Dot(axis, x[:n]) - floats.Dot(axis, centre)

@@ -19,7 +19,7 @@ func (d *Descent) Code(c *snapshot.Codec, g *breed.Geometry, design func(**front
 	}
 	c.Int(&d.Iterations, 0, math.MaxInt)
 	c.Int(&d.stalls, 0, mostStalls)
-	for _, value := range []*float64{&d.spacing, &d.leastSpacing, &d.curvature.scale} {
+	for _, value := range []*float64{&d.spacing, &d.leastSpacing, &d.curvature.scale, &d.promise} {
 		c.Float(value)
 	}
 	snapshot.List(c, &d.probes, func(p *probe) {

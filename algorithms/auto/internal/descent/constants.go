@@ -6,6 +6,8 @@ const (
 	// augmentation is the weight of every objective beside the worst, which rules out
 	// weak optima. Steuer and Choo (1983) suggest up to 0.01.
 	augmentation = 0.01
+	// smoothing is half of the most that still has a minimum in the middle of a front that is a quarter circle.
+	smoothing = 0.5
 
 	// finestSpacing leaves a difference three digits of a model that prints six.
 	finestSpacing = 1e-3
@@ -14,13 +16,13 @@ const (
 	// Above this spacing the bias of a forward difference, half the spacing, costs more than a second side.
 	widestForwardSpacing = 0.04
 
-	// firstStride is the first step along a typical axis. A random start lies about 0.3 from a random optimum.
-	firstStride = 0.2
+	// firstStride is the first step along a typical axis. A start lies one to two times as far from its optimum.
+	firstStride = 0.16
 	// A line search goes on by these factors, for at most mostAttempts points: three rounds.
 	lengthening, shortening = 2.0, 0.25
 	mostAttempts            = 7
-	// A parabola's vertex is tried if it lies further than this share from the best length, where it adds over 2% to the gain.
-	vertexDistance = 0.15
+	// A parabola's vertex is tried if it promises this share of the gain, which pays for the wait. Tuned.
+	vertexShare = 0.2
 
 	// memory is the number of steps whose curvature is kept. Nocedal and Wright (2006, 7.2) find 3 to 20 enough.
 	memory = 12

@@ -8,6 +8,7 @@
 package descent
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -34,7 +35,7 @@ const (
 // (Steuer and Choo 1983): the most by which any exceeds a target.
 type Aim struct{ Target, Span []float64 }
 
-// terms returns the values of which Miss is the greatest.
+// terms returns the values of which Miss is about the greatest.
 func (a Aim) terms(objectives []float64) []float64 {
 	terms := floats.SubTo(make([]float64, len(objectives)), objectives, a.Target)
 	floats.Div(terms, a.Span)
@@ -43,12 +44,28 @@ func (a Aim) terms(objectives []float64) []float64 {
 }
 
 // Miss returns the value to minimise.
-func (a Aim) Miss(objectives []float64) float64 { return floats.Max(a.terms(objectives)) }
+func (a Aim) Miss(objectives []float64) float64 { return smoothMax(a.terms(objectives)) }
+
+// smoothMax is the greatest value of w·terms − smoothing·(|w|² − 1)/2 over weights w that sum to 1 (Nesterov 2005).
+// At a sharp maximum, a good step towards the bottom is refused for a small slip along the front.
+func smoothMax(terms []float64) float64 {
+	// The weights are the terms' excesses over a level.
+	level, sum := math.Inf(-1), 0.0
+	for i, term := range slices.Backward(slices.Sorted(slices.Values(terms))) {
+		sum += term
+		level = max(level, (sum-smoothing)/float64(len(terms)-i))
+	}
+	value := level
+	for _, term := range terms {
+		value += math.Pow(max(0, term-level), 2) / (2 * smoothing)
+	}
+	return value + smoothing/2
+}
 
 // A Descent is one local search. Its outputs are the terms of its aim, then the constraints.
 type Descent struct {
 	Aim Aim
-	// Best is the feasible design that has missed the aim least.
+	// Best is the design that has missed the aim least, feasibility coming first.
 	Best *front.Design
 	// Iterations counts the finished line searches.
 	Iterations int
@@ -67,10 +84,12 @@ type Descent struct {
 	// multipliers are those of the last quadratic program, and penalties weigh each constraint in the merit.
 	multipliers, penalties []float64
 	tried                  []attempt
-	stalls                 int
+	// promise is what the last program expected a full step to gain, if the slopes held.
+	promise float64
+	stalls  int
 }
 
-// New starts a descent from a feasible design. The roughness and the noise are
+// New starts a descent from a design that has values. The roughness and the noise are
 // standard deviations, as shares of the usual spread of the objectives.
 func New(start *front.Design, aim Aim, roughness, noise float64) *Descent {
 	// A difference's error is least where its spacing is about the root of the noise (Moré and Wild 2012).
@@ -104,15 +123,19 @@ func (d *Descent) Probing() bool { return len(d.lengths) == 0 }
 // missing. An iteration that gains no more than the tolerance has stalled.
 func (d *Descent) Advance(g *breed.Geometry, results []*front.Design, tolerance float64) ([]problems.Point, Status) {
 	for _, r := range results {
-		if r != nil && r.Feasible() && d.Aim.Miss(r.Objectives) < d.Aim.Miss(d.Best.Objectives) {
+		if r != nil && !r.Failed && cmp.Or(cmp.Compare(r.Violation, d.Best.Violation),
+			cmp.Compare(d.Aim.Miss(r.Objectives), d.Aim.Miss(d.Best.Objectives))) < 0 {
 			d.Best = r
 		}
 	}
 	if d.Probing() {
 		d.measureSlopes(g, results)
-		return d.beginLine(g), Searching
+		if points := d.beginLine(g); d.Iterations == 0 || d.promise > tolerance || d.spacing > d.leastSpacing {
+			return points, Searching
+		}
+		return nil, Converged
 	}
-	if points := d.continueLine(g, results); len(points) > 0 {
+	if points := d.continueLine(g, results, tolerance); len(points) > 0 {
 		return points, Searching
 	}
 	return nil, d.step(tolerance)

@@ -23,8 +23,19 @@ func (d *Descent) beginLine(g *breed.Geometry) []problems.Point {
 		d.guessScale(g)
 	}
 	d.tried = []attempt{{0, d.centre}}
-	_, d.multipliers = d.solve(g, 1)
-	return d.lay(g, 1/lengthening, 1, lengthening)
+	points := d.lay(g, 1/lengthening, 1, lengthening)
+	var step []float64
+	step, d.multipliers = d.solve(g, 1)
+	forecast, terms := d.outputs(d.centre), len(d.Aim.Target)
+	for k, slopes := range d.slopes {
+		forecast[k] += floats.Dot(slopes, step)
+	}
+	for k, multiplier := range d.multipliers[terms:] {
+		// Penalties may fall again (Powell 1978), or the multipliers of a distant start would forbid every step along a curved limit.
+		d.penalties[k] = max(2*multiplier, d.penalties[k]*shortening*shortening)
+	}
+	d.promise = d.merit(d.centre) - smoothMax(forecast[:terms])
+	return points
 }
 
 // guessScale makes the first step about firstStride along each axis, however flat or steep the start is.
@@ -51,10 +62,7 @@ func (d *Descent) guessScale(g *breed.Geometry) {
 func (d *Descent) lay(g *breed.Geometry, lengths ...float64) (points []problems.Point) {
 	d.lengths = lengths
 	for _, length := range lengths {
-		step, multipliers := d.solve(g, length)
-		for k, multiplier := range multipliers[len(d.Aim.Target):] {
-			d.penalties[k] = max(d.penalties[k], 2*multiplier)
-		}
+		step, _ := d.solve(g, length)
 		x := slices.Clone(d.centre.Point)
 		for i, axis := range g.Axes {
 			if math.Abs(step[i]) > 0 {
@@ -68,7 +76,7 @@ func (d *Descent) lay(g *breed.Geometry, lengths ...float64) (points []problems.
 }
 
 // continueLine takes a round's results, and returns another round unless the line's minimum is well enough known.
-func (d *Descent) continueLine(g *breed.Geometry, results []*front.Design) []problems.Point {
+func (d *Descent) continueLine(g *breed.Geometry, results []*front.Design, tolerance float64) []problems.Point {
 	refined := len(d.lengths) == 1
 	for i, length := range d.lengths {
 		d.tried = append(d.tried, attempt{length, results[i]})
@@ -76,20 +84,28 @@ func (d *Descent) continueLine(g *breed.Geometry, results []*front.Design) []pro
 	d.lengths = nil
 	slices.SortFunc(d.tried, func(a, b attempt) int { return cmp.Compare(a.length, b.length) })
 	best := d.firstMinimum()
-	switch length := d.tried[best].length; {
+	switch {
 	case refined || len(d.tried) > mostAttempts:
 		return nil
 	case best == 0:
-		shortest := d.tried[1].length
-		return d.lay(g, shortest*shortening, shortest*shortening*shortening)
-	case best == len(d.tried)-1:
-		return d.lay(g, length*lengthening, length*lengthening*lengthening)
-	default:
-		if vertex := d.vertex(best); math.Abs(vertex-length) > vertexDistance*length {
-			return d.lay(g, vertex)
+		if shortest := d.tried[1].length; d.promise*shortest > tolerance {
+			return d.lay(g, shortest*shortening, shortest*shortening*shortening)
 		}
 		return nil
 	}
+	share := vertexShare
+	if d.Iterations == 0 {
+		// The first line often ends near enough to the bottom to show that the basin is known.
+		share = 0
+	}
+	vertex, least := d.vertex(min(best, len(d.tried)-2))
+	switch length := d.tried[best].length; {
+	case best == len(d.tried)-1 && !(vertex > 0 && vertex < lengthening*length):
+		return d.lay(g, length*lengthening, length*lengthening*lengthening)
+	case d.merit(d.tried[best].design)-least > max(tolerance, share*(d.merit(d.centre)-least)):
+		return d.lay(g, vertex)
+	}
+	return nil
 }
 
 // firstMinimum returns the index of the shortest attempt that is better than the centre and
@@ -105,13 +121,16 @@ func (d *Descent) firstMinimum() (best int) {
 	return best
 }
 
-// vertex returns the length at which the parabola through an attempt and its neighbours is least, or NaN.
-func (d *Descent) vertex(i int) float64 {
+// vertex returns the length at which the parabola through an attempt and its neighbours
+// is least, and its merit there. Both are NaN if it has no least.
+func (d *Descent) vertex(i int) (length, merit float64) {
 	a, b, c := d.tried[i-1], d.tried[i], d.tried[i+1]
-	left, right := b.length-a.length, c.length-b.length
-	fall, rise := d.merit(a.design)-d.merit(b.design), d.merit(c.design)-d.merit(b.design)
-	if math.IsInf(rise, 1) {
-		return b.length + right/2
+	left := (d.merit(b.design) - d.merit(a.design)) / (b.length - a.length)
+	right := (d.merit(c.design) - d.merit(b.design)) / (c.length - b.length)
+	bend := (right - left) / (c.length - a.length)
+	if !(bend > 0) || math.IsInf(bend, 1) {
+		return math.NaN(), math.NaN()
 	}
-	return b.length + (right*right*fall-left*left*rise)/(2*(right*fall+left*rise))
+	slope := left + bend*(b.length-a.length)
+	return b.length - slope/(2*bend), d.merit(b.design) - slope*slope/(4*bend)
 }

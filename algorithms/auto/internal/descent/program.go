@@ -62,11 +62,10 @@ func (d *Descent) solveFree(fixed []bool, fixedStep []float64, length float64) (
 		// The terms' multipliers sum to 1, so they move in pairs.
 		for a := range terms {
 			for b := range a {
-				if bend := response(a, a) - 2*response(a, b) + response(b, b); bend > 1e-200 {
-					amount := min(max((forecast(a)-forecast(b))/bend, -multipliers[a]), multipliers[b])
-					raise(a, amount)
-					raise(b, -amount)
-				}
+				bend := response(a, a) - 2*response(a, b) + response(b, b) + 2*smoothing
+				amount := min(max((forecast(a)-forecast(b)-smoothing*(multipliers[a]-multipliers[b]))/bend, -multipliers[a]), multipliers[b])
+				raise(a, amount)
+				raise(b, -amount)
 			}
 		}
 		for k := terms; k < len(values); k++ {

@@ -11,8 +11,11 @@ const (
 	// With this many axes a neighbourhood's ball has the radius of its box, and with more it grows as distances do.
 	ballDimension = 5
 
-	// Each transect gives four third differences. Three long ones outvote one that crosses a ridge.
-	transectPoints, longTransects = 7, 3
-	// Steps are up to twice these. The long ones show periods of up to a third of the range, and fit in half of it.
-	noiseSpacing, rippleSpacing = 1e-4, 0.035
+	// Each transect gives five fourth differences, of which a ridge between basins spoils up to four.
+	transectPoints, longTransects = 9, 3
+	// rippleQuantile is below the share that is left if two long transects cross a ridge.
+	rippleQuantile = 0.3
+	// Steps are up to twice these. The long ones show periods of up to a quarter of the range.
+	// At 0.035, smooth basins of the development families passed for ripples.
+	noiseSpacing, rippleSpacing = 1e-4, 0.022
 )

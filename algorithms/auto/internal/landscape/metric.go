@@ -134,7 +134,8 @@ func (m *Metric) Screening(rng *random.Generator, base *front.Design) (points []
 }
 
 // Screen sets the weights from the points of a screening and their results, which are nil where missing.
-func (m *Metric) Screen(base *front.Design, points []problems.Point, results []*front.Design, frame front.Frame) {
+// Only the first screening lowers any.
+func (m *Metric) Screen(base *front.Design, points []problems.Point, results []*front.Design, frame front.Frame, first bool) {
 	// A constraint has no range of its own, so the most that any variable moves it stands in.
 	ranges := make([]float64, len(base.Constraints))
 	for _, r := range results {
@@ -160,7 +161,9 @@ func (m *Metric) Screen(base *front.Design, points []problems.Point, results []*
 		}
 	}
 	for i, effect := range effects {
-		m.weights[i] = weightOf(effect)
+		if weight := weightOf(effect); first || weight > m.weights[i] {
+			m.weights[i] = weight
+		}
 	}
 	m.update()
 }

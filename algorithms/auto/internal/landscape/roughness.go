@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/internal/moo/random"
@@ -14,11 +16,14 @@ import (
 // Noise shows between nearly equal points, and ripples only between more distant ones.
 type Roughness struct{ Noise, Ripples []float64 }
 
-// Transects returns the points that [Measure] needs: evenly spaced along lines from
-// the designs, first a very short line and then some long ones.
-func Transects(g *breed.Geometry, rng *random.Generator, designs []*front.Design) (points []problems.Point) {
+// TransectPoints is the number of points that [Transects] returns.
+const TransectPoints = (1 + longTransects) * transectPoints
+
+// Transects returns the points that [Measure] needs: evenly spaced along lines that
+// pass by a design, first a very short line and then some long ones.
+func Transects(g *breed.Geometry, rng *random.Generator, base *front.Design) (points []problems.Point) {
 	for line := range 1 + longTransects {
-		base, steps := designs[rng.IntN(len(designs))], make([]float64, len(g.Axes))
+		starts, steps := make([]float64, len(g.Axes)), make([]float64, len(g.Axes))
 		for i, axis := range g.Axes {
 			size := rippleSpacing
 			if line == 0 {
@@ -28,12 +33,16 @@ func Transects(g *breed.Geometry, rng *random.Generator, designs []*front.Design
 			if size *= 1 + rng.Float64(); axis.Step > 0 {
 				size = axis.Step * math.Floor(size/axis.Step)
 			}
-			steps[i] = math.Copysign(size, 0.5-base.Place[axis.Column])
+			length := size * (transectPoints - 1)
+			starts[i], steps[i] = min(max(base.Place[axis.Column]-length*rng.Float64(), 0), 1-length), size
+			if rng.IntN(2) == 0 {
+				starts[i], steps[i] = starts[i]+length, -size
+			}
 		}
 		for k := range transectPoints {
 			x := slices.Clone(base.Point)
 			for i, axis := range g.Axes {
-				x[axis.Variable] = g.Value(axis, base.Place[axis.Column]+float64(k+1)*steps[i])
+				x[axis.Variable] = g.Value(axis, starts[i]+float64(k)*steps[i])
 			}
 			g.Canonicalize(x)
 			points = append(points, x)
@@ -46,23 +55,23 @@ func Transects(g *breed.Geometry, rng *random.Generator, designs []*front.Design
 func Measure(results []*front.Design, objectives int) Roughness {
 	r := Roughness{make([]float64, objectives), make([]float64, objectives)}
 	for j := range objectives {
-		r.Noise[j] = deviation(results[:transectPoints], j)
+		r.Noise[j] = deviation(results[:transectPoints], j, 0.5)
 		// So few points may put the noise at half of what it is.
-		rough, noise := deviation(results[transectPoints:], j), 2*r.Noise[j]
+		rough, noise := deviation(results[transectPoints:], j, rippleQuantile), 2*r.Noise[j]
 		r.Ripples[j] = math.Sqrt(max(0, rough*rough-noise*noise))
 	}
 	return r
 }
 
-// deviation estimates a standard deviation from third differences, which remove any
-// quadratic trend (Hamming 1971). Their median passes over a kink or an outlier.
-func deviation(results []*front.Design, objective int) float64 {
+// deviation estimates a standard deviation from fourth differences, which remove any
+// cubic trend (Hamming 1971). A low quantile passes over a kink or an outlier.
+func deviation(results []*front.Design, objective int, quantile float64) float64 {
 	var sizes []float64
 	for line := range slices.Chunk(results, transectPoints) {
-		for k := 0; k+4 <= len(line); k++ {
-			if four := line[k : k+4]; !slices.ContainsFunc(four, func(d *front.Design) bool { return d == nil || d.Failed }) {
-				y := func(i int) float64 { return four[i].Objectives[objective] }
-				sizes = append(sizes, math.Abs(y(3)-3*y(2)+3*y(1)-y(0)))
+		for k := 0; k+5 <= len(line); k++ {
+			if five := line[k : k+5]; !slices.ContainsFunc(five, func(d *front.Design) bool { return d == nil || d.Failed }) {
+				y := func(i int) float64 { return five[i].Objectives[objective] }
+				sizes = append(sizes, math.Abs(y(4)-4*y(3)+6*y(2)-4*y(1)+y(0)))
 			}
 		}
 	}
@@ -70,8 +79,8 @@ func deviation(results []*front.Design, objective int) float64 {
 		return 0
 	}
 	slices.Sort(sizes)
-	// A third difference has 20 times the variance, and half of normal values are within 0.6745 deviations.
-	return (sizes[(len(sizes)-1)/2] + sizes[len(sizes)/2]) / 2 / math.Sqrt(20) / 0.6745
+	// A fourth difference of independent normal values has 70 times their variance.
+	return stat.Quantile(quantile, stat.Empirical, sizes, nil) / math.Sqrt(70) / (math.Sqrt2 * math.Erfinv(quantile))
 }
 
 // Greatest returns the greatest of some deviations, as a share of the objectives' spans.
@@ -92,4 +101,25 @@ func Replicate(g *breed.Geometry, rng *random.Generator, d *front.Design) proble
 	}
 	g.Canonicalize(x)
 	return x
+}
+
+// Average returns the mean objectives of some replicates, which are nil where missing, and
+// their squared standard errors. It returns nil if none has values.
+func Average(replicates []*front.Design) (means, squaredErrors []float64) {
+	replicates = slices.DeleteFunc(slices.Clone(replicates), func(d *front.Design) bool { return d == nil || d.Failed })
+	if len(replicates) == 0 {
+		return nil, nil
+	}
+	values := make([]float64, len(replicates))
+	for j := range replicates[0].Objectives {
+		for i, d := range replicates {
+			values[i] = d.Objectives[j]
+		}
+		mean, variance := stat.MeanVariance(values, nil)
+		if len(values) == 1 {
+			variance = 0
+		}
+		means, squaredErrors = append(means, mean), append(squaredErrors, variance/float64(len(values)))
+	}
+	return means, squaredErrors
 }
