@@ -67,8 +67,8 @@ func hypervolume(dir string, reference []float64) float64 {
 	return indicators.Hypervolume(points, reference).Value
 }
 
-// BenchmarkManualQuality compares batches with a run that learns each result before its
-// next point. Each iteration is one seed.
+// BenchmarkManualQuality compares batches with an ordinary run on one slot, and on as many
+// slots as a batch has designs. Each iteration is one seed.
 func BenchmarkManualQuality(b *testing.B) {
 	for _, c := range []struct {
 		name      string
@@ -76,17 +76,22 @@ func BenchmarkManualQuality(b *testing.B) {
 		reference []float64
 	}{{"zdt1", 6, []float64{1.1, 1.1}}, {"zdt3", 6, []float64{1.1, 1.1}}, {"dtlz2", 6, []float64{1.1, 1.1, 1.1}}} {
 		b.Run(c.name, func(b *testing.B) {
-			var ordinary, batched float64
+			var serial, parallel, batched float64
 			for seed := 1; b.Loop(); seed++ {
 				rest := fmt.Sprintf("stop: {evaluations: 96}\nseed: %d\n", seed)
-				dir, s := runStudy(b, fmt.Sprintf("problem: {builtin: %s, options: {variables: %d}}\nwindow: 1\n%s", c.name, c.variables, rest))
+				problem := fmt.Sprintf("problem: {builtin: %s, options: {variables: %d}}\n%s", c.name, c.variables, rest)
+				one, s := runStudy(b, problem+"window: 1")
+				many, _ := runStudy(b, problem+fmt.Sprint("window: ", batchSize))
 				l := newLab(b, s, rest)
 				for asked := l.ask(); len(asked.Designs) > 0; asked = l.ask() {
 					l.tell(asked)
 				}
-				ordinary, batched = ordinary+hypervolume(dir, c.reference), batched+hypervolume(l.dir, c.reference)
+				serial += hypervolume(one, c.reference)
+				parallel += hypervolume(many, c.reference)
+				batched += hypervolume(l.dir, c.reference)
 			}
-			b.ReportMetric(100*batched/ordinary, "%hypervolume")
+			b.ReportMetric(100*batched/serial, "%serial")
+			b.ReportMetric(100*batched/parallel, "%parallel")
 		})
 	}
 }
