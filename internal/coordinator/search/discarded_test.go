@@ -3,6 +3,7 @@ package search
 import (
 	"testing"
 
+	"github.com/manyfront/manyfront/algorithms/nsga2"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/testing/testkit"
 	"github.com/manyfront/manyfront/problems"
@@ -24,5 +25,16 @@ func TestAlgorithmNeverLearnsADiscardedOutcome(t *testing.T) {
 		if proposal, _, err := s.Step(1); err != nil || proposal.ID != 0 || !algorithm.told[1].Failed {
 			t.Errorf("window %d: proposing the point again gave %v, %v and %+v", window, proposal, err, algorithm.told)
 		}
+	}
+}
+
+func TestRebuiltAlgorithmDoesNotRetraceItsPoints(t *testing.T) {
+	first := func(rebuilt uint64) float64 {
+		s := testkit.Must(New(Config{Spec: line, Factory: nsga2.New(nsga2.Defaults()), Seed: 1, Rebuilt: rebuilt}))
+		proposal, _, err := s.Step(1)
+		return testkit.Must(proposal, err).Point[0]
+	}
+	if first(0) == first(5) {
+		t.Error("it began with the same point")
 	}
 }

@@ -112,6 +112,8 @@ type Search struct {
 
 // New makes a search that knows no evaluations.
 func New(config Config) (*Search, error) {
+	// An algorithm that begins anew with its old seed would propose the old points.
+	config.Seed += config.Rebuilt << 32
 	designs, err := domain.New(config.Spec)
 	if err != nil {
 		return nil, err
