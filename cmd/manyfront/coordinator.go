@@ -56,6 +56,7 @@ func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func
 	if host.Logger, err = f.log.logger(display); err != nil {
 		return usageError(err)
 	}
+	warnOfUnusedFlags(cmd, host.Logger)
 	if host.Network, err = f.network.config(); err != nil {
 		return usageError(err)
 	}

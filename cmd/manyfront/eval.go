@@ -7,6 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/check"
 	"github.com/manyfront/manyfront/internal/logging"
+	"github.com/manyfront/manyfront/internal/study"
 )
 
 func evalCommand() *cobra.Command {
@@ -29,6 +30,7 @@ func evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			warnOfUnusedKeys(parsed, study.InEval, logger)
 			model, err := openModel(parsed, logger)
 			if err != nil {
 				return err

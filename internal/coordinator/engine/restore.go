@@ -53,7 +53,7 @@ func (e *engine) restore() (*search.Search, error) {
 		if err != nil {
 			return nil, err
 		}
-		if afresh && !config.Run.Free(stored.ID) && stored.Status != record.Discarded || slices.Contains(before.Suspect, stored.ID) {
+		if stored.Status != record.Discarded && (afresh && !config.Run.Free(stored.ID) || slices.Contains(before.Suspect, stored.ID)) {
 			failures := stored.Failures
 			if stored = stored.Reopened(); afresh && config.Unmended {
 				stored.Failures = min(failures, config.Retries) // one try shows whether anything has changed

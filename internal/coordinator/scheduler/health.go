@@ -2,6 +2,8 @@ package scheduler
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/run/record"
@@ -137,18 +139,7 @@ func (s *Scheduler) setAside(w *worker, complaint string) {
 	if s.canProbe() && (w.proven || !s.anyInService(isProven)) {
 		s.beginOutage()
 	}
-	for id, failures := range w.streak {
-		if p := s.points[id]; p != nil {
-			p.Failures = max(0, p.Failures-failures)
-			p.doubted = nil
-		}
-	}
-	// In queue order, since the output must not depend on the order of a map.
-	for _, p := range s.again {
-		if w.streak[p.ID] > 0 {
-			s.change(p)
-		}
-	}
+	s.refund(w)
 	w.standing = standing{proven: w.proven, rest: firstRest, restEnds: s.now.Add(firstRest), restFrom: s.dispatched, complaint: complaint}
 	w.needsProbe = false
 	s.dropProbe(w)
@@ -157,6 +148,18 @@ func (s *Scheduler) setAside(w *worker, complaint string) {
 	s.health.lastSetAside = s.now
 	if !w.draining {
 		s.setState(w, record.NodeSetAside, complaint)
+	}
+}
+
+// refund gives back the tries that the worker's streak has used up.
+func (s *Scheduler) refund(w *worker) {
+	// In order, since the output must not depend on the order of a map.
+	for _, id := range slices.Sorted(maps.Keys(w.streak)) {
+		if p := s.points[id]; p != nil && w.streak[id] > 0 {
+			p.Failures, p.doubted = max(0, p.Failures-w.streak[id]), nil
+			s.change(p)
+		}
+		w.streak[id] = 0
 	}
 }
 

@@ -23,9 +23,9 @@ const (
 	streakChance, streakChanceWithoutRetries = 0.001, 0.1
 	// The share of points that fail is that of about this many recent ones.
 	failureMemory = 100
-	// An attempt that outlasts the failures twice over, and by this much, is a witness
+	// An attempt that outlasts the failures by this factor and margin is a witness
 	// before it ends. So a probe of a slow model is not paid for in full.
-	witnessMargin = time.Minute
+	witnessFactor, witnessMargin = 5, time.Minute
 )
 
 // evidence is what the run knows of whether its model works just now. Its numbers
@@ -37,7 +37,7 @@ type evidence struct {
 	// streakFrom is the place at which it began.
 	streak     map[uint64]bool
 	streakFrom uint64
-	// slowest is the longest that a failure has taken since the last witness.
+	// slowest is the longest that a failure has taken since no point was last waiting.
 	slowest time.Duration
 	// worked and failed count recent points, outside outages.
 	worked, failed float64
@@ -111,6 +111,14 @@ func (s *Scheduler) vouch(w *worker, attempt holding) {
 		// Every point failed until the worker had rested, so the start met an outage.
 		s.reopened = append(s.reopened, s.health.suspects...)
 	}
+	if !w.proven {
+		// The others that have never worked may be what is broken.
+		for _, other := range s.connected {
+			if other != w && !other.proven {
+				s.refund(other)
+			}
+		}
+	}
 	s.health.proven, s.health.suspects, w.proven = true, nil, true
 	if w.rest == 0 || recovered {
 		s.trust(w)
@@ -127,7 +135,7 @@ func (s *Scheduler) vouch(w *worker, attempt holding) {
 			}
 		}
 	}
-	if !e.outage && e.streak == nil {
+	if !e.outage && e.streak == nil && len(s.again) == 0 {
 		e.slowest = 0
 	}
 }
@@ -210,7 +218,7 @@ func (s *Scheduler) reviewRunning() {
 		return
 	}
 	e.reviewed = s.now
-	begunBy := s.now.Add(-2*e.slowest - witnessMargin)
+	begunBy := s.now.Add(-witnessFactor*e.slowest - witnessMargin)
 	for _, w := range s.connected {
 		if w.probe != nil && w.probe.since.Before(begunBy) {
 			s.passProbe(w)

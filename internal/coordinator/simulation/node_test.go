@@ -182,7 +182,7 @@ func (n *node) start(j *job) {
 	case n.broken:
 		takes, result.Error = time.Millisecond, "no library"
 	case w.now < w.outageEnds:
-		takes, result.Error, result.Later = takes/w.outageHaste, "no licence", w.outageSaysSo
+		takes, result.Error, result.Later = min(takes/w.outageHaste, time.Minute), "no licence", w.outageSaysSo
 		w.outageCalls++
 	default:
 		w.calls[j.task.ID]++

@@ -1,6 +1,7 @@
 package grpcclient
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/work"
@@ -38,11 +40,17 @@ func (s *session) exchange(ctx context.Context, tasks []work.Task, timeout time.
 	if c == nil {
 		return tasks, nil
 	}
+	timeout = cmp.Or(tasks[0].Timeout, timeout)
+	stopClock := func() {}
+	defer func() { stopClock() }()
 	for c.due > 0 {
 		// Each result shows that the plug-in has moved on, so the next has the whole timeout.
-		var late <-chan time.Time
+		var late <-chan struct{}
 		if timeout > 0 {
-			late = time.After(timeout)
+			stopClock()
+			var limit context.Context
+			limit, stopClock = awake.WithTimeout(context.Background(), timeout)
+			late = limit.Done()
 		}
 		select {
 		case <-c.wake:
