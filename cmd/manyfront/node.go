@@ -8,6 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/evaluator/node"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -72,6 +73,7 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 		config.Ready = func(_ work.Node, stats func() node.Stats) { server.MeasureNode(config.Slots, stats) }
 	}
 	parsed.Evaluator.Host.Slots = config.Slots
+	parsed.Evaluator.Host.Opened = func(files plugin.ModelFiles) { config.Files = files }
 	if config.Model, err = openModel(parsed, logger); err != nil {
 		return err
 	}

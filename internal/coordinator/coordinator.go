@@ -19,6 +19,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/fleet"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/run/record"
@@ -53,13 +54,15 @@ func refusal(err error) error {
 // A Coordinator wires a study, a store and the network to the engine. [Start],
 // [Resume] and [StartOrResume] make one, which must be closed.
 type Coordinator struct {
-	host   Host
-	study  *study.Study
-	model  work.Model
-	author appendix.Author
-	events *engine.Events
-	fleet  *fleet.Fleet
-	files  *collected.Folder
+	host  Host
+	study *study.Study
+	model work.Model
+	// modelFiles is nil unless the model is a program or a plug-in.
+	modelFiles plugin.ModelFiles
+	author     appendix.Author
+	events     *engine.Events
+	fleet      *fleet.Fleet
+	files      *collected.Folder
 
 	store *store.Writer
 	run   record.Run
@@ -99,6 +102,7 @@ func (c *Coordinator) open(s *study.Study) error {
 		return nil
 	}
 	s.Evaluator.Host.Slots, s.Evaluator.Host.Logger = c.host.Slots, c.host.Logger
+	s.Evaluator.Host.Opened = func(files plugin.ModelFiles) { c.modelFiles = files }
 	opened, err := model.Open(s)
 	if errors.Is(err, work.ErrCannotStart) {
 		return err
@@ -122,6 +126,9 @@ func (c *Coordinator) adoptStudy() error {
 	c.run.Manual = c.study.Manual()
 	if c.model != nil {
 		c.run.Spec = c.model.Spec()
+	}
+	if c.modelFiles != nil {
+		c.run.OwnVersion = new(c.modelFiles.Version())
 	}
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"go.uber.org/zap"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
@@ -97,15 +96,13 @@ func (b *earlierRun) checkContinues(c *Coordinator) error {
 			return fmt.Errorf("the model's %s is no longer in %s; put it back, or give the study's new place: manyfront run STUDY --out %s --resume",
 				strings.Join(lost, ", "), c.run.StudyDir, human.ShellWord(c.host.Dir))
 		}
-		// Users mend their own models, and only they can tell whether that changes outcomes.
-		c.host.Logger.Warn("the model has changed since the run began; the stored outcomes are kept",
-			zap.Strings("differences", differences(was, now)))
 		was.Identity, was.Name = now.Identity, now.Name
 	}
 	if changes := differences(was, now); len(changes) > 0 {
 		return fmt.Errorf("the problem is no longer the one in %s: %s; undo the change, or begin a new run with start_from",
 			c.host.Dir, strings.Join(changes, "; "))
 	}
+	b.noteModelChange(c)
 	return nil
 }
 

@@ -259,7 +259,7 @@ func (e *engine) flush(now time.Time) {
 			waiting = append(waiting, dispatch)
 		}
 	}
-	if len(output.Rows)+len(output.Nodes) > 0 || e.batch.Snapshot != nil || now.Sub(e.written) >= heartbeat {
+	if len(output.Rows)+len(output.Nodes) > 0 || e.batch.Snapshot != nil || e.batch.Run != nil || now.Sub(e.written) >= heartbeat {
 		e.batch.Evaluations, e.batch.Nodes, e.batch.Progress = output.Rows, output.Nodes, new(e.progress)
 		e.persister.add(&e.batch, waiting)
 		e.batch, e.written = record.Batch{}, now

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 	"time"
@@ -95,7 +96,7 @@ func (p *persister) merge(batch *record.Batch) {
 			p.batch.Nodes = append(p.batch.Nodes, node)
 		}
 	}
-	p.batch.Progress = batch.Progress
+	p.batch.Progress, p.batch.Run = batch.Progress, cmp.Or(batch.Run, p.batch.Run)
 	if batch.Snapshot != nil {
 		p.batch.Snapshot, p.batch.Archive = batch.Snapshot, batch.Archive
 	}

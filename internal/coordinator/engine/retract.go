@@ -20,6 +20,7 @@ const auditPatience = time.Minute
 // takeEvents passes the workers' news to the scheduler.
 func (e *engine) takeEvents(now time.Time) {
 	for _, event := range e.config.Events.take() {
+		e.noteVersions(event)
 		switch event := event.(type) {
 		case work.Finished:
 			// Before the scheduler releases it, so that a kill cannot lose a retraction.

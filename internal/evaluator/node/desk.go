@@ -54,6 +54,8 @@ type session struct {
 	end    context.CancelCauseFunc
 	news   chan struct{}
 	unsent report
+	// retired says that it only collects the work that has begun.
+	retired bool
 }
 
 type report struct {
@@ -163,7 +165,7 @@ func (d *desk) apply(s *session, order work.Order, rejected []work.Result) error
 	for i := range fresh {
 		fresh[i].Timeout = s.caller.timeout
 	}
-	if !d.draining {
+	if !d.draining && !s.retired {
 		r.pool.Submit(fresh)
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/cluster/membership"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/logging"
 	"github.com/manyfront/manyfront/internal/work"
 )
@@ -31,6 +32,8 @@ type Config struct {
 	Network membership.Network
 	// Model stays open when the node stops.
 	Model work.Model
+	// Files, if set, tells of edits to the model since it was opened.
+	Files plugin.ModelFiles
 	Slots int
 	// Timeout limits one attempt, unless its run has a timeout. Zero means no limit.
 	Timeout time.Duration

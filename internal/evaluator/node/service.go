@@ -33,7 +33,8 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 		return err
 	}
 	opening := first.GetNode().GetSession()
-	if err := s.admit(opening); err != nil {
+	outdated := s.isOutdated(opening)
+	if err := s.admit(opening, outdated); err != nil {
 		return err
 	}
 	ctx, end := context.WithCancelCause(stream.Context())
@@ -48,6 +49,9 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 	if own := s.config.Timeout; from.timeout > 0 && own > 0 && from.timeout != own {
 		s.config.Logger.Info("the run's timeout replaces this node's", zap.Duration("run", from.timeout), zap.Duration("node", own))
 	}
+	if outdated {
+		s.retire(session)
+	}
 	// Returning from this handler ends the Recv that the goroutine waits in.
 	go func() { end(s.receive(stream, session, first)) }()
 	welcome := &pb.Welcome{Slots: uint32(s.config.Slots), Held: wire.EncodeHeld(held), TakesTimeout: true}
@@ -61,7 +65,7 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 }
 
 // admit checks that the coordinator means this node, and its problem.
-func (s *server) admit(opening *pb.Session) error {
+func (s *server) admit(opening *pb.Session, anyModel bool) error {
 	switch {
 	case opening.GetRunId() == "" || len(opening.RunId) > maxRunIDBytes:
 		return status.Errorf(codes.InvalidArgument, "a node's stream begins with a session, whose run_id has 1 to %d bytes", maxRunIDBytes)
@@ -73,7 +77,7 @@ func (s *server) admit(opening *pb.Session) error {
 			return status.Error(codes.Aborted, err.Error())
 		}
 	}
-	reason := s.incompatibility(opening)
+	reason := s.incompatibility(opening, anyModel)
 	if reason == "" {
 		return nil
 	}
@@ -82,7 +86,7 @@ func (s *server) admit(opening *pb.Session) error {
 	return status.Error(codes.FailedPrecondition, reason)
 }
 
-func (s *server) incompatibility(opening *pb.Session) string {
+func (s *server) incompatibility(opening *pb.Session, anyModel bool) string {
 	if opening.ProtocolVersion != wire.ProtocolVersion {
 		return fmt.Sprintf("the protocol version is %d for the coordinator but %d for the node; install the same release on both",
 			opening.ProtocolVersion, wire.ProtocolVersion)
@@ -91,7 +95,7 @@ func (s *server) incompatibility(opening *pb.Session) string {
 	if err != nil {
 		return work.ClipError(err.Error())
 	}
-	if opening.AnyModel {
+	if anyModel || s.hasModelOf(opening) {
 		wanted.Name, wanted.Identity = s.spec.Name, s.spec.Identity
 	}
 	if differences := specs.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
@@ -151,6 +155,7 @@ func (s *server) decodeOrder(request *pb.EvaluateRequest) (order work.Order, rej
 
 // send reports until ctx ends, and once more after that.
 func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateServer, session *session) error {
+	described := map[string]bool{}
 	for ctx.Err() == nil {
 		select {
 		case <-session.news:
@@ -158,6 +163,7 @@ func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateSe
 		case <-ctx.Done():
 		}
 		report := s.desk.collect(session)
+		describeOnce(report.results, described)
 		s.spool.offer(report.results)
 		messages := wire.PackReport(report.results, report.returned, report.draining)
 		if report.audit != nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/awake"
@@ -19,12 +20,18 @@ type Runner struct {
 	model   work.Model
 	spec    problems.Spec
 	timeout time.Duration
+	// version is that of a model which reports none.
+	version work.ModelVersion
 }
 
 // NewRunner limits each attempt to the timeout, unless that is zero.
 func NewRunner(model work.Model, timeout time.Duration) *Runner {
-	return &Runner{model: model, spec: model.Spec(), timeout: timeout}
+	spec := model.Spec()
+	return &Runner{model: model, spec: spec, timeout: timeout, version: work.VersionOf(&spec)}
 }
+
+// spareVersions saves a quick model an allocation for each attempt.
+var spareVersions = sync.Pool{New: func() any { return new(work.ModelVersion) }}
 
 // Attempt evaluates one task and turns whatever happens into a result.
 func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Result {
@@ -35,7 +42,11 @@ func (r *Runner) Attempt(ctx context.Context, slot int, task work.Task) work.Res
 		defer cancel()
 	}
 	result := work.Result{Key: task.Key, PointDigest: work.DigestOf(task.Point), Started: time.Now()}
+	task.Version = spareVersions.Get().(*work.ModelVersion)
+	*task.Version = r.version
 	outcome, err := r.evaluate(ctx, slot, task)
+	result.Model, result.ModelParts = task.Version.ID, task.Version.Parts
+	spareVersions.Put(task.Version)
 	result.Seconds = time.Since(result.Started).Seconds()
 	result.Files = task.Files
 	if err == nil {

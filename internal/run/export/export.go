@@ -45,15 +45,23 @@ type Options struct {
 // Write writes from the run that r reads, whose answer is given.
 func Write(w io.Writer, r *store.Reader, answer *result.Answer, options Options) error {
 	out := spelling{format: options.Format, terminal: options.Terminal}
+	run, err := r.Run()
+	if err != nil {
+		return err
+	}
+	fields := designFields(answer, out)
+	if len(run.Versions) > 0 {
+		fields = withVersion(fields, out)
+	}
 	switch options.What {
 	case Regions:
 		return writeTable(w, options.Format, regionFields(&answer.Spec, out), infallible(answer.Regions()))
 	case Archive:
-		return writeTable(w, options.Format, designFields(answer, out), infallible(answer.Archive()))
+		return writeTable(w, options.Format, fields, infallible(answer.Archive()))
 	case Evaluations:
-		return writeTable(w, options.Format, designFields(answer, out), ended(r, answer))
+		return writeTable(w, options.Format, fields, ended(r, answer))
 	default:
-		return writeTable(w, options.Format, designFields(answer, out), front(answer, options))
+		return writeTable(w, options.Format, fields, front(answer, options))
 	}
 }
 

@@ -42,6 +42,7 @@ type Run struct {
 	// Coordinators names the latest ones that used nodes, which keep work under those names.
 	Coordinators []string `json:"coordinators,omitempty"`
 	Steering
+	Models
 }
 
 // Status is the state of an evaluation.

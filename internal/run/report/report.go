@@ -71,6 +71,8 @@ type runFacts struct {
 	TimeLeft  string    `json:"timeLeft"`
 	Study     string    `json:"study"`
 	Overrides []string  `json:"overrides"`
+	// Mix names the versions of the model, if the results have several.
+	Mix []string `json:"mix,omitempty"`
 }
 
 // Read reads every evaluation once, for the answer and the page together.
@@ -157,7 +159,7 @@ func newRunFacts(run *record.Run, standing *status.Status) runFacts {
 		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
 		Created: run.Created, Updated: cmp.Or(standing.Updated, run.Created),
 		Budget: run.Budget, OK: standing.OK, Failed: standing.Failed, Imported: run.Imported,
-		Discarded: standing.Discarded, Manual: run.Manual,
+		Discarded: standing.Discarded, Manual: run.Manual, Mix: standing.DescribeMix("DIR"),
 		Time: human.Duration(standing.Seconds), Study: run.StudyText, Overrides: run.Overrides,
 	}
 	if standing.SecondsLeft != nil {

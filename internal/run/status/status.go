@@ -56,6 +56,8 @@ type Status struct {
 
 	Nodes    []Node         `json:"nodes"`
 	Failures []FailureGroup `json:"failures"`
+	// MixedModels is empty unless the results come from several versions of the model.
+	MixedModels []ModelVersion `json:"mixed_models"`
 	// Manual says that the run goes on by ask and tell, and Requests how it was steered.
 	Manual   bool             `json:"manual"`
 	Requests []record.Request `json:"requests"`
@@ -100,6 +102,9 @@ func Read(r *store.Reader) (*Status, error) {
 		Pending: progress.Pending, Imported: run.Imported, Fronts: progress.Fronts, Seconds: progress.Seconds,
 		Nodes: make([]Node, len(nodes)), Failures: GroupFailures(failures),
 		Discarded: progress.Discarded, Added: run.AddedCount(), Manual: run.Manual, Requests: append([]record.Request{}, run.Requests...),
+	}
+	if s.MixedModels, err = readMix(r, &run); err != nil {
+		return nil, err
 	}
 	if s.State == Killed {
 		s.Detail = "the coordinator ended without stopping the run"

@@ -33,6 +33,7 @@ func WriteStatus(w io.Writer, s *status.Status) error {
 	}
 	writeNodes(&p, s)
 	writeFailures(&p, s, mostLogLines)
+	writeMix(&p, s)
 	writeRequests(&p, s)
 	writeNextStep(&p, s)
 	return p.writeTo(w)
@@ -150,6 +151,17 @@ func writeFailures(p *page, s *status.Status, logLines int) {
 	}
 	if more := len(s.Failures) - mostCauses; more > 0 {
 		p.line("  and %s", human.Count(more, "more cause"))
+	}
+}
+
+func writeMix(p *page, s *status.Status) {
+	for i, line := range s.DescribeMix(human.ShellWord(s.Folder)) {
+		if i == 0 {
+			p.line("")
+			p.line("%s", line)
+		} else {
+			p.line("  %s", line)
+		}
 	}
 }
 

@@ -51,6 +51,7 @@ func Write(w io.Writer, a *result.Answer, r *store.Reader) error {
 		p.line("")
 		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
 	}
+	writeMix(&p, s)
 	writeDoubts(&p, a, r.Dir())
 	writeNextStep(&p, s)
 	return p.writeTo(w)

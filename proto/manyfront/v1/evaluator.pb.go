@@ -1132,7 +1132,9 @@ type Result struct {
 	// Nodes only. With error: the ids of earlier results that are taken back.
 	Retracted []uint64 `protobuf:"varint,17,rep,packed,name=retracted,proto3" json:"retracted,omitempty"`
 	// Nodes only. FileService has files of this attempt.
-	HasFiles      bool `protobuf:"varint,18,opt,name=has_files,json=hasFiles,proto3" json:"has_files,omitempty"`
+	HasFiles bool `protobuf:"varint,18,opt,name=has_files,json=hasFiles,proto3" json:"has_files,omitempty"`
+	// Nodes only. What makes up model_version, in a stream's first result that has it.
+	ModelParts    map[string]string `protobuf:"bytes,19,rep,name=model_parts,json=modelParts,proto3" json:"model_parts,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1270,6 +1272,13 @@ func (x *Result) GetHasFiles() bool {
 		return x.HasFiles
 	}
 	return false
+}
+
+func (x *Result) GetModelParts() map[string]string {
+	if x != nil {
+		return x.ModelParts
+	}
+	return nil
 }
 
 // NodeOrder is what a coordinator tells a node. Its fields apply in order.
@@ -1962,7 +1971,7 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\"p\n" +
 	"\x10EvaluateResponse\x12.\n" +
 	"\aresults\x18\x01 \x03(\v2\x14.manyfront.v1.ResultR\aresults\x12,\n" +
-	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\x90\x04\n" +
+	"\x04node\x18\x0f \x01(\v2\x18.manyfront.v1.NodeReportR\x04node\"\x96\x05\n" +
 	"\x06Result\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x18\n" +
 	"\aattempt\x18\x02 \x01(\rR\aattempt\x12\x1e\n" +
@@ -1980,10 +1989,15 @@ const file_manyfront_v1_evaluator_proto_rawDesc = "" +
 	"\aseconds\x18\x0f \x01(\x01R\aseconds\x12!\n" +
 	"\fpoint_digest\x18\x10 \x01(\x06R\vpointDigest\x12\x1c\n" +
 	"\tretracted\x18\x11 \x03(\x04R\tretracted\x12\x1b\n" +
-	"\thas_files\x18\x12 \x01(\bR\bhasFiles\x1a:\n" +
+	"\thas_files\x18\x12 \x01(\bR\bhasFiles\x12E\n" +
+	"\vmodel_parts\x18\x13 \x03(\v2$.manyfront.v1.Result.ModelPartsEntryR\n" +
+	"modelParts\x1a:\n" +
 	"\fOutputsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xbf\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a=\n" +
+	"\x0fModelPartsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbf\x01\n" +
 	"\tNodeOrder\x12/\n" +
 	"\asession\x18\x01 \x01(\v2\x15.manyfront.v1.SessionR\asession\x120\n" +
 	"\arelease\x18\x02 \x01(\v2\x16.manyfront.v1.AttemptsR\arelease\x12\x16\n" +
@@ -2051,7 +2065,7 @@ func file_manyfront_v1_evaluator_proto_rawDescGZIP() []byte {
 }
 
 var file_manyfront_v1_evaluator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
+var file_manyfront_v1_evaluator_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(VariableType)(0),        // 0: manyfront.v1.VariableType
 	(*DescribeRequest)(nil),  // 1: manyfront.v1.DescribeRequest
@@ -2078,6 +2092,7 @@ var file_manyfront_v1_evaluator_proto_goTypes = []any{
 	(*FetchResponse)(nil),    // 22: manyfront.v1.FetchResponse
 	nil,                      // 23: manyfront.v1.Problem.IdentityEntry
 	nil,                      // 24: manyfront.v1.Result.OutputsEntry
+	nil,                      // 25: manyfront.v1.Result.ModelPartsEntry
 }
 var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	3,  // 0: manyfront.v1.DescribeRequest.declared:type_name -> manyfront.v1.Problem
@@ -2096,24 +2111,25 @@ var file_manyfront_v1_evaluator_proto_depIdxs = []int32{
 	14, // 13: manyfront.v1.EvaluateResponse.results:type_name -> manyfront.v1.Result
 	17, // 14: manyfront.v1.EvaluateResponse.node:type_name -> manyfront.v1.NodeReport
 	24, // 15: manyfront.v1.Result.outputs:type_name -> manyfront.v1.Result.OutputsEntry
-	16, // 16: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
-	20, // 17: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
-	3,  // 18: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
-	19, // 19: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
-	20, // 20: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
-	18, // 21: manyfront.v1.NodeReport.audit:type_name -> manyfront.v1.Audit
-	20, // 22: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
-	1,  // 23: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
-	10, // 24: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
-	21, // 25: manyfront.v1.FileService.Fetch:input_type -> manyfront.v1.FetchRequest
-	2,  // 26: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
-	13, // 27: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
-	22, // 28: manyfront.v1.FileService.Fetch:output_type -> manyfront.v1.FetchResponse
-	26, // [26:29] is the sub-list for method output_type
-	23, // [23:26] is the sub-list for method input_type
-	23, // [23:23] is the sub-list for extension type_name
-	23, // [23:23] is the sub-list for extension extendee
-	0,  // [0:23] is the sub-list for field type_name
+	25, // 16: manyfront.v1.Result.model_parts:type_name -> manyfront.v1.Result.ModelPartsEntry
+	16, // 17: manyfront.v1.NodeOrder.session:type_name -> manyfront.v1.Session
+	20, // 18: manyfront.v1.NodeOrder.release:type_name -> manyfront.v1.Attempts
+	3,  // 19: manyfront.v1.Session.problem:type_name -> manyfront.v1.Problem
+	19, // 20: manyfront.v1.NodeReport.welcome:type_name -> manyfront.v1.Welcome
+	20, // 21: manyfront.v1.NodeReport.returned:type_name -> manyfront.v1.Attempts
+	18, // 22: manyfront.v1.NodeReport.audit:type_name -> manyfront.v1.Audit
+	20, // 23: manyfront.v1.Welcome.held:type_name -> manyfront.v1.Attempts
+	1,  // 24: manyfront.v1.EvaluatorService.Describe:input_type -> manyfront.v1.DescribeRequest
+	10, // 25: manyfront.v1.EvaluatorService.Evaluate:input_type -> manyfront.v1.EvaluateRequest
+	21, // 26: manyfront.v1.FileService.Fetch:input_type -> manyfront.v1.FetchRequest
+	2,  // 27: manyfront.v1.EvaluatorService.Describe:output_type -> manyfront.v1.DescribeResponse
+	13, // 28: manyfront.v1.EvaluatorService.Evaluate:output_type -> manyfront.v1.EvaluateResponse
+	22, // 29: manyfront.v1.FileService.Fetch:output_type -> manyfront.v1.FetchResponse
+	27, // [27:30] is the sub-list for method output_type
+	24, // [24:27] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_manyfront_v1_evaluator_proto_init() }
@@ -2130,7 +2146,7 @@ func file_manyfront_v1_evaluator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_manyfront_v1_evaluator_proto_rawDesc), len(file_manyfront_v1_evaluator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   24,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   2,
 		},

@@ -13,6 +13,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -133,7 +134,7 @@ func (m *linesModel) startWorker(slot int) (*linesWorker, error) {
 		return nil, err
 	}
 	w := &linesWorker{in: in, version: m.Version(), log: m.NewTranscript(), questions: make(chan string, 1)}
-	w.inbox.width, w.inbox.arrived = len(m.spec.Objectives)+len(m.spec.Constraints), make(chan struct{}, 1)
+	w.inbox.width, w.inbox.arrived = len(specs.OutputNames(&m.spec)), make(chan struct{}, 1)
 	w.lines.Each = w.inbox.add
 	if w.Process, err = m.Start(m.ArgsFor(slot), in, io.MultiWriter(w.log, &w.lines), w.log.ErrorWriter(), m.EnvFor(slot)...); err != nil {
 		in.Close()

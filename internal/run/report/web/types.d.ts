@@ -8,6 +8,7 @@ interface RunFacts {
   seed: string;
   version: string;
   reporter: string;
+  mix?: string[];
   created: string;
   updated: string;
   budget: number;

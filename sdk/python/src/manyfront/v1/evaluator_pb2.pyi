@@ -193,7 +193,7 @@ class EvaluateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., node: _Optional[_Union[NodeReport, _Mapping]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds", "point_digest", "retracted", "has_files"]
+    __slots__ = ["id", "attempt", "objectives", "constraints", "error", "fatal", "later", "outputs", "final", "model_version", "started_unix_nanos", "seconds", "point_digest", "retracted", "has_files", "model_parts"]
     class OutputsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -201,6 +201,13 @@ class Result(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class ModelPartsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ID_FIELD_NUMBER: _ClassVar[int]
     ATTEMPT_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVES_FIELD_NUMBER: _ClassVar[int]
@@ -216,6 +223,7 @@ class Result(_message.Message):
     POINT_DIGEST_FIELD_NUMBER: _ClassVar[int]
     RETRACTED_FIELD_NUMBER: _ClassVar[int]
     HAS_FILES_FIELD_NUMBER: _ClassVar[int]
+    MODEL_PARTS_FIELD_NUMBER: _ClassVar[int]
     id: int
     attempt: int
     objectives: _containers.RepeatedScalarFieldContainer[float]
@@ -231,7 +239,8 @@ class Result(_message.Message):
     point_digest: int
     retracted: _containers.RepeatedScalarFieldContainer[int]
     has_files: bool
-    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ..., point_digest: _Optional[int] = ..., retracted: _Optional[_Iterable[int]] = ..., has_files: bool = ...) -> None: ...
+    model_parts: _containers.ScalarMap[str, str]
+    def __init__(self, id: _Optional[int] = ..., attempt: _Optional[int] = ..., objectives: _Optional[_Iterable[float]] = ..., constraints: _Optional[_Iterable[float]] = ..., error: _Optional[str] = ..., fatal: bool = ..., later: bool = ..., outputs: _Optional[_Mapping[str, float]] = ..., final: bool = ..., model_version: _Optional[str] = ..., started_unix_nanos: _Optional[int] = ..., seconds: _Optional[float] = ..., point_digest: _Optional[int] = ..., retracted: _Optional[_Iterable[int]] = ..., has_files: bool = ..., model_parts: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class NodeOrder(_message.Message):
     __slots__ = ["session", "release", "recall", "run_finished", "audit"]
