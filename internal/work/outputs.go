@@ -49,6 +49,10 @@ func KeptOutputs(spec *problems.Spec, outputs map[string]float64) map[string]flo
 	return kept
 }
 
+// OutputLimitAdvice is for the user of a model whose outputs are at the limit.
+var OutputLimitAdvice = fmt.Sprintf("an evaluation keeps %d outputs beyond those that the study declares, and no more; "+
+	"declare those that matter, and bring long series by evaluator.collect", MaxOutputs)
+
 // OutputsAtLimit reports whether [KeptOutputs] may have left some out of these.
 func OutputsAtLimit(spec *problems.Spec, kept map[string]float64) bool {
 	return len(kept) >= MaxOutputs+len(spec.Derived)+len(spec.Outputs)

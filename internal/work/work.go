@@ -24,6 +24,8 @@ type Task struct {
 	Timeout time.Duration
 	// Files, if set, is a folder that the model may make for the files that it collects. The worker chooses it.
 	Files string
+	// Folder, if set, is the work folder that a plug-in is given for this task.
+	Folder string
 	// Version, if set, is where [Task.ReportVersion] writes.
 	Version *ModelVersion
 }

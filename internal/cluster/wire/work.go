@@ -98,7 +98,7 @@ func DecodeAudit(audit *pb.Audit) *work.Retraction {
 
 // EncodeTask returns a message that shares the task's point.
 func EncodeTask(task work.Task) *pb.Task {
-	return &pb.Task{Id: task.ID, Attempt: uint32(task.Attempt), Point: task.Point}
+	return &pb.Task{Id: task.ID, Attempt: uint32(task.Attempt), Point: task.Point, Folder: task.Folder}
 }
 
 // EncodeResult returns a message that shares the result's outcome.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 // After the first few, failures are logged at most once a period. All are stored.
@@ -20,9 +21,15 @@ type journal struct {
 	logger     *zap.Logger
 	failures   int
 	lastLogged time.Time
+	// warnedOfOutputs is set once the operator knows that some are not kept.
+	warnedOfOutputs bool
 }
 
 func (j *journal) evaluation(now time.Time, row *record.Evaluation) {
+	if len(row.Outcome.Outputs) >= work.MaxOutputs && !j.warnedOfOutputs {
+		j.warnedOfOutputs = true
+		j.logger.Warn(work.OutputLimitAdvice, zap.Uint64("id", row.ID))
+	}
 	if row.Status != record.Failed {
 		return
 	}

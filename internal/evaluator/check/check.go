@@ -38,6 +38,9 @@ type Checker struct {
 	out    io.Writer
 	domain *domain.Domain
 
+	// files lists what the last attempt collected.
+	files []string
+
 	mu             sync.Mutex
 	sent, received string
 }
@@ -125,7 +128,9 @@ func (c *Checker) evaluate(ctx context.Context, model work.Model, points []probl
 	pool := slots.New(model, slots.Config{Slots: 1, Timeout: c.study.Evaluator.Timeout}, func(done []work.Result) { results <- done[0] })
 	defer pool.Close()
 	attempt := func(key work.Key, point problems.Point) *work.Result {
-		pool.Submit([]work.Task{{Key: key, Point: point}})
+		task := work.Task{Key: key, Point: point, Files: c.placeForFiles()}
+		defer func() { c.files = takeFiles(task) }()
+		pool.Submit([]work.Task{task})
 		select {
 		case result := <-results:
 			return &result

@@ -66,6 +66,10 @@ func (c *Checker) showResult(spec *problems.Spec, result *work.Result) {
 		outputs = append(outputs, fmt.Sprintf("%s = %v", name, result.Outcome.Outputs[name]))
 	}
 	c.showValues("outputs", outputs)
+	if work.OutputsAtLimit(spec, result.Outcome.Outputs) {
+		c.showLines("", []string{work.OutputLimitAdvice})
+	}
+	c.showValues("files", c.files)
 	c.showLines("took", []string{human.Duration(result.Seconds)})
 }
 

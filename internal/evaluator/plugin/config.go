@@ -46,6 +46,7 @@ type Config struct {
 	Env          map[string]string `yaml:"env" doc:"Environment variables to add."`
 	Link         []string          `yaml:"link" path:"true" doc:"Files, folders or patterns to link into each work folder."`
 	Copy         []string          `yaml:"copy" path:"true" doc:"Files, folders or patterns to copy into each work folder."`
+	Collect      []string          `yaml:"-" doc:"Files, folders or patterns in the work folder to bring into the run, with the whole log."`
 	WorkDir      string            `yaml:"work_dir" path:"true" doc:"Where work folders are made; the temporary folder if left out."`
 	Keep         string            `yaml:"keep" enum:"failed,all,none" doc:"Which work folders stay."`
 	KeepLimit    int               `yaml:"keep_limit" min:"0" doc:"How many folders of failed attempts stay."`
@@ -53,7 +54,7 @@ type Config struct {
 	MaxOutputMiB int               `yaml:"max_output_mib" min:"1" doc:"An evaluation that prints more than this many MiB fails."`
 
 	Inputs     []Input     `yaml:"inputs" doc:"For files: the input files to render from templates."`
-	Outputs    []deck.Rule `yaml:"outputs" doc:"For files: where each objective and constraint is read."`
+	Outputs    []deck.Rule `yaml:"outputs" doc:"For files: where each objective, constraint and output is read."`
 	FailOn     []Alarm     `yaml:"fail_on" doc:"For files: output that marks an attempt as failed."`
 	ExitCodes  []int       `yaml:"exit_codes" doc:"For files: the exit statuses that mean success; 0 if left out."`
 	Delimiters []string    `yaml:"delimiters" doc:"The two marks around a placeholder; double braces if left out."`
@@ -135,7 +136,7 @@ func DefaultConfig() Config {
 
 // Validate returns the first fault that the tags cannot express. It reads no files.
 func (c *Config) Validate() error {
-	if err := c.validateOwners(); err != nil {
+	if err := cmp.Or(c.validateOwners(), c.validateCollect()); err != nil {
 		return err
 	}
 	if c.Address != "" {

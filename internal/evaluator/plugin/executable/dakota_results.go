@@ -2,8 +2,10 @@ package executable
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -42,11 +44,29 @@ func (d *dakotaDialect) parseResults(text string) (problems.Outcome, error) {
 			return problems.Outcome{}, fmt.Errorf("%s has %q after its last result; write only values and labels", d.results, launch.Excerpt(word))
 		}
 	}
-	values, err := d.arrange(values, labels, names)
+	arranged, err := d.arrange(values, labels, names)
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	return outcomeOf(d.spec, values)
+	further := map[string]float64{}
+	// Only results that were read by their labels can have others among them.
+	for i := 0; len(arranged) < len(values) && i < len(values); i++ {
+		further[cmp.Or(labels[i], fmt.Sprintf("results[%d]", i))] = values[i]
+	}
+	return d.outcome(arranged, further)
+}
+
+// outcome keeps as outputs the further values that the study does not name.
+func (d *dakotaDialect) outcome(values []float64, further map[string]float64) (problems.Outcome, error) {
+	outcome, err := outcomeOf(d.spec, values)
+	for _, name := range specs.OutputNames(d.spec) {
+		delete(further, name)
+	}
+	if err == nil && len(further) > 0 {
+		maps.Copy(further, outcome.Outputs)
+		outcome.Outputs = further
+	}
+	return outcome, err
 }
 
 // arrange goes by the labels if they name every output. Otherwise it goes by
@@ -101,5 +121,5 @@ func (d *dakotaDialect) parseJSONResults(text string) (problems.Outcome, error) 
 	if err != nil {
 		return problems.Outcome{}, err
 	}
-	return outcomeOf(d.spec, values)
+	return d.outcome(values, namedNumbers(map[string]any{"outputs": results.Functions}))
 }

@@ -88,7 +88,7 @@ func readDakota(results string) (problems.Outcome, error) {
 
 const (
 	wellRead = "{[1000 2] [3] map[]}"
-	goodJSON = `{"objectives": {"life": 2, "cost": 1.0D+03, "spare": 0}, "constraints": {"stress": 3}}`
+	goodJSON = `{"objectives": {"life": 2, "cost": 1.0D+03}, "constraints": {"stress": 3}}`
 )
 
 var jsonOutputs = map[string]string{
@@ -110,7 +110,9 @@ var jsonOutputs = map[string]string{
 }
 
 var dakotaResults = map[string]string{
-	"1.0D+03\n2\n3\n":                    wellRead,
+	"1.0D+03\n2\n3\n":                  wellRead,
+	"3 stress 7 mass 2 life 1000 cost": "{[1000 2] [3] map[mass:7]}",
+	`{"functions": {"stress": 3, "life": 2, "cost": 1e3, "mass": 7}}`: "{[1000 2] [3] map[mass:7]}",
 	"1000 f1 2 f2 3 c1":                  wellRead,
 	"3 stress\n2 life\n1000 cost\n":      wellRead,
 	"1000 f\n2\n3\n[ 1 2 ]\n[[ 1 0 ]]\n": wellRead,

@@ -42,7 +42,7 @@ type renderedInput struct {
 }
 
 func openFiles(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
-	d := &filesDialect{spec: &spec, config: &l.Config}
+	d := &filesDialect{spec: withFurtherOutputs(spec, l.Outputs), config: &l.Config}
 	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, StudyDir: l.Dir}
 	if l.Delimiters != nil {
 		syntax.Open, syntax.Close = l.Delimiters[0], l.Delimiters[1]
@@ -107,6 +107,23 @@ func readTemplate(path string) (string, fs.FileMode, error) {
 		}
 	}
 	return text, info.Mode().Perm() | 0o600, err
+}
+
+// withFurtherOutputs declares what is read beyond the study's names. While one of those
+// is not read, a further name is more likely a misspelling, and is left to be refused.
+func withFurtherOutputs(spec problems.Spec, rules []deck.Rule) *problems.Spec {
+	names := specs.OutputNames(&spec)
+	for _, name := range names {
+		if !slices.ContainsFunc(rules, func(rule deck.Rule) bool { return rule.Name == name }) {
+			return &spec
+		}
+	}
+	for _, rule := range rules {
+		if !slices.Contains(names, rule.Name) {
+			names, spec.Outputs = append(names, rule.Name), append(slices.Clip(spec.Outputs), problems.Output{Name: rule.Name})
+		}
+	}
+	return &spec
 }
 
 func (d *filesDialect) compileOutputs(w *launch.Workspace) error {

@@ -156,7 +156,7 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 	}
 	names, split := specs.OutputNames(spec), len(spec.Objectives)
 	end := split + len(spec.Constraints)
-	outputs := declaredOutputs(answer, names[end:])
+	outputs := sortOutAnswer(answer, names[:split], names[split:end], names[end:])
 	if outcome, ok := infeasibleOutcome(spec, answer, names); ok {
 		outcome.Outputs = outputs
 		return outcome, nil

@@ -39,18 +39,3 @@ func infeasibleOutcome(spec *problems.Spec, answer map[string]any, names []strin
 	constraints, fitConstraints := givenValues(answer["constraints"], names[split:split+len(spec.Constraints)])
 	return problems.Outcome{Objectives: objectives, Constraints: constraints}, fitObjectives && fitConstraints && spec.Violation(constraints) > 0
 }
-
-// declaredOutputs returns those of the study's outputs that the answer has.
-func declaredOutputs(answer map[string]any, names []string) map[string]float64 {
-	values, fit := givenValues(answer["outputs"], names)
-	if len(names) == 0 || !fit {
-		return nil
-	}
-	outputs := map[string]float64{}
-	for i, value := range values {
-		if !math.IsNaN(value) {
-			outputs[names[i]] = value
-		}
-	}
-	return outputs
-}

@@ -66,6 +66,7 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 		return problems.Outcome{}, err
 	}
 	log := m.NewTranscript()
+	files := m.BeginCollection(task, log)
 	var outcome problems.Outcome
 	var read string
 	err = m.run(ctx, call, in, log, slices.Concat(call.env, m.EnvFor(slot), []string{
@@ -79,6 +80,7 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 			err = launch.NotNow(excuse)
 		}
 	}
+	files.Finish(ctx, in, err)
 	if m.Host.Trace != nil {
 		m.Host.Trace(task.Key, call.sent, log.String()+read)
 	}

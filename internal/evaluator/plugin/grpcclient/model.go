@@ -80,6 +80,10 @@ func openGRPC(l *launch.Launcher, declared problems.Spec) (*grpcModel, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := m.checkCollects(first); err != nil {
+		first.close()
+		return nil, err
+	}
 	m.described, m.seats[0].session = &first.spec, first
 	if m.spec, err = reconcile(declared, first.spec); err != nil || l.Host.Slots == 0 {
 		m.seats[0].close()
@@ -116,7 +120,7 @@ func (m *grpcModel) Spec() problems.Spec { return m.spec }
 
 func (m *grpcModel) BatchSize() int {
 	pace := m.pace.Load()
-	if pace == 0 {
+	if pace == 0 || len(m.Collect) > 0 {
 		return 1
 	}
 	values := max(len(m.spec.Variables), len(m.spec.Objectives)+len(m.spec.Constraints))
@@ -151,6 +155,14 @@ func (e markedError) Error() string { return e.text }
 func (e markedError) Unwrap() error { return e.mark }
 
 func (m *grpcModel) EvaluateBatch(ctx context.Context, slot int, tasks []work.Task, deliver func([]work.Result)) {
+	if m.Collects(tasks[0]) {
+		m.evaluateCollecting(ctx, slot, tasks[0], deliver)
+	} else {
+		m.evaluate(ctx, slot, tasks, deliver)
+	}
+}
+
+func (m *grpcModel) evaluate(ctx context.Context, slot int, tasks []work.Task, deliver func([]work.Result)) {
 	timed := func(results []work.Result) {
 		// The mean rises at once and falls slowly, so that little waits behind a slow point.
 		took, pace := int64(results[0].Seconds*1e9)+1, m.pace.Load()

@@ -31,6 +31,10 @@ type Transcript struct {
 	limit        int64
 	flooded      chan struct{}
 	flood        sync.Once
+
+	mu sync.Mutex
+	// copy, if set, is given all the output.
+	copy func([]byte)
 }
 
 // NewTranscript returns a transcript with the study's limit on output.
@@ -39,11 +43,25 @@ func (l *Launcher) NewTranscript() *Transcript {
 }
 
 func (t *Transcript) Write(data []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.copy != nil {
+		t.copy(data)
+	}
 	n, err := t.both.Write(data)
 	if t.OverLimit() {
 		t.flood.Do(func() { close(t.flooded) })
 	}
 	return n, err
+}
+
+// copyTo gives write what the transcript holds, and all that follows. With nil it stops.
+func (t *Transcript) copyTo(write func([]byte)) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.copy = write; write != nil {
+		write([]byte(t.both.String()))
+	}
 }
 
 // String returns the tail of both streams.

@@ -40,6 +40,7 @@ type Launcher struct {
 	Workspace *Workspace
 	env       []string
 	versions  versions
+	warned    warnings
 	// Args is the command with the files beside the study as full paths.
 	Args []string
 	// ProblemName, if a plug-in gives one, is part of the version.

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from manyfront._outputs import further_numbers
 from manyfront._problem import Problem
 
 
@@ -26,7 +27,15 @@ class Failure:
     fatal: bool = False
 
 
-Outcome = list[float] | Failure
+@dataclass(frozen=True)
+class WithOutputs:
+    """The objectives and constraints, and the further numbers that came with them."""
+
+    values: list[float]
+    outputs: dict[str, float]
+
+
+Outcome = list[float] | WithOutputs | Failure
 
 
 @dataclass(frozen=True)
@@ -53,12 +62,17 @@ class Evaluator:
         except (Exception, SystemExit) as error:
             return _failure(error)
 
-    def _read(self, answer: object) -> Outcome:
+    def _read(self, answer: Any) -> Outcome:
         names = self.problem.outputs
+        if hasattr(answer, "_asdict"):
+            answer = answer._asdict()
         try:
-            return [_number(name, value) for name, value in zip(names, _in_order(answer, names), strict=True)]
+            values = [_number(name, value) for name, value in zip(names, _in_order(answer, names), strict=True)]
         except _OutputError as error:
             return Failure(str(error))
+        if hasattr(answer, "keys") and len(answer) > len(names):
+            return WithOutputs(values, further_numbers(answer, names))
+        return values
 
 
 def _failure(error: BaseException) -> Failure:
@@ -74,8 +88,6 @@ def _failure(error: BaseException) -> Failure:
 
 
 def _in_order(answer: Any, names: list[str]) -> list[object]:
-    if hasattr(answer, "_asdict"):
-        answer = answer._asdict()
     if hasattr(answer, "keys"):
         for name in names:
             if name not in answer:

@@ -21,8 +21,8 @@ def load_run(
 ) -> "pd.DataFrame":
     """Return the rows of `manyfront export`, from a run that may still be going on.
 
-    Each variable, objective and constraint is a column, and `attrs` lists the columns of
-    each group. The outputs of a failed evaluation are NaN.
+    Each variable, objective, constraint and output is a column, and `attrs` lists the columns
+    of each group. The values of a failed evaluation are NaN.
     """
     try:
         import pandas as pd
@@ -39,9 +39,15 @@ def load_run(
             clashes = name.lower() in _FIELDS or name.lower().startswith(tuple(f"{g}." for g in _GROUPS))
             members.append(f"{group}.{name}" if clashes else name)
             columns[members[-1]] = [row[group].get(name) for row in rows]
-    frame = pd.DataFrame({**columns, "error": [row["error"] for row in rows]})
-    frame = frame.astype({"front": "Int64"} | dict.fromkeys(groups["objectives"] + groups["constraints"], "float64"))
-    frame.attrs.update(groups.items())
+    columns["error"] = [row["error"] for row in rows]
+    groups["outputs"] = []
+    for name in dict.fromkeys(name for row in rows for name in row.get("outputs", ())):
+        groups["outputs"].append(f"outputs.{name}" if name in columns or name.lower() in _FIELDS else name)
+        columns[groups["outputs"][-1]] = [row["outputs"].get(name) for row in rows]
+    frame = pd.DataFrame(columns)
+    numbers = groups["objectives"] + groups["constraints"] + groups["outputs"]
+    frame = frame.astype({"front": "Int64"} | dict.fromkeys(numbers, "float64"))
+    frame.attrs.update((group, members) for group, members in groups.items() if members or group in _GROUPS)
     return frame
 
 

@@ -48,10 +48,13 @@ class Slot:
     def begin(self, batch: Batch) -> bool:
         """Report whether the process was there to take the batch."""
         self.log.take()
+        folder = batch.tasks[0].folder
         try:
-            self.child.link.send([list(task.point) for task in batch.tasks])
+            self.child.link.send(([list(task.point) for task in batch.tasks], folder))
         except OSError:
             return False
+        if folder:
+            self.log.begin_copy(folder)
         self.batch = batch
         return True
 

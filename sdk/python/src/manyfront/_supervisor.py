@@ -11,13 +11,14 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from manyfront import _process
-from manyfront._outcome import Evaluator, Failure, Outcome
+from manyfront._outcome import Evaluator, Failure, Outcome, WithOutputs
 from manyfront._relay import End, Settings, Workers
 from manyfront._slot import Batch, Slot
 from manyfront.v1 import evaluator_pb2 as pb
 
 # Together these keep a response far below gRPC's 4 MiB, and an error within what manyfront keeps.
 _BATCH_TASKS = 256
+_BATCH_OUTPUTS = 2000
 _CAUSE_BYTES = 500
 _DETAIL_BYTES = 3400
 
@@ -43,7 +44,8 @@ class Supervisor:
         self._gateway.wait()
 
     def serve(self, address: str, *, until_input_ends: bool) -> None:
-        description = pb.DescribeResponse(problem=self._evaluator.problem.message, slots=self._size, can_cancel=True)
+        problem = self._evaluator.problem.message
+        description = pb.DescribeResponse(problem=problem, slots=self._size, can_cancel=True, can_collect=True)
         with contextlib.suppress(KeyboardInterrupt):
             # Listening waits for the workers, so that loading does not count against a point's timeout.
             self._staff()
@@ -105,8 +107,9 @@ class Supervisor:
                 self._accept(stream, pb.EvaluateRequest.FromString(request))
 
     def _accept(self, stream: int, request: pb.EvaluateRequest) -> None:
-        for first in range(0, len(request.tasks), _BATCH_TASKS):
-            self._queue.append(Batch(stream, request.tasks[first : first + _BATCH_TASKS]))
+        size = 1 if request.tasks and request.tasks[0].folder else _BATCH_TASKS
+        for first in range(0, len(request.tasks), size):
+            self._queue.append(Batch(stream, request.tasks[first : first + size]))
         if unwanted := {(cancel.id, cancel.attempt) for cancel in request.cancel}:
             self._cancel(stream, lambda task: (task.id, task.attempt) in unwanted)
 
@@ -115,6 +118,7 @@ class Supervisor:
         outcomes = slot.receive()
         if outcomes and (batch := slot.batch):
             answered, batch.tasks = batch.tasks[: len(outcomes)], batch.tasks[len(outcomes) :]
+            slot.log.end_copy(outcomes[-1].trace if isinstance(outcomes[-1], Failure) else "")
             self._answer(batch.stream, answered, outcomes, slot.log.take() if isinstance(outcomes[-1], Failure) else "")
             if not batch.tasks:
                 slot.batch = None
@@ -160,9 +164,17 @@ class Supervisor:
 
     def _answer(self, stream: int, tasks: list[pb.Task], outcomes: Sequence[Outcome], log: str) -> None:
         response, split = pb.EvaluateResponse(), self._evaluator.problem.objective_count
+        outputs = 0
         for task, outcome in zip(tasks, outcomes, strict=True):
             if isinstance(outcome, Failure):
                 response.results.add(id=task.id, attempt=task.attempt, error=_word(outcome, log), fatal=outcome.fatal)
+            elif isinstance(outcome, WithOutputs):
+                values = outcome.values
+                result = response.results.add(id=task.id, attempt=task.attempt, outputs=outcome.outputs)
+                result.objectives[:], result.constraints[:] = values[:split], values[split:]
+                if (outputs := outputs + len(outcome.outputs)) > _BATCH_OUTPUTS:
+                    self._tell((stream, response.SerializeToString()))
+                    response, outputs = pb.EvaluateResponse(), 0
             else:
                 response.results.add(
                     id=task.id, attempt=task.attempt, objectives=outcome[:split], constraints=outcome[split:]

@@ -22,7 +22,11 @@ def work(evaluator: Evaluator, link: _process.Link) -> NoReturn:
     with contextlib.suppress(EOFError, ConnectionError):
         link.send([])
         while True:
-            _answer(evaluator, link.recv(), link)
+            points, folder = link.recv()
+            if folder:
+                _answer_in(folder, evaluator, points, link)
+            else:
+                _answer(evaluator, points, link)
     _process.flush()
     os._exit(0)
 
@@ -48,3 +52,13 @@ def _answer(evaluator: Evaluator, points: list[list[float]], link: _process.Link
             _process.flush()
             link.send(gathered)
             gathered, due = [], time.monotonic() + _GATHER_SECONDS
+
+
+def _answer_in(folder: str, evaluator: Evaluator, points: list[list[float]], link: _process.Link) -> None:
+    """Evaluate in a point's own folder, and leave it before manyfront hears that it may be removed."""
+    home = os.getcwd()
+    os.chdir(folder)
+    outcomes = list(evaluator.outcomes(points))
+    os.chdir(home)
+    _process.flush()
+    link.send(outcomes)

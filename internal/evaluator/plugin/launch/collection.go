@@ -1,0 +1,213 @@
+package launch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/run/collected"
+	"github.com/manyfront/manyfront/internal/work"
+)
+
+const (
+	// noteBytes is the room that a full log leaves for the notes on what was not collected.
+	noteBytes = 64 << 10
+	mostNotes = 20
+)
+
+// taken is the time given to a file that was collected from a folder which lasts. Writing the
+// file changes that time, however coarse the filesystem's clock is.
+var taken = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+
+// A Collection makes the bundle of one attempt. A nil one collects nothing.
+type Collection struct {
+	// Lasting says that the work folder serves further attempts, so only what was written
+	// since the last is collected.
+	Lasting bool
+
+	launcher   *Launcher
+	dir        string
+	bundle     *collected.Bundle
+	transcript *Transcript
+	notes      []string
+
+	log     *os.File
+	logRoom int
+}
+
+// Collects reports whether the files of a task are wanted.
+func (l *Launcher) Collects(task work.Task) bool { return len(l.Collect) > 0 && task.Files != "" }
+
+// BeginCollection keeps all that the transcript holds and is given. Without a transcript,
+// the log is the one that the model writes in its work folder.
+func (l *Launcher) BeginCollection(task work.Task, transcript *Transcript) *Collection {
+	if !l.Collects(task) {
+		return nil
+	}
+	c := &Collection{launcher: l, dir: task.Files, transcript: transcript, logRoom: collected.MaxLogBytes - noteBytes}
+	var err error
+	if c.bundle, err = collected.NewBundle(c.dir); err == nil {
+		if c.log, err = os.Create(filepath.Join(c.dir, collected.LogName)); err != nil {
+			_ = c.bundle.Close()
+		}
+	}
+	if err != nil {
+		// An outcome is worth more than its files.
+		l.Host.Log().Warn("the files of an evaluation cannot be collected", zap.Uint64("id", task.ID), zap.Error(err))
+		return nil
+	}
+	if transcript != nil {
+		transcript.copyTo(c.write)
+	}
+	return c
+}
+
+func (c *Collection) write(data []byte) {
+	if c.logRoom == 0 {
+		return
+	}
+	n, err := c.log.Write(data[:min(len(data), c.logRoom)])
+	if c.logRoom -= n; err != nil || c.logRoom == 0 {
+		c.logRoom = 0
+		c.notes = append(c.notes, fmt.Sprintf("the log is cut short: the disk is full, or it has reached %d MiB", collected.MaxLogBytes>>20))
+	}
+}
+
+// Finish takes the files from the work folder, unless the attempt was cancelled or its error
+// says nothing of the design.
+func (c *Collection) Finish(ctx context.Context, in *Folder, attemptErr error) {
+	if c == nil {
+		return
+	}
+	if c.transcript != nil {
+		c.transcript.copyTo(nil)
+	}
+	unwanted := attemptErr != nil && errors.Is(ctx.Err(), context.Canceled) ||
+		errors.Is(attemptErr, work.ErrLater) || errors.Is(attemptErr, work.ErrCannotStart)
+	if !unwanted {
+		if c.transcript == nil {
+			c.takeLog(in)
+		}
+		c.takeFiles(in, attemptErr == nil)
+		c.writeNotes()
+	}
+	_ = errors.Join(c.log.Sync(), c.log.Close(), c.bundle.Close()) // the files that count were checked one by one
+	if unwanted {
+		_ = os.RemoveAll(c.dir)
+	}
+}
+
+func (c *Collection) takeLog(in *Folder) {
+	source, err := collected.Open(in.Path, collected.LogName)
+	if err != nil {
+		return
+	}
+	defer source.Close()
+	buffer := make([]byte, 1<<16)
+	for err == nil && c.logRoom > 0 {
+		var n int
+		n, err = source.Read(buffer)
+		c.write(buffer[:n])
+	}
+}
+
+func (c *Collection) takeFiles(in *Folder, succeeded bool) {
+	root, err := os.OpenRoot(in.Path)
+	if err != nil {
+		c.notes = append(c.notes, "no file is collected: "+err.Error())
+		return
+	}
+	defer root.Close()
+	seen := map[string]bool{collected.LogName: true}
+	for _, item := range in.owner.staged {
+		seen[filepath.Base(item.source)] = item.link
+	}
+	for _, pattern := range c.launcher.Collect {
+		matches, _ := fs.Glob(root.FS(), plugin.CollectPattern(pattern)) // the study has checked the pattern
+		if len(matches) == 0 && succeeded && pattern != collected.LogName {
+			c.notes = append(c.notes, fmt.Sprintf("nothing in the work folder matches %q", pattern))
+		}
+		for _, match := range matches {
+			if !c.takeTree(root, match, seen) {
+				return
+			}
+		}
+	}
+}
+
+// takeTree takes a file, or all below a folder. It reports whether the bundle has room for more.
+func (c *Collection) takeTree(root *os.Root, top string, seen map[string]bool) (room bool) {
+	if seen[top] {
+		return true
+	}
+	return nil == fs.WalkDir(root.FS(), top, func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && (entry.IsDir() || seen[name]) {
+			return nil
+		}
+		if seen[name] = true; err == nil {
+			err = c.take(root, name)
+		}
+		if errors.Is(err, collected.ErrTooMany) {
+			c.notes = append(c.notes, fmt.Sprintf("%q and the files after it are not collected: %v", name, err))
+			return err
+		} else if err != nil && len(c.notes) < mostNotes {
+			c.notes = append(c.notes, fmt.Sprintf("%.300q is not collected: %.300s", name, err))
+		}
+		return nil
+	})
+}
+
+func (c *Collection) take(root *os.Root, name string) error {
+	source, err := collected.Open(root.Name(), name)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	info, err := source.Stat()
+	if err != nil || c.Lasting && info.ModTime().Equal(taken) {
+		return err
+	}
+	if err := c.bundle.Add(collected.File{Name: name, Size: info.Size()}, source); err != nil || !c.Lasting {
+		return err
+	}
+	return root.Chtimes(name, time.Time{}, taken)
+}
+
+// writeNotes ends the log with what was left out, and warns of each such thing once.
+func (c *Collection) writeNotes() {
+	if len(c.notes) == 0 {
+		return
+	}
+	_, _ = fmt.Fprintf(c.log, "\n--- evaluator.collect\n%s\n", strings.Join(c.notes, "\n")) // the warning follows in any case
+	for _, note := range c.notes {
+		if c.launcher.warned.add(note) {
+			c.launcher.Host.Log().Warn("evaluator.collect: " + note)
+		}
+	}
+}
+
+// warnings remembers the first few that were given.
+type warnings struct {
+	mu    sync.Mutex
+	given []string
+}
+
+func (w *warnings) add(text string) (isNew bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if len(w.given) == mostNotes || slices.Contains(w.given, text) {
+		return false
+	}
+	w.given = append(w.given, text)
+	return true
+}
