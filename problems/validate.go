@@ -82,6 +82,9 @@ func (s *Spec) Validate() error {
 	}
 	for i, constraint := range s.Constraints {
 		path := fmt.Sprintf("constraints.%d", i)
+		if slices.ContainsFunc(s.Objectives, func(o Objective) bool { return o.Name == constraint.Name }) {
+			return options.Errorf(path+".name", "duplicate name %q, which is an objective; to limit it, give the objective min or max", constraint.Name)
+		}
 		if err := names.add(path, constraint.Name); err != nil {
 			return err
 		}

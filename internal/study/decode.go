@@ -65,6 +65,9 @@ func (d *document) decodeStruct(target reflect.Value, node *yaml.Node, key strin
 	for _, field := range fields {
 		valid = append(valid, field.key)
 	}
+	if node != nil && target.Type() == reflect.TypeFor[constraint]() && strings.ContainsAny(node.Value, "<=>") {
+		return d.mismatch(node, key, "a name and limits, such as {name: stress, max: 250}, or list a condition on the variables under rules")
+	}
 	if node != nil && node.Kind != yaml.MappingNode {
 		return d.mismatch(node, key, "keys with values, from: "+strings.Join(valid, ", "))
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -36,6 +37,9 @@ func (s *Search) unseenPoint() problems.Point {
 		if rules != nil && draw >= randomDraws && draw < randomDraws+blindDraws && rules.Draw(point, random.Uint64()) && !s.seen(point) {
 			return point
 		}
+	}
+	if rules != nil && slices.ContainsFunc(s.space.Dimensions, func(d space.Dimension) bool { return d.Kind == space.Continuous }) {
+		return nil // the rules leave a real no freedom, or a draw would have been new
 	}
 	return s.nextInOrder()
 }

@@ -176,7 +176,8 @@ func (r *Rules) Project(x problems.Point) bool {
 func (r *Rules) mend(x problems.Point, how func(*group, problems.Point) bool) bool {
 	defer r.space.Canonicalize(x)
 	for _, g := range r.groups {
-		if g.holds(x) {
+		holds := g.holds(x)
+		if holds && !g.onlyToRounding() {
 			continue
 		}
 		seed := uint64(0)
@@ -184,17 +185,19 @@ func (r *Rules) mend(x problems.Point, how func(*group, problems.Point) bool) bo
 			seed = (seed ^ math.Float64bits(x[variable]+0)) * 0x9e3779b97f4a7c15
 			seed ^= seed >> 29
 		}
-		if r.source.Seed(seed, 0); !how(g, x) {
+		if r.source.Seed(seed, 0); holds {
+			g.solve(x, nil, 0)
+		} else if !how(g, x) {
 			return false
 		}
 	}
 	return true
 }
 
-// Draw sets the variables that rules use by blind trials, which find what no
-// slope leads to, down to one design in a million. It reports whether it found any.
+// Draw sets by blind trials the variables of the rules that no slope leads to,
+// which works down to one design in a million. It reports whether it found any.
 func (r *Rules) Draw(x problems.Point, seed uint64) bool {
 	defer r.space.Canonicalize(x)
 	r.source.Seed(seed, 1)
-	return !slices.ContainsFunc(r.groups, func(g *group) bool { return !g.draw(x, maxDrawWork) })
+	return !slices.ContainsFunc(r.groups, func(g *group) bool { return len(g.anchors) < anchorCount && !g.draw(x, maxDrawWork) })
 }
