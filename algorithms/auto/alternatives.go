@@ -2,7 +2,6 @@ package auto
 
 import (
 	"math"
-	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/landscape"
@@ -42,7 +41,11 @@ func (s *search) Account() *multistart.Account {
 		return nil
 	}
 	account := s.account
-	account.Idle = slices.DeleteFunc(slices.Clone(s.geometry.Free), func(i int) bool { return !s.metric.Idle(i) })
+	for _, i := range s.geometry.Free {
+		if s.metric.Idle(i) {
+			account.Idle = append(account.Idle, s.geometry.Spec.Variables[i].Name)
+		}
+	}
 	return &account
 }
 

@@ -9,7 +9,7 @@ import (
 
 func (c *coder) alternatives(a *alternatives) {
 	c.counts(&a.nextSurvey, &a.nextClustering, &a.drawnInner, &a.sampled, &a.fruitless, &a.debt)
-	c.counts(&a.account.Descents, &a.account.New, &a.account.Known, &a.account.SinceNew)
+	c.counts(&a.account.Descents, &a.account.New, &a.account.Known, &a.account.SinceNew, &a.account.Dismissed)
 	a.metric.Code(c.Codec)
 	if c.present(len(a.roughness.Noise) > 0) {
 		c.objectives(&a.roughness.Noise, &a.roughness.Ripples)

@@ -9,9 +9,24 @@ import (
 	"github.com/manyfront/manyfront/internal/moo/pareto"
 )
 
-// Archive lists the niches that have proved themselves, and the global front. Where
-// niches are configurations, a design of another kind is left to the front nearest to it.
+// Archive lists the members of each front.
 func (s *search) Archive() []algorithms.Member {
+	var members []algorithms.Member
+	listed := map[uint64]bool{}
+	for label, group := range s.groups() {
+		for _, d := range group {
+			if !listed[d.ID] {
+				listed[d.ID] = true
+				members = append(members, algorithms.Member{ID: d.ID, Front: label})
+			}
+		}
+	}
+	return members
+}
+
+// groups returns the niches that have proved themselves, and the global front. Where
+// niches are configurations, a design of another kind is left to the front nearest to it.
+func (s *search) groups() [][]*front.Design {
 	shown := slices.DeleteFunc(slices.Clone(s.niches), func(n *line) bool {
 		return s.plan.multistart && n.served < s.maturity()/2 || !s.worthy(n, s.plan.within)
 	})
@@ -24,17 +39,7 @@ func (s *search) Archive() []algorithms.Member {
 	} else if s.plan.multistart {
 		groups = s.joinPieces(s.addUnclaimed(groups, shown))
 	}
-	var members []algorithms.Member
-	listed := map[uint64]bool{}
-	for label, group := range groups {
-		for _, d := range group {
-			if !listed[d.ID] {
-				listed[d.ID] = true
-				members = append(members, algorithms.Member{ID: d.ID, Front: label})
-			}
-		}
-	}
-	return members
+	return groups
 }
 
 // addUnclaimed adds the members of the global front that lie in no niche. If they

@@ -137,6 +137,8 @@ func (s *search) conclude(t *task, parted bool) {
 			s.settle(t)
 			s.traceEnds(t)
 		}
+	case t.stage == vetting:
+		s.account.Dismissed++
 	case t.stage == confirming:
 		s.count(t, atKnownFront)
 	case t.stage == linking && !parted:

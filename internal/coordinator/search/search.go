@@ -14,6 +14,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/coordinator/search/guide"
+	"github.com/manyfront/manyfront/internal/moo/multistart"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
@@ -221,6 +222,9 @@ func (s *Search) Ended() record.Reason {
 // Archive returns the algorithm's own answer so far.
 func (s *Search) Archive() record.Archive {
 	archive := record.Archive{Members: s.algorithm.Archive()}
+	if accountant, ok := s.algorithm.(multistart.Accountant); ok {
+		archive.Search = accountant.Account()
+	}
 	if finder, ok := s.algorithm.(algorithms.RegionFinder); ok {
 		archive.Regions = slices.Clone(finder.Regions())
 		for i, region := range archive.Regions {

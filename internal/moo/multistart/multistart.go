@@ -11,8 +11,10 @@ type Account struct {
 	Known    int `json:"known"`
 	// SinceNew counts the descents since the last of the new.
 	SinceNew int `json:"since_new"`
-	// Idle holds the indices of the variables that made next to no difference wherever they were tried.
-	Idle []int `json:"idle,omitempty"`
+	// Dismissed counts the starts that got no descent, since no ridge parted them from a better design.
+	Dismissed int `json:"dismissed"`
+	// Idle names the variables that made next to no difference wherever they were tried.
+	Idle []string `json:"idle,omitempty"`
 }
 
 // An Accountant is an algorithm that searches by descents.
@@ -27,7 +29,7 @@ type Outlook int
 const (
 	// Untold means that too few descents have reached a front to tell.
 	Untold Outlook = iota
-	// Likely means that descents were still finding new fronts.
+	// Likely means that most descents were still finding new fronts.
 	Likely
 	// Possible lies between.
 	Possible
@@ -35,17 +37,25 @@ const (
 	Unlikely
 )
 
+const (
+	// The shares of starts that lead to unknown fronts, above which more are likely and below which they are unlikely.
+	likelyShare, unlikelyShare = 0.3, 0.1
+	// A dismissed start is weaker evidence than a descent, since a straight line may miss a low ridge.
+	dismissedWeight = 0.2
+)
+
 // Outlook judges by the share of starts that are expected to lead elsewhere, once n descents have
-// reached w fronts: w(w+1)/(n(n−1)) (Boender and Rinnooy Kan 1987). The global search counts as one descent.
-func (a *Account) Outlook() Outlook {
-	const likely, unlikely = 0.25, 0.05
-	n, w := float64(1+a.New+a.Known), float64(1+a.New)
+// reached w fronts: w(w+1)/(n(n−1)) (Boender and Rinnooy Kan 1987). A front that the global search
+// found counts as one descent.
+func (a *Account) Outlook(fronts int) Outlook {
+	w := float64(fronts)
+	n := float64(max(fronts, 1+a.New)+a.Known) + dismissedWeight*float64(a.Dismissed)
 	switch unseen := w * (w + 1) / (n * (n - 1)); {
-	case unseen <= unlikely:
+	case unseen <= unlikelyShare:
 		return Unlikely
-	case unseen <= likely:
+	case unseen <= likelyShare:
 		return Possible
-	case a.New == 0:
+	case fronts == 1 || a.New == 0:
 		return Untold
 	}
 	return Likely

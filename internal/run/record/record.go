@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/internal/moo/multistart"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -158,6 +159,8 @@ type Archive struct {
 	Members []algorithms.Member
 	// Regions is empty unless the algorithm is an algorithms.RegionFinder.
 	Regions []algorithms.Region
+	// Search is nil unless the algorithm looks for local fronts by descents.
+	Search *multistart.Account
 }
 
 // A Batch is written in one transaction. Nil and empty parts change nothing.

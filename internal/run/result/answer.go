@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/manyfront/manyfront/internal/moo/multistart"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/surrogate"
@@ -34,6 +35,7 @@ type Answer struct {
 	// archive holds the algorithm's own answer, and regions its own regions.
 	archive []Design
 	regions []Region
+	search  *multistart.Account
 
 	learner   func() *surrogate.Learner
 	penalized func(*problems.Outcome) bool
@@ -107,6 +109,7 @@ func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 		return nil, err
 	}
 	a := &Answer{Spec: run.Spec, Noisy: run.Noisy, space: space.New(run.Spec), designs: map[uint64]*Design{}}
+	a.search = archive.Search
 	if a.outsiders, err = OutsidersOf(&run); err != nil {
 		return nil, err
 	}
@@ -169,7 +172,7 @@ func (a *Answer) assemble(global []record.Evaluation, members map[uint64]*Design
 			groups[labels[id]] = append(groups[labels[id]], members[id])
 		}
 	}
-	nearest := newLocator(a.space, groups)
+	nearest := newLocator(a.space, a.telling(), groups)
 	for _, e := range global {
 		design := members[e.ID]
 		if design == nil || !design.Feasible {

@@ -15,16 +15,16 @@ const configurationWeight = 1000
 
 // A locator finds the front of the archive member nearest to a point.
 type locator struct {
-	space         *space.Space
-	configuration []int
-	places        [][]float64
-	labels        []int
+	space                    *space.Space
+	configuration, variables []int
+	places                   [][]float64
+	labels                   []int
 	// previous is tried first: a near miss cuts most other sums short.
 	previous int
 }
 
-func newLocator(s *space.Space, groups map[int][]*Design) *locator {
-	l := &locator{space: s, configuration: configuration(s.Spec)}
+func newLocator(s *space.Space, variables []int, groups map[int][]*Design) *locator {
+	l := &locator{space: s, configuration: configuration(s.Spec), variables: variables}
 	for _, label := range slices.Sorted(maps.Keys(groups)) {
 		members := groups[label]
 		if len(groups) == 1 {
@@ -56,7 +56,7 @@ func (l *locator) embed(x problems.Point) []float64 {
 	for i := range place {
 		place[i] *= configurationWeight
 	}
-	return l.space.Embed(place, x, l.space.Free)
+	return l.space.Embed(place, x, l.variables)
 }
 
 // label returns 0 where the archive is empty.

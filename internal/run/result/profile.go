@@ -32,9 +32,10 @@ type profile struct {
 	designs int
 	// recommended is the value in the knee design.
 	recommended float64
+	idle        bool
 }
 
-func newProfiles(s *space.Space, front *Front) []profile {
+func newProfiles(s *space.Space, front *Front, idle func(int) bool) []profile {
 	designs := pareto.Thin(front.Designs, profileSample)
 	profiles := make([]profile, len(s.Dimensions))
 	for _, design := range designs {
@@ -48,13 +49,14 @@ func newProfiles(s *space.Space, front *Front) []profile {
 		p := &profiles[i]
 		p.variable, p.dimension, p.designs = &s.Spec.Variables[i], &s.Dimensions[i], len(designs)
 		p.recommended = front.Knee.Point[i]
+		p.idle = idle(i)
 		slices.Sort(p.values)
 	}
 	return profiles
 }
 
-// matters reports whether the variable is active in most designs.
-func (p *profile) matters() bool { return 2*len(p.values) >= p.designs }
+// matters reports whether the variable has an effect, and is active in most designs.
+func (p *profile) matters() bool { return !p.idle && 2*len(p.values) >= p.designs }
 
 // upTo returns the share of the values that are at most that one.
 func (p *profile) upTo(value float64) float64 {

@@ -57,6 +57,9 @@ func (a *Answer) kinds(front *Front) [][]problems.Point {
 	for _, design := range front.Designs {
 		var key []byte
 		for i, active := range a.Spec.Active(design.Point) {
+			if a.idle(i) {
+				continue
+			}
 			if active && a.space.Dimensions[i].Kind == space.Categorical {
 				key = append(key, a.Spec.Variables[i].Format(design.Point[i])...)
 			} else if !active {
@@ -78,7 +81,7 @@ func (a *Answer) kinds(front *Front) [][]problems.Point {
 func (a *Answer) splitAtGaps(points []problems.Point) [][]problems.Point {
 	variable, widest, cut := -1, 0.0, 0.0
 	values := make([]float64, len(points))
-	for _, i := range a.space.Free {
+	for _, i := range a.telling() {
 		for j, point := range points {
 			values[j] = point[i]
 		}

@@ -19,14 +19,14 @@ const (
 func (a *Answer) describe() {
 	profiles := make([][]profile, len(a.Fronts))
 	for i, front := range a.Fronts {
-		profiles[i] = newProfiles(a.space, front)
+		profiles[i] = newProfiles(a.space, front, a.idle)
 	}
-	configured := configuration(&a.Spec)
+	configured, telling := configuration(&a.Spec), a.telling()
 	for i, front := range a.Fronts {
 		own := profiles[i]
 		var variables []int
-		if len(a.space.Free) <= fewVariables {
-			variables = allVariables(own, a.space.Free, configured)
+		if len(telling) <= fewVariables {
+			variables = allVariables(own, telling, configured)
 		} else {
 			variables = traitVariables(own, contrasts(profiles, i), configured)
 		}

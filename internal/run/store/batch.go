@@ -52,6 +52,12 @@ func (s *session) replaceArchive(archive *record.Archive) error {
 	if err := s.script("DELETE FROM archive; DELETE FROM regions"); err != nil {
 		return err
 	}
+	if err := s.exec("DELETE FROM documents WHERE name = ?", searchDocument); err != nil {
+		return err
+	}
+	if err := putJSON(s, searchDocument, archive.Search); err != nil {
+		return err
+	}
 	err := insert(s, archiveTable, archive.Members, func(row []any, m *algorithms.Member) []any {
 		return append(row, int64(m.ID), int64(m.Front))
 	})

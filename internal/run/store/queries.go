@@ -101,6 +101,13 @@ func readArchive(q querier) (archive record.Archive, err error) {
 		err := rows.Scan(&lower, &upper)
 		return algorithms.Region{Lower: decodeVector(lower), Upper: decodeVector(upper)}, err
 	}, "ORDER BY rowid")
+	if err != nil {
+		return archive, err
+	}
+	content, err := readDocument(q, searchDocument)
+	if content != nil && json.Unmarshal(content, &archive.Search) != nil {
+		return archive, damagef("the %s is unreadable", searchDocument)
+	}
 	return archive, err
 }
 

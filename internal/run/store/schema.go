@@ -19,6 +19,7 @@ const (
 	runDocument      = "run"
 	progressDocument = "progress"
 	snapshotDocument = "snapshot"
+	searchDocument   = "search"
 )
 
 // schema is described in docs/reference/results.md. The one index leaves out the
