@@ -39,10 +39,11 @@ type Config struct {
 	Factory algorithms.Factory
 	// Rebuild ignores the saved state, because the algorithm or its options changed.
 	Rebuild bool
-	// Window, Noisy and Stalled are as in search.Config.
+	// Window, Noisy, Stalled and Target are as in search.Config.
 	Window  int
 	Noisy   bool
 	Stalled int
+	Target  map[string]float64
 	// Time, if not 0, limits the time that coordinators spend on the run.
 	Time    time.Duration
 	Retries int

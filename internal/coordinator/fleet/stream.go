@@ -96,7 +96,7 @@ func (p *peer) open(ctx context.Context, client *grpc.ClientConn) (stream, *work
 		return nil, nil, err
 	}
 	session := &pb.Session{
-		ProtocolVersion: wire.ProtocolVersion, RunId: p.fleet.config.RunID + "/" + p.fleet.config.Coordinator, NodeName: p.node.Name, Problem: p.fleet.problem,
+		ProtocolVersion: wire.VersionFor(&p.fleet.config.Spec), RunId: p.fleet.config.RunID + "/" + p.fleet.config.Coordinator, NodeName: p.node.Name, Problem: p.fleet.problem,
 		AnyModel: p.fleet.config.AnyModel, Predecessors: p.fleet.config.Predecessors, TimeoutNanos: int64(p.fleet.config.Timeout),
 		GossipAddress: p.fleet.Address(), Joins: len(p.fleet.config.Network.Join) > 0,
 	}

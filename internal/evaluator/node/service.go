@@ -87,9 +87,9 @@ func (s *server) admit(opening *pb.Session, anyModel bool) error {
 }
 
 func (s *server) incompatibility(opening *pb.Session, anyModel bool) string {
-	if opening.ProtocolVersion != wire.ProtocolVersion {
+	if opening.ProtocolVersion != wire.ProtocolVersion && opening.ProtocolVersion != wire.FormulasVersion {
 		return fmt.Sprintf("the protocol version is %d for the coordinator but %d for the node; install the same release on both",
-			opening.ProtocolVersion, wire.ProtocolVersion)
+			opening.ProtocolVersion, wire.FormulasVersion)
 	}
 	wanted, err := wire.DecodeSpec(opening.Problem)
 	if err != nil {
