@@ -3,7 +3,9 @@ package e2e
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -94,6 +96,44 @@ func TestManualRun(t *testing.T) {
 	harness.Run(t, "report", dir)
 	harness.Run(t, "set", dir, "stop.evaluations=13")
 	testkit.Contains(t, harness.Run(t, "ask", dir), "\n13,")
+}
+
+func TestManualRunKeepsToTheStudysLanguage(t *testing.T) {
+	t.Parallel()
+	dir, tell := startManual(t, `variables:
+  - {name: wall, type: real, min: 2, max: 12, step: 0.5}
+  - {name: bore, type: real, values: [25, 32, 40, 50, 65]}
+derived: [{name: outer, formula: bore + 2 * wall}]
+rules: [outer <= 50]
+outputs: [{name: price}]
+objectives: [{name: cost, formula: price * outer}, {name: flow, goal: maximize}]
+evaluator: {protocol: manual}
+seed: 1`)
+	testkit.Contains(t, harness.Run(t, "ask", dir, "--count", "8"), "id,wall,bore,outer,flow,price\n")
+	outcomes := "id,flow,price\n"
+	asked := askedRows(t, harness.Run(t, "ask", dir, "--pending", "--json"))
+	for _, row := range asked {
+		wall, bore := row.Variables["wall"].(float64), row.Variables["bore"].(float64)
+		if math.Mod(wall, 0.5) != 0 || !slices.Contains([]float64{25, 32, 40}, bore) || row.Variables["outer"] != bore+2*wall || bore+2*wall > 50 {
+			t.Errorf("asked %v", row.Variables)
+		}
+		outcomes += fmt.Sprintf("%d,%v,3\n", row.ID, bore)
+	}
+	tell(outcomes).Expect(0)
+	for i, row := range harness.Export(t, dir, "evaluations") {
+		if want := 3 * asked[i].Variables["outer"].(float64); row.Objectives["cost"] != want {
+			t.Errorf("evaluation %d costs %v, want %v", row.ID, row.Objectives["cost"], want)
+		}
+	}
+	for design, cause := range map[string]string{"2,65": "breaks the rule", "2.2,25": "wall", "2,26": "bore"} {
+		harness.Start(t, "add", dir, harness.WriteFile(t, t.TempDir(), "own.csv", "wall,bore\n"+design)).Expect(2).AwaitLog("row 2", cause)
+	}
+
+	harness.Start(t, "set", dir, "stop.target.flw=1").Expect(2).AwaitLog("flow")
+	harness.Run(t, "set", dir, "stop.target.flow=25")
+	testkit.Contains(t, harness.Run(t, "status", dir), "finished", "target")
+	harness.Run(t, "set", dir, "stop.target=null")
+	testkit.Contains(t, harness.Run(t, "ask", dir), "\n9,")
 }
 
 func lowerCased(rows []harness.Row) (objects []map[string]any) {

@@ -80,7 +80,7 @@ func TestDiscardAndRetryMendAFinishedRun(t *testing.T) {
 	if rows := harness.Export(t, out, "front"); len(rows) != 10 {
 		t.Errorf("the mended front has %d designs, want all 10", len(rows))
 	}
-	testkit.Contains(t, harness.Run(t, "status", out), "finished", "10 ok, 0 failed", "discard: discarded evaluation "+glitch)
+	testkit.Contains(t, harness.Run(t, "status", out), "finished", "10 ok, 0 failed", "discarded evaluation "+glitch)
 }
 
 func TestLiveRunIsSteered(t *testing.T) {

@@ -82,8 +82,11 @@ func (c *Change) set(settings []string) error {
 		limits = append(slices.DeleteFunc(limits, func(earlier string) bool { return keyOf(earlier) == keyOf(setting) }), setting)
 	}
 	s, err := WithLimits(source, limits)
+	if err == nil {
+		err = s.CheckTarget(&c.Run.Spec)
+	}
 	if err != nil {
-		return Refusal(err.Error())
+		return Refusal(strings.TrimPrefix(err.Error(), "--set "))
 	}
 	if !s.Ends() {
 		return refuse("the run would never stop; leave it one limit")

@@ -19,7 +19,7 @@ func writeRequests(p *page, s *status.Status) {
 	}
 	var rows [][]string
 	for _, request := range s.Requests[earlier:] {
-		rows = append(rows, []string{request.Time.Local().Format("2006-01-02 15:04:05"), request.By, request.Command + ": " + clipped(request.Result)})
+		rows = append(rows, []string{request.Time.Local().Format("2006-01-02 15:04:05"), request.By, clipped(request.Result)})
 	}
 	p.table(rows)
 }
