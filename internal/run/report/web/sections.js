@@ -22,7 +22,7 @@ function showHeading(run) {
     h("p", { id: "totals", class: "note" }, facts.filter(Boolean).join(" · ")),
     run.state !== "finished" && run.state !== "running" && h("p", { class: "note" },
       isLive(run) ? `The run is waiting for ${awaited}.` : "The run stopped early, so these results are provisional. It can be resumed."),
-    run.mix && h("div", { id: "mix", class: "notice" }, run.mix.map((line, i) => h("div", {}, i === 0 ? h("strong", {}, line) : line))),
+    run.mix !== undefined && h("div", { id: "mix", class: "notice" }, run.mix.map((line, i) => h("div", {}, i === 0 ? h("strong", {}, line) : line))),
     isLive(run) && run.budget > 0 && h("progress", { max: String(run.budget), value: String(ended), "aria-label": "Evaluations done" }));
 }
 
