@@ -6,7 +6,10 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/moo/random"
+	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/insight"
+	"github.com/manyfront/manyfront/internal/run/surrogate"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -82,8 +85,21 @@ func sharesOf(total float64, parts ...float64) []float64 {
 	return parts
 }
 
+// held returns the share of fresh random points whose predicted intervals hold the truth.
+func (k known) held(s *space.Space, m *surrogate.Model) (share float64) {
+	const points = 500
+	rng := random.New(1 << 40)
+	for range points {
+		x := s.Sample(rng)
+		if predicted := m.Predict(x); predicted.Low <= k.f(x) && k.f(x) <= predicted.High {
+			share += 1.0 / points
+		}
+	}
+	return share
+}
+
 func importance() {
-	fmt.Println("| Function | Search | Evaluations | Greatest error: median, worst | Least fit |\n|---|---|---|---|---|")
+	fmt.Println("| Function | Search | Evaluations | Greatest error: median, worst | Least fit | Predictions held |\n|---|---|---|---|---|---|")
 	g := sobolG(0, 1, 4.5, 9, 99, 99, 99, 99)
 	for _, c := range []struct {
 		known
@@ -96,7 +112,7 @@ func importance() {
 		if !wanted(c.name + " " + c.search) {
 			continue
 		}
-		errors, fit := make([]float64, *seeds), 1.0
+		errors, fit, held := make([]float64, *seeds), 1.0, 0.0
 		for run := range errors {
 			config := search.Config{Factory: searches[c.search], Seed: *first + uint64(run), Budget: c.budget}
 			answer := answerOf(c.spec, func(x problems.Point) []float64 { return []float64{c.f(x)} }, config)
@@ -104,9 +120,10 @@ func importance() {
 			for i, share := range insight.Importance(answer.Learner().Space, models)[0] {
 				errors[run] = max(errors[run], math.Abs(share-c.totals[i]))
 			}
-			fit = min(fit, models[0].Fit)
+			fit, held = min(fit, models[0].Fit), held+c.held(answer.Learner().Space, models[0])/float64(*seeds)
 		}
 		slices.Sort(errors)
-		fmt.Printf("| %s | %s | %d | %.3f, %.3f | %.2f |\n", c.name, c.search, c.budget, errors[len(errors)/2], slices.Max(errors), fit)
+		fmt.Printf("| %s | %s | %d | %.3f, %.3f | %.2f | %.0f%% |\n",
+			c.name, c.search, c.budget, errors[len(errors)/2], slices.Max(errors), fit, 100*held)
 	}
 }

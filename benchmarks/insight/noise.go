@@ -164,7 +164,7 @@ func doubts() {
 		{bowl, penalty, "auto", 100}, {bowl, spikes, "auto", 200}, {wells, spikes, "nsga2", 1000},
 	}
 	for _, m := range []model{bowl, kinked, rippled, tilted, stepped, terraced, wells, beam} {
-		trials = append(trials, trial{m, clean, "auto", 200}, trial{m, clean, "nsga2", 1000}, trial{m, clean, "random", 100})
+		trials = append(trials, trial{m, clean, "auto", 200}, trial{m, clean, "nsga2", 1000}, trial{m, clean, "random", 20})
 	}
 	for _, t := range trials {
 		if !wanted(t.title()) {

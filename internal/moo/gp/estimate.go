@@ -1,6 +1,9 @@
 package gp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // fitSteps is enough for untuned settings to settle.
 const fitSteps = 16
@@ -30,7 +33,13 @@ func (m *Model) Lengths() []float64 {
 // Both are in warped units.
 func (m *Model) LeaveOneOut() (residuals, deviations []float64) {
 	residuals, deviations = make([]float64, m.n), make([]float64, m.n)
+	// The mean must do without the row too (Dubrule 1983), or it gives the row away wherever the trend fits all the others.
+	pulls := slices.Repeat([]float64{1}, m.n)
+	m.factor.forward(pulls)
+	total := m.factor.product(pulls, pulls)
+	m.factor.backward(pulls)
 	for i, precision := range m.factor.precisions() {
+		precision = max(precision-pulls[i]*pulls[i]/total, 1e-12*precision)
 		residuals[i], deviations[i] = m.weights[i]/precision, math.Sqrt(m.variance/precision)
 	}
 	return residuals, deviations

@@ -43,6 +43,8 @@ func sobolTotals(s *space.Space, allowed func(problems.Point) bool, variables []
 	var values []float64
 	changes := make([][]float64, len(s.Dimensions))
 	open := slices.Clone(variables)
+	// A few pairs can miss a variable that matters only now and then, so all get more if that is affordable.
+	leastPairs := min(4*firstPairs, calls/(4*len(variables)+1))
 	for done, goal := 0, firstPairs; len(open) > 0 && done < goal; {
 		for ; done < goal; done++ {
 			unit, again := pairs.next()
@@ -69,8 +71,7 @@ func sobolTotals(s *space.Space, allowed func(problems.Point) bool, variables []
 		}
 		variance := stat.Variance(values, nil)
 		open = slices.DeleteFunc(open, func(i int) bool {
-			// A few pairs can miss a variable that matters only now and then.
-			return done >= 4*firstPairs && stat.StdErr(stat.StdDev(changes[i], nil), float64(len(changes[i]))) <= settled*variance
+			return done >= leastPairs && stat.StdErr(stat.StdDev(changes[i], nil), float64(len(changes[i]))) <= settled*variance
 		})
 		goal = min(done+done/2, done+calls/(len(open)+1), mostPairs)
 	}

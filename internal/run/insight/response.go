@@ -64,7 +64,10 @@ func Examine(s *space.Space, design *result.Design, models []*surrogate.Model, s
 	for j, m := range models {
 		weight := 1.0
 		if limit := LimitOf(s.Spec, m, design, &c.Responses[j]); m.Role != surrogate.Objective && (limit == nil || !limit.Binds()) {
-			weight = 0.25
+			weight /= 4
+		}
+		if m.Fit < surrogate.FairFit {
+			weight /= 2
 		}
 		for i := range scores {
 			if score := weight * max(shares[j][i], local[j][i]); score > scores[i] {
@@ -144,7 +147,7 @@ type Limit struct {
 	Value, Margin float64
 	// Reached says that the design is at the limit. That needs no model.
 	Reached bool
-	// Broken is a slip that is predicted to pass the limit, or nil.
+	// Broken is a slip that is predicted to pass the limit, or nil. A poor fit predicts none.
 	Broken *Change
 }
 
@@ -170,7 +173,7 @@ func LimitOf(spec *problems.Spec, m *surrogate.Model, design *result.Design, r *
 			scale = min(scale, 5*math.Abs(l.Value)) // A long tail would make any margin look small.
 		}
 		l.Reached = l.Margin <= closeMargin*scale
-		if side.change.Variable >= 0 && side.sign*side.change.By > l.Margin {
+		if r.Fit >= surrogate.FairFit && side.change.Variable >= 0 && side.sign*side.change.By > l.Margin {
 			l.Broken = side.change
 		}
 		if nearest == nil || l.Binds() && !nearest.Binds() || l.Binds() == nearest.Binds() && l.Margin < nearest.Margin {

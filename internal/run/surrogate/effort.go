@@ -11,7 +11,7 @@ type effort float64
 
 // The effort for a whole report, and the most for one output.
 const (
-	wholeEffort  effort = 1.6e9
+	wholeEffort  effort = 1.3e9
 	outputEffort effort = 0.6e9
 )
 

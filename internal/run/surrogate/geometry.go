@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/manyfront/manyfront/internal/moo/clustering"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -80,9 +81,10 @@ func partition(x [][]float64, rows []int, size int) [][]int {
 	if len(rows) <= size {
 		return [][]int{rows}
 	}
-	widest, most, column := 0, 0.0, make([]float64, len(rows))
+	some := pareto.Thin(rows, 100)
+	widest, most, column := 0, 0.0, make([]float64, len(some))
 	for k := range x[0] {
-		for j, i := range rows {
+		for j, i := range some {
 			column[j] = x[i][k]
 		}
 		if variance := stat.Variance(column, nil); variance > most {

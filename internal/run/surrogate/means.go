@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -18,6 +19,8 @@ const (
 	levelWindow, levelPrior = 40, 10
 	// leastFreedom is the fewest further repeats that may overrule the model about the noise.
 	leastFreedom = 5
+	// No model is exact, so between these shares of what it takes for noise belong to the design.
+	leastRough, mostRough = 0.01, 0.6
 	// tuningDoubt widens the variance by its ratio to the designs, for what tuning leaves uncertain.
 	tuningDoubt = 20
 )
@@ -46,9 +49,10 @@ func (s *survey) means() []Estimate {
 	if s.tuning == nil || s.exact() {
 		return estimates
 	}
+	rough := s.roughShare()
 	for _, block := range s.blocks {
 		scales := s.errorScales(block)
-		noise, roughness := s.splitNoise(block, scales)
+		noise, roughness := s.splitNoise(block, scales, rough)
 		for j, i := range block {
 			g := &s.guesses[i]
 			prior, own := g.variance+roughness, noise/float64(len(s.results[i]))
@@ -145,9 +149,19 @@ func (s *survey) errorScales(block []int) []float64 {
 	return scales
 }
 
+// roughShare returns the share of the scatter that is no noise, as far as its order shows.
+func (s *survey) roughShare() float64 {
+	correlations, chance := s.serialCorrelations()
+	shown := floats.Sum(correlations) - chance*math.Sqrt(float64(len(correlations)))
+	if shown > 0 {
+		return min(leastRough+shown, mostRough)
+	}
+	return leastRough
+}
+
 // splitNoise tells apart the variance of one result and that of ripples too fine for the model.
-// Only repeats can do so, where they plainly disagree with the model.
-func (s *survey) splitNoise(block []int, scales []float64) (noise, roughness float64) {
+// Repeats decide where they plainly disagree with the model, and otherwise that share is taken to be rough.
+func (s *survey) splitNoise(block []int, scales []float64, rough float64) (noise, roughness float64) {
 	noise, averaging := s.singleNoise(block)
 	repeated, freedom := 0.0, 0.0
 	for j, i := range block {
@@ -161,7 +175,7 @@ func (s *survey) splitNoise(block []int, scales []float64) (noise, roughness flo
 	}
 	// The logarithm of a sample's variance has a standard deviation of about sqrt(2/freedom).
 	if repeated /= max(freedom, 1); freedom < leastFreedom || repeated == 0 || math.Abs(math.Log(repeated/noise)) < 2*math.Sqrt(2/freedom) {
-		return noise, 0
+		return (1 - rough) * noise, rough * noise * averaging
 	}
-	return repeated, max(0, noise-repeated) * averaging
+	return repeated, max(leastRough*noise, noise-repeated) * averaging
 }

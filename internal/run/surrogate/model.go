@@ -34,9 +34,10 @@ type Model struct {
 	rows       []int
 	regression regression
 	// misses holds each row's cross-validated error, and widening by what factor they exceed the model's deviations.
-	misses         []float64
-	widening       float64
-	least, highest float64
+	misses   []float64
+	widening float64
+	// No prediction lies beyond floor and ceiling.
+	floor, ceiling float64
 }
 
 // Models makes those of some outputs. Where they cannot take every design, they favour those near the focus.
@@ -79,7 +80,7 @@ func (s *survey) model(candidates []int, size int) *Model {
 		return m
 	}
 	values := choose(s.values, s.rows)
-	if m.least, m.highest = slices.Min(values), slices.Max(values); s.tuning == nil {
+	if m.floor, m.ceiling = limitsOf(values); s.tuning == nil {
 		m.Fit, m.Constant = 1, true
 		return m
 	}
@@ -103,7 +104,7 @@ func (m *Model) crossValidate(x [][]float64, y []float64) {
 	}
 	for fold := range 2 {
 		others := filter(s.rows, func(i int) bool { return folds[i] != fold })
-		r := tune(choose(s.inputs, others), choose(s.values, others), s.tuningRows()*2/3).regress(x, y)
+		r := tune(choose(s.inputs, others), choose(s.values, others), s.tuningRows()*3/4).regress(x, y)
 		residuals, deviations := r.leaveOneOut()
 		for j, i := range m.rows {
 			if folds[i] == fold {
@@ -142,10 +143,23 @@ func (m *Model) FitNear(point problems.Point) float64 {
 	return explained(choose(y, near), choose(m.misses, near), weights)
 }
 
-func (m *Model) bounded(value float64) float64 {
-	margin := reach * (m.highest - m.least)
-	return max(m.least-margin, min(value, m.highest+margin))
+// limitsOf keeps predictions near the values. An extreme that many share, as do the designs
+// that leave no demand unmet, is taken for a true bound.
+func limitsOf(values []float64) (floor, ceiling float64) {
+	sorted := slices.Sorted(slices.Values(values))
+	last, many := len(sorted)-1, max(leastRows/2, len(sorted)/5)
+	floor, ceiling = sorted[0], sorted[last]
+	margin := reach * (ceiling - floor)
+	if sorted[many] > floor {
+		floor -= margin
+	}
+	if sorted[last-many] < ceiling {
+		ceiling += margin
+	}
+	return floor, ceiling
 }
+
+func (m *Model) bounded(value float64) float64 { return max(m.floor, min(value, m.ceiling)) }
 
 // Mean is the value that Predict gives, at less cost.
 func (m *Model) Mean(x problems.Point) float64 {
@@ -159,7 +173,7 @@ func (m *Model) Mean(x problems.Point) float64 {
 func (m *Model) Predict(x problems.Point) Estimate {
 	switch {
 	case m.Constant:
-		return Estimate{m.least, m.least, m.least}
+		return Estimate{m.floor, m.floor, m.floor}
 	case m.rows == nil:
 		return Estimate{math.NaN(), math.NaN(), math.NaN()}
 	}
@@ -169,8 +183,7 @@ func (m *Model) Predict(x problems.Point) Estimate {
 		deviation = math.Hypot(deviation, m.regression.noise())
 	}
 	w, half := m.regression.warp(), normal90*m.widening*deviation
-	value := m.bounded(w.undo(mean))
-	return Estimate{value, min(value, w.undo(mean-half)), max(value, w.undo(mean+half))}
+	return Estimate{m.bounded(w.undo(mean)), m.bounded(w.undo(mean - half)), m.bounded(w.undo(mean + half))}
 }
 
 // Uses lists the variables that can change the model's prediction.

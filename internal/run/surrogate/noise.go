@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -12,8 +13,10 @@ const (
 	leastNoise = 0.003
 	// closePairs is how many of the closest pairs of designs are compared.
 	closePairs = 12
+	// closeGap is the most by which they may differ in a typical variable, as a share of its range.
+	closeGap = 0.03
 	// closeScatter is the least share of the usual scatter that they must keep.
-	closeScatter = 0.5
+	closeScatter = 0.6
 	// mostOrder is the score from which residuals are taken to follow the variables.
 	mostOrder = 3
 	// mostTies is the share of the values that may equal another.
@@ -60,25 +63,37 @@ func (s *survey) vanishesClose() bool {
 			shares = append(shares, a.noise/(a.noise+a.variance))
 		}
 	}
-	closest := ascending(distances)[:min(len(distances), closePairs)]
+	order := ascending(distances)
+	closest := order[:min(len(order), closePairs)]
+	if quantile(choose(distances, closest), 0.5) > closeGap*math.Sqrt(float64(s.width())) {
+		return true
+	}
+	quarter := order[:max(len(closest), len(order)/4)]
 	// The median difference of two standard normal values is 0.95.
-	return quantile(choose(differences, closest), 0.5) < closeScatter*0.95 || quantile(choose(shares, closest), 0.5) < 0.5
+	return quantile(choose(differences, quarter), 0.5) < closeScatter*0.95 ||
+		quantile(choose(differences, closest), 0.5) < closeScatter*0.95/2 || quantile(choose(shares, closest), 0.5) < closeScatter
 }
 
-// ordered reports whether designs that are next to each other in some variable have like residuals.
 func (s *survey) ordered() bool {
+	correlations, chance := s.serialCorrelations()
+	return floats.Sum(correlations) > mostOrder*chance*math.Sqrt(float64(len(correlations))) ||
+		slices.Max(correlations) > (mostOrder+1)*chance
+}
+
+// serialCorrelations returns, for each input, how alike the residuals of designs are that are next to each other
+// in it. That is the share of the scatter which ripples along the input make. Chance is its standard error.
+func (s *survey) serialCorrelations() (_ []float64, chance float64) {
 	scores, column := make([]float64, len(s.rows)), make([]float64, len(s.rows))
 	for j, i := range s.rows {
 		scores[j] = max(-3, min(s.guesses[i].score(), 3))
 	}
-	inputs, total, most := min(s.width(), mostInputs), 0.0, 0.0
-	for k := range inputs {
+	correlations := make([]float64, min(s.width(), mostInputs))
+	for k := range correlations {
 		for j, i := range s.rows {
 			column[j] = s.inputs[i][k]
 		}
 		sorted := choose(scores, ascending(column))
-		score := stat.Correlation(sorted[1:], sorted[:len(sorted)-1], nil) * math.Sqrt(float64(len(sorted)))
-		total, most = total+score, max(most, score)
+		correlations[k] = stat.Correlation(sorted[1:], sorted[:len(sorted)-1], nil)
 	}
-	return total/math.Sqrt(float64(inputs)) > mostOrder || most > mostOrder+1
+	return correlations, 1 / math.Sqrt(float64(len(s.rows)))
 }

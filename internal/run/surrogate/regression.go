@@ -25,17 +25,18 @@ type tuning struct {
 	inputs []int
 }
 
-// tune chooses the inputs from all the rows, and learns the rest from the first few.
+// tune chooses the inputs from all the rows, and learns the rest from the first few. It takes no more inputs than that.
 func tune(x [][]float64, y []float64, few int) *tuning {
 	t := &tuning{}
-	if len(x[0]) > mostInputs {
-		t.inputs = correlatedInputs(x, y)
+	if most := min(few, mostInputs); len(x[0]) > most {
+		t.inputs = correlatedInputs(x, y)[:most]
 	}
 	few = min(few, len(x))
 	t.settings.Tune(t.projectAll(x[:few]), y[:few], tuneSteps)
 	return t
 }
 
+// correlatedInputs orders the inputs by how well a line or a bowl along each fits, best first.
 func correlatedInputs(x [][]float64, y []float64) []int {
 	x, y = pareto.Thin(x, 1000), pareto.Thin(y, 1000)
 	scores, column := make([]float64, len(x[0])), make([]float64, len(x))
@@ -53,7 +54,7 @@ func correlatedInputs(x [][]float64, y []float64) []int {
 			}
 		}
 	}
-	return ascending(scores)[:mostInputs]
+	return ascending(scores)
 }
 
 func (t *tuning) project(x []float64) []float64 {

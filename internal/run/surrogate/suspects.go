@@ -21,7 +21,7 @@ const (
 	// strayRepeat is the distance from a design's other results, in usual differences between repeats, that is suspect.
 	strayRepeat = 12
 	// leastSurveyed is the fewest designs among which one can look isolated.
-	leastSurveyed = 20
+	leastSurveyed = 12
 )
 
 // A Suspect is a result that the models leave out.
@@ -74,7 +74,9 @@ func (s *survey) setAsideStrayRepeats() bool {
 // setAsideIsolated doubts the results that the others predict worst, models the rest, and
 // sets aside those that are still far out. It reports whether the guesses must be made again.
 func (s *survey) setAsideIsolated(retune bool) bool {
-	if len(s.rows) < leastSurveyed || s.spread == 0 {
+	// A noisy run models every constraint, and of very many it cannot afford to model each again.
+	crowded := s.noisy && s.output.Role == Constraint && s.judged() > ReportedOutputs
+	if len(s.rows) < leastSurveyed || s.spread == 0 || crowded {
 		return false
 	}
 	tuning, guesses := s.tuning, s.guesses

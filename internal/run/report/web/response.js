@@ -17,7 +17,7 @@ function responseFigure(model, closeups, closeup, choose) {
   const folded = rows.filter((row) => !open.includes(row));
   const table = (/** @type {string} */ key, /** @type {typeof rows} */ shown) => h("div", { class: "scroll", "data-key": key, tabindex: "0" }, h("table", {},
     h("thead", {}, h("tr", {}, h("td", { colspan: "2" }), closeup.variables.map((index, k) =>
-      h("th", { scope: "col" }, model.variables[index].name, h("small", {}, amountText(model.variables[index], closeup.at[k])))))),
+      h("th", { scope: "col" }, breakable(model.variables[index].name), h("small", {}, amountText(model.variables[index], closeup.at[k])))))),
     h("tbody", {}, shown.map(({ response, output }) => responseRow(model, closeup, output, response))),
     h("tfoot", {}, h("tr", {}, h("td", { colspan: "2" }), closeup.variables.map((index, k) => rangeCell(model.variables[index], shown[0].response.curves[k]))))));
   return h("figure", { id: "responses", class: "card" },
@@ -39,7 +39,7 @@ function responseFigure(model, closeups, closeup, choose) {
 function rangeCell(column, knots) {
   const ends = column.labels && knots.length <= 4 ? knots : [knots[0], knots[knots.length - 1]];
   return h("td", {}, h("div", { class: column.labels && knots.length <= 4 ? "ends even" : "ends" },
-    ends.map(([at]) => h("small", {}, column.labels ? clipped(column.labels[at], 10) : numberText(at, [knots[0][0], knots[knots.length - 1][0]])))));
+    ends.map(([at]) => h("small", {}, column.labels ? clipped(column.labels[at], 10) : roughText(at, [knots[0][0], knots[knots.length - 1][0]])))));
 }
 
 /**
@@ -69,7 +69,7 @@ function responseRow(model, closeup, output, response) {
   const limited = output.min !== null || output.max !== null;
   return h("tr", {},
     h("th", { scope: "row" }, headText(output), limited && h("small", {}, limitText(output)), fitNote(response.fit)),
-    h("td", { class: "scale" }, h("div", {}, [span[1], span[0]].map((end) => h("small", {}, numberText(end, span))))),
+    h("td", { class: "scale" }, h("div", {}, [span[1], span[0]].map((end) => h("small", {}, roughText(end, span))))),
     closeup.variables.map((index, k) => h("td", {}, responseChart(model.variables[index], output, span, response, k, closeup))));
 }
 

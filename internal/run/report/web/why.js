@@ -26,12 +26,28 @@ class WhySection {
     fillSection("why", modelled && [
       h("h2", {}, "Why"),
       h("p", { class: "lead" }, `These are predictions, from models of ${counted(why.results, "result")}. `,
-        "A model’s fit is the share of the variation that it explains in results that it has not seen."),
+        "A model’s fit is the share of the variation that it explains in results that it has not seen.",
+        model.data.designs.estimates !== null && " Noise counts against it."),
       importanceFigure(model),
       closeups.length > 0 && forgivenessFigure(model, closeups),
       closeups.length > 0 && responseFigure(model, closeups, chosen, choose),
     ]);
   }
+}
+
+/**
+ * Writes a prediction with two digits, or as many as place it in a span.
+ * @param {number} value
+ * @param {Span} [span]
+ */
+function roughText(value, [low, high] = [0, Math.abs(value)]) {
+  const digits = Math.min(2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)) || 0)), 15);
+  return rounded(Number(value.toPrecision(digits)), digits);
+}
+
+/** Lets a long name wrap after its underscores. @param {string} name */
+function breakable(name) {
+  return name.split(/(?<=_)/).flatMap((part) => [part, h("wbr")]);
 }
 
 /** @param {Fit} fit */
@@ -45,7 +61,7 @@ function fitNote({ r2, trust }) {
 function importanceFigure({ data: { why }, variables }) {
   const table = (/** @type {number} */ from, /** @type {number} */ to) => h("div", { class: "scroll", "data-key": `importance ${from}`, tabindex: "0" }, h("table", {},
     h("thead", {}, h("tr", {}, h("th", { scope: "col" }, "Variable"), why.outputs.map((output) =>
-      h("th", { scope: "col" }, output.name, output.constant ? h("small", {}, "never changed") : fitNote(output.fit))))),
+      h("th", { scope: "col" }, breakable(output.name), output.constant ? h("small", {}, "never changed") : fitNote(output.fit))))),
     h("tbody", {}, why.ranked.slice(from, to).map((index, k) => h("tr", {}, h("th", { scope: "row" }, variables[index].name),
       why.outputs.map((output) => shareCell(output, output.shares[from + k])))))));
   const more = why.ranked.length - OPEN_RANKS;
@@ -105,7 +121,7 @@ function lossCell(model, { value, loss, fit }) {
   const doubt = fit.trust === "poor" && fitNote(fit);
   if (!loss) return h("td", {}, fit.r2 === null ? "–" : "none found", doubt);
   const share = Math.abs(loss.by / (value ?? 0));
-  return h("td", {}, `${loss.by > 0 ? "+" : "−"}${rounded(Math.abs(loss.by), 2)}`, share < 1 && ` (${rounded(100 * share, 2)}%)`,
+  return h("td", {}, `${loss.by > 0 ? "+" : "−"}${roughText(Math.abs(loss.by))}`, share < 1 && ` (${rounded(100 * share, 2)}%)`,
     h("small", {}, `with ${slipText(model, loss)}`), doubt);
 }
 
@@ -115,12 +131,12 @@ function lossCell(model, { value, loss, fit }) {
  */
 function bindingCell(model, { responses }) {
   const items = responses.flatMap(({ limit, fit }, j) => {
-    if (!limit || !(limit.reached || limit.broken)) return [];
+    const unsure = limit && fit.trust === "poor" && !limit.reached;
+    if (!limit || !(limit.reached || limit.broken || unsure)) return [];
     const output = model.data.why.outputs[j];
-    const standing = limit.reached ? "at its limit" : `${rounded(limit.margin, 2)}${output.unit && ` ${output.unit}`} to spare`;
+    const standing = limit.reached ? "at its limit" : `${roughText(limit.margin)}${output.unit && ` ${output.unit}`} to spare`;
     return [h("div", {}, `${output.name}: ${standing}`, limit.broken && h("small", {}, `broken with ${slipText(model, limit.broken)}`),
-      limit.broken && fit.trust === "poor" && fitNote(fit))];
+      unsure && h("small", { class: "broken" }, "the fit is too poor to tell if it binds"))];
   });
-  const unsure = responses.some(({ limit, fit }) => limit && fit.trust === "poor");
-  return h("td", {}, items.length > 0 ? items : ["none found", unsure && h("small", { class: "broken" }, "some fits are too poor to tell")]);
+  return h("td", {}, items.length > 0 ? items : "none");
 }
