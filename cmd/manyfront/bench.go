@@ -79,6 +79,9 @@ func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return usageError(err)
 	}
+	for _, notice := range plan.Notices {
+		fmt.Fprintln(cmd.ErrOrStderr(), notice)
+	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	report, err := plan.Execute(ctx, f.jobs, countRuns(cmd.ErrOrStderr(), plan.Runs()))

@@ -12,8 +12,10 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
+	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
 	"github.com/manyfront/manyfront/internal/evaluator/check"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -48,6 +50,12 @@ func checkCommand() *cobra.Command {
 
 // checkSearch refuses rules that nothing meets, and a problem that the algorithm cannot take.
 func checkSearch(parsed *study.Study, spec problems.Spec) error {
+	if parsed.StartFrom != "" {
+		request := warmstart.Request{Path: parsed.StartFrom, Spec: spec, Builtin: parsed.Builtin != "", Noisy: parsed.Noisy, Budget: parsed.Stop.Evaluations}
+		if _, err := warmstart.Load(request); err != nil {
+			return usageError(parsed.Locate(options.Within("start_from", err)))
+		}
+	}
 	return usageError(parsed.Locate(domain.Check(parsed.Factory(), algorithms.Setup{Spec: spec, Budget: parsed.Stop.Evaluations})))
 }
 
@@ -73,6 +81,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	warnOfUnusedKeys(parsed, study.InCheck, logger)
 	if parsed.OnNodesAlone && f.points == 0 {
 		return checkWithoutModel(cmd, parsed)
 	}

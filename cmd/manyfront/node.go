@@ -9,6 +9,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/node"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/study"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -63,6 +64,8 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	warnOfUnusedFlags(cmd, logger)
+	warnOfUnusedKeys(parsed, study.OnNode, logger)
 	server, err := f.http.listen(logger)
 	if err != nil {
 		return err

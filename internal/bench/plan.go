@@ -44,6 +44,8 @@ type Plan struct {
 	request    Request
 	indicators []indicator
 	groups     []*group
+	// Notices name the keys that have no effect in a benchmark.
+	Notices []string
 }
 
 // A group holds the algorithms that meet the same problem with the same budget.
@@ -157,6 +159,11 @@ func (p *Plan) load(subject, method choice) (*study.Study, error) {
 	}
 	if s.Stop.Evaluations == 0 && s.Stop.Time > 0 {
 		return nil, errors.New("a limit on time does not repeat; give the budget with --evaluations")
+	}
+	for _, notice := range s.Unused(study.InBench) {
+		if !slices.Contains(p.Notices, notice) {
+			p.Notices = append(p.Notices, notice)
+		}
 	}
 	s.Stop.Evaluations = cmp.Or(s.Stop.Evaluations, DefaultEvaluations)
 	return s, nil

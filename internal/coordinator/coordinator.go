@@ -211,7 +211,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 		Factory: c.study.Factory(), Rebuild: c.rebuild,
 		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
-		KeepFailures: c.keepFailures, Unmended: c.unmended, Builtin: c.study.Builtin != "",
+		InitialFailures: c.study.Stop.InitialFailures, KeepFailures: c.keepFailures, Unmended: c.unmended, Builtin: c.study.Builtin != "",
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
 		Files:  c.files,
 		Events: c.events, Alone: c.fleet == nil,

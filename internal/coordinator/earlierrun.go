@@ -120,6 +120,8 @@ func (b *earlierRun) compareStudies(c *Coordinator) error {
 		return fmt.Errorf("start_from counts only when a run begins, and %s has begun; to bring in those designs, use: manyfront add %s %s",
 			c.host.Dir, human.ShellWord(c.host.Dir), human.ShellWord(now.StartFrom))
 	}
+	c.rebuild = err == nil && now.Noisy != was.Noisy
+	c.keepFailures = now.Stop.InitialFailures > was.Stop.InitialFailures
 	c.unmended = now.Source.Text == b.run.StudyText && slices.Equal(now.Source.Overrides, b.run.Overrides) &&
 		reflect.DeepEqual(b.run.Spec.Identity, c.run.Spec.Identity)
 	return nil

@@ -6,6 +6,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/steering"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // Resume continues the run in the host's folder with the study that it holds,
@@ -30,9 +31,17 @@ func Resume(overrides []string, host Host) (*Coordinator, error) {
 		}
 		if mended {
 			host.Logger.Info("the study file has changed since the model failed, so the new one is used", zap.String("study", source.Path))
+		} else if before.studyEdited() {
+			host.Logger.Warn("the study file has changed, but resume uses the text that the run holds; to use the file: manyfront run " +
+				human.ShellWord(source.Path) + " --out " + human.ShellWord(host.Dir) + " --resume")
 		}
 		return c.takeOver(before, s, overrides)
 	})
+}
+
+func (b *earlierRun) studyEdited() bool {
+	present, err := study.Read(b.run.StudyPath, nil)
+	return b.run.StudyPath != "" && err == nil && present.Text != b.run.StudyText
 }
 
 // StartOrResume is for a caller that gives the whole study each time, as a
@@ -85,7 +94,7 @@ func (c *Coordinator) takeOver(before *earlierRun, s *study.Study, overrides []s
 	if err := before.compareStudies(c); err != nil {
 		return refusal(err)
 	}
-	if c.rebuild = changesAlgorithm(&before.run, &c.run); c.rebuild {
+	if c.rebuild = c.rebuild || changesAlgorithm(&before.run, &c.run); c.rebuild {
 		c.host.Logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
 	}
 	return c.connect(before.knownNodes(c.host.Network.Requested()))

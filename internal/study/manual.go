@@ -18,6 +18,8 @@ func (s *Study) checkManual() error {
 	switch {
 	case s.Window > 0:
 		return options.Errorf("window", "in a manual run 'ask --count' says how many designs are out; remove this key")
+	case s.Stop.InitialFailures > 0:
+		return options.Errorf("stop.initial_failures", "a manual run has no model to take for broken; remove this key")
 	case s.Stop.Time > 0:
 		return options.Errorf("stop.time", "a manual run has no process whose time could count; remove this key")
 	}

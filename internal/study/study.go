@@ -53,6 +53,8 @@ type Stop struct {
 	Time        time.Duration      `yaml:"time" doc:"How long to run."`
 	Stalled     int                `yaml:"stalled" min:"1" doc:"Stop after this many evaluations without improvement."`
 	Target      map[string]float64 `yaml:"target" doc:"Stop once a feasible design is at least this good in each objective named."`
+	// InitialFailures ends no run that works, so IsSet leaves it out.
+	InitialFailures int `yaml:"initial_failures" min:"1" doc:"Take the model for broken once this many points have failed before any has worked; 20 if left out."`
 }
 
 // IsSet reports whether there is any limit.

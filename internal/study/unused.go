@@ -39,7 +39,6 @@ var exceptions = map[Use][]exception{
 	InCheck: {
 		{key: "evaluator.retries", reason: "check tries each point once"},
 		{key: "seed", reason: "check always tries the same points"},
-		{key: "start_from", reason: "check does not read it; run does, before it evaluates anything", inFile: true},
 	},
 	InBench: {
 		{key: "seed", reason: "bench counts its seeds from --first-seed", inFile: true},

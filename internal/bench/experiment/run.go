@@ -61,7 +61,7 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 			Factory: factory, Seed: seed, Budget: s.Stop.Evaluations,
 			Window: cmp.Or(s.Window, search.DefaultWindow), Noisy: s.Noisy, Stalled: s.Stop.Stalled, Target: s.Stop.Target,
 		},
-		Model: opened, Retries: s.Evaluator.Retries, Timeout: s.Evaluator.Timeout, Patience: patience,
+		Model: opened, Retries: s.Evaluator.Retries, Timeout: s.Evaluator.Timeout, Patience: cmp.Or(s.Stop.InitialFailures, patience),
 	})
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err

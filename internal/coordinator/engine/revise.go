@@ -47,6 +47,7 @@ func (e *engine) revise(plan func(*steering.Change) error) (*steering.Change, er
 	}
 	if change.Study != nil {
 		e.config = e.config.Under(change.Study)
+		e.scheduler.SetInitialFailures(e.config.InitialFailures)
 	}
 	e.config.Run, e.progress = *change.Run, *change.Progress
 	if change.Halt {

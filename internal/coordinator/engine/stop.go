@@ -79,7 +79,7 @@ func modelFailure(successes int, lastError string) error {
 		return errors.New("the model has begun to fail on every point" + lastError)
 	}
 	return errors.New("the model failed on every point" + lastError + "\nIf it is sound, and only fails on most designs, " +
-		"resume gets further without any mending")
+		"resume gets further without any mending. Raise stop.initial_failures to keep these failures and go on, as with --set stop.initial_failures=1000")
 }
 
 func (e *engine) explain(reason record.Reason) string {

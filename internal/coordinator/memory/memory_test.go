@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 	"testing"
 
@@ -63,6 +64,18 @@ func TestOneRetryRuleWhateverTheSlots(t *testing.T) {
 				t.Fatalf("%d slots, patience %d: %d calls, and the error %v", slots, c.patience, calls, err)
 			}
 			testkit.Contains(t, err.Error(), c.model.cause.Error())
+		}
+	}
+}
+
+func TestNotNowCostsNoTry(t *testing.T) {
+	for _, slots := range []int{1, 3} {
+		model := &flaky{failures: 1, cause: fmt.Errorf("no licence: %w", problems.ErrLater)}
+		run, err := Execute(t.Context(), Config{
+			Search: search.Config{Factory: random.New(random.Defaults()), Budget: 3, Window: 3}, Model: model, Slots: slots,
+		})
+		if err != nil || run.Succeeded != 3 || model.calls.Load() != 6 {
+			t.Errorf("on %d slots: %+v after %d calls (%v)", slots, run, model.calls.Load(), err)
 		}
 	}
 }

@@ -119,7 +119,7 @@ func (s *Scheduler) streakTooLong(w *worker) bool {
 	switch {
 	case s.config.InitialFailures > 0 && !s.health.proven:
 		// The user expects failures, so they are counted over all workers.
-		return s.health.spent >= s.config.InitialFailures*s.config.Patience
+		return s.health.spent >= s.config.InitialFailures
 	case s.anyInService(func(other *worker) bool { return other != w }):
 		return len(w.streak) >= streakProven || !w.proven && len(w.streak) >= streakUnproven
 	case w.proven:
@@ -194,6 +194,9 @@ func (s *Scheduler) Broken() bool {
 	}
 	return s.config.Alone || !s.health.proven && s.now.Sub(s.health.lastSetAside) >= brokenPatience
 }
+
+// SetInitialFailures changes that setting of the [Config].
+func (s *Scheduler) SetInitialFailures(count int) { s.config.InitialFailures = count }
 
 // Trouble returns the latest error of the model, and the points that were given
 // up since its last success.

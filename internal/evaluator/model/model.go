@@ -3,10 +3,7 @@ package model
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
-	"time"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/executable"
@@ -77,11 +74,7 @@ func openBuiltin(s *study.Study) (work.Model, error) {
 			s.Evaluator.Host.Logger.Warn(warning)
 		}
 	}
-	timed := problem
-	if s.Evaluator.Timeout > 0 {
-		timed = withTimeout(problem, s.Evaluator.Timeout)
-	}
-	return restated(s, builtinModel{work.FromProblem(timed), problem}, problem.Spec())
+	return restated(s, builtinModel{work.FromProblem(problem), problem}, problem.Spec())
 }
 
 type builtinModel struct {
@@ -122,17 +115,4 @@ func (a restatedAuthor) Appendix(ctx context.Context, designs []appendix.Design)
 		designs[i].Objectives = designs[i].Objectives[:len(a.model.own.Objectives)]
 	}
 	return a.author.Appendix(ctx, designs)
-}
-
-func withTimeout(problem problems.Problem, timeout time.Duration) problems.Problem {
-	late := fmt.Errorf("timed out after %s; raise evaluator.timeout if the model needs longer", timeout)
-	return problems.New(problem.Spec(), func(ctx context.Context, x problems.Point) (problems.Outcome, error) {
-		ctx, cancel := context.WithTimeoutCause(ctx, timeout, late)
-		defer cancel()
-		outcome, err := problem.Evaluate(ctx, x)
-		if err != nil && errors.Is(context.Cause(ctx), late) {
-			err = late
-		}
-		return outcome, err
-	})
 }
