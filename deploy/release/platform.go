@@ -45,7 +45,7 @@ func (p platform) binary() string {
 // extras lists the files of the checkout that go with the binary.
 func (p platform) extras() []string {
 	if p.os == "linux" {
-		return []string{"LICENSE", "deploy/slurm/manyfront-slurm", "deploy/systemd/manyfront-node@.service"}
+		return []string{"LICENSE", "deploy/slurm/manyfront-slurm", "deploy/systemd/manyfront-node@.service", "deploy/systemd/manyfront.slice"}
 	}
 	return []string{"LICENSE"}
 }

@@ -22,7 +22,14 @@ func TestSystemdUnitIsValidAndItsCommandDrains(t *testing.T) {
 	// An unknown key is only a warning, so any output fails.
 	path := harness.WriteFile(t, dir, "manyfront-node@lab.service", installed.Replace(checkoutText(t, unit)))
 	must(t, os.Chmod(path, 0o644))
-	if said := mustRun(t, "systemd-analyze", "verify", path); said != "" {
+	// A dash in its name would put the slice inside another, where its weight counts for nothing.
+	slice := setting(t, unit, "Slice=")
+	if strings.Contains(slice, "-") || setting(t, "deploy/systemd/"+slice, "CPUWeight=") != "1" {
+		t.Errorf("%s does not give way to the machine's users", slice)
+	}
+	slicePath := harness.WriteFile(t, dir, slice, checkoutText(t, "deploy/systemd/"+slice))
+	must(t, os.Chmod(slicePath, 0o644))
+	if said := mustRun(t, "systemd-analyze", "verify", path, slicePath); said != "" {
 		t.Fatal(said)
 	}
 

@@ -106,7 +106,7 @@ func EncodeResult(result work.Result) *pb.Result {
 	return &pb.Result{
 		Id: result.ID, Attempt: uint32(result.Attempt),
 		Objectives: result.Outcome.Objectives, Constraints: result.Outcome.Constraints, Outputs: result.Outcome.Outputs,
-		Error: result.Error, Fatal: result.Fatal, Later: result.Later, Final: result.Final, ModelVersion: result.Model,
+		Error: result.Error, Fatal: result.Fatal, Later: result.Later, Final: result.Final, ModelVersion: result.Model, ModelParts: result.ModelParts,
 		StartedUnixNanos: result.Started.UnixNano(), Seconds: result.Seconds, HasFiles: result.Files != "",
 		PointDigest: uint64(result.PointDigest), Retracted: result.Retracted,
 	}
@@ -119,8 +119,9 @@ func DecodeResult(spec *problems.Spec, message *pb.Result) (work.Result, error) 
 	if err != nil {
 		return work.Result{}, err
 	}
-	result := work.Result{Key: key, Model: message.ModelVersion, Started: time.Unix(0, message.StartedUnixNanos)}
+	result := work.Result{Key: key, Started: time.Unix(0, message.StartedUnixNanos)}
 	result.PointDigest = work.Digest(message.PointDigest)
+	result.Model, result.ModelParts = decodeVersion(message)
 	if message.Seconds > 0 && message.Seconds <= maxSeconds {
 		result.Seconds = message.Seconds
 	}

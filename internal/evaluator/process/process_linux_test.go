@@ -1,11 +1,13 @@
 package process
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -70,4 +72,48 @@ func TestDeadWatchdogIsReplacedAndNoDescriptorLeaks(t *testing.T) {
 	if after := run(); after != before || len(watchdog.chores) != 0 {
 		t.Errorf("%d descriptors became %d, with the chores %v", before, after, watchdog.chores)
 	}
+}
+
+func TestSolverBelowAWrapperGetsTheGrace(t *testing.T) {
+	// The wrapper dies at once, and the solver needs longer than a filter would be given.
+	const script = `sh -c "trap 'sleep 0.7; echo cleaned; exit' TERM; echo ready; while :; do sleep 1 & wait; done" & wait`
+	for name, stop := range map[string]func(*Process){
+		"timeout": (*Process).Stop,
+		"watchdog": func(p *Process) {
+			// The watchdog is another process, so ours must not end the family meanwhile.
+			p.family.mu.Lock()
+			defer p.family.mu.Unlock()
+			doChores(map[chore]bool{{killSession, fmt.Sprintf(sessionFormat, p.family.leader, p.grace)}: true})
+		},
+	} {
+		output := &Tail{}
+		p, err := Start(Command{Args: []string{"sh", "-c", script}, Grace: time.Minute, Stdout: output, Stderr: output})
+		if err != nil {
+			t.Fatal(err)
+		}
+		harness.Eventually(t, "the solver", func() bool { return output.String() != "" })
+		stop(p)
+		if <-p.Done(); !strings.Contains(output.String(), "cleaned") {
+			t.Errorf("%s: the solver printed %q", name, output)
+		}
+	}
+}
+
+func TestNiceReachesTheModelsSession(t *testing.T) {
+	if _, err := os.ReadFile("/proc/self/autogroup"); err != nil {
+		t.Skip(err)
+	}
+	if os.Getenv("NICED") == "" {
+		again := exec.Command("nice", "-n", "19", os.Args[0], "-test.run="+t.Name())
+		again.Env = append(os.Environ(), "NICED=yes")
+		if said, err := again.CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, said)
+		}
+		return
+	}
+	p, _ := startShell(t, "exec sleep 600")
+	harness.Eventually(t, "the session's nice value", func() bool {
+		group, _ := os.ReadFile(fmt.Sprintf("/proc/%d/autogroup", p.family.leader))
+		return strings.HasSuffix(string(group), " nice 19\n")
+	})
 }

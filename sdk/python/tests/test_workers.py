@@ -180,3 +180,35 @@ def test_a_flood_of_output_leaves_a_short_error(study):
     assert error.startswith("ZeroDivisionError")
     assert "last words" in error
     assert len(error) < 4096
+
+
+@pytest.mark.parametrize(("start", "processes"), [("fork", "1"), ("spawn", "2")])
+def test_workers_know_their_slots_and_pass_them_on(study, start, processes):
+    source = f"""{NOTE}
+        @mf.model({{"x": mf.Real(0, 1)}}, ["slot"])
+        def model(x):
+            if mf.slot() == 1 and not (HERE / "crashed").exists():
+                (HERE / "crashed").touch()
+                os._exit(1)
+            note("slots", mf.slot())
+            while len(set((HERE / "slots").read_text().split())) < 3:
+                time.sleep(0.01)
+            return mf.slot()
+        model.serve(start={start!r})
+    """
+    study.write(source, processes=processes, retries=1)
+    assert set(study.run(12, slots=3).slot) == {0, 1, 2}
+
+
+@pytest.mark.parametrize("refusal", ["raise mf.LaterError('no licence')", "sys.exit(75)", "os._exit(75)"])
+def test_not_now_costs_no_try(study, refusal):
+    study.write(f"""
+        @mf.model({{"x": mf.Real(0, 1)}}, ["f"])
+        def model(x):
+            if not (HERE / "refused").exists():
+                (HERE / "refused").touch()
+                {refusal}
+            return x
+        model.serve()
+    """)
+    assert list(study.run(2, slots=1).status) == ["ok", "ok"]

@@ -110,7 +110,7 @@ func (l *Launcher) ArgsFor(slot int) []string {
 
 // EnvFor returns what a slot's process adds to the environment.
 func (l *Launcher) EnvFor(slot int) []string {
-	var env []string
+	env := mpiDefaults(l.Host.Slots)
 	for name, value := range l.Env {
 		env = append(env, name+"="+l.fill(value, slot))
 	}

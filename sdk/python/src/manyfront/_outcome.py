@@ -11,9 +11,16 @@ from typing import Any
 from manyfront._outputs import further_numbers
 from manyfront._problem import Problem
 
+# The exit status that means "not now".
+EXIT_LATER = 75
+
 
 class FatalError(Exception):
-    """Raise this when no point could succeed, as when a licence is missing. The run then stops."""
+    """Raise this when no point could succeed, as when a program is missing. The run then stops."""
+
+
+class LaterError(Exception):
+    """Raise this for "not now", as when no licence is free. The point waits, and loses no try."""
 
 
 class _OutputError(Exception):
@@ -25,6 +32,7 @@ class Failure:
     cause: str
     trace: str = ""
     fatal: bool = False
+    later: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,6 +92,7 @@ def _failure(error: BaseException) -> Failure:
         cause=f"{type(error).__name__}: {summary}" if summary else type(error).__name__,
         trace="".join(traceback.format_exception(type(error), error, frames)),
         fatal=isinstance(error, FatalError),
+        later=isinstance(error, LaterError) or (isinstance(error, SystemExit) and error.code == EXIT_LATER),
     )
 
 

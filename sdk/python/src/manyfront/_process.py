@@ -1,6 +1,7 @@
 """Starts and stops the processes around the supervisor, each with a connection to it."""
 
 import contextlib
+import functools
 import os
 import signal
 import socket
@@ -26,10 +27,12 @@ class Child:
     def __init__(self, pid: int, link: Link, wait: Callable[[], int]) -> None:
         self.pid = pid
         self.link = link
-        self.wait = wait
+        self.wait = functools.cache(wait)
 
 
-def spawn(arguments: list[str], *, stdin: int | None = None, output: int | None = None) -> Child:
+def spawn(
+    arguments: list[str], *, stdin: int | None = None, output: int | None = None, env: dict[str, str] | None = None
+) -> Child:
     """Start Python afresh. It finds its connection with `inherited_link`."""
     ours, theirs = socket.socketpair()
     with theirs:
@@ -37,7 +40,7 @@ def spawn(arguments: list[str], *, stdin: int | None = None, output: int | None 
         process = subprocess.Popen(
             [sys.executable, *arguments],
             cwd=_FIRST_FOLDER,
-            env={**os.environ, _LINK_VARIABLE: str(theirs.fileno())},
+            env={**os.environ, **(env or {}), _LINK_VARIABLE: str(theirs.fileno())},
             stdin=stdin,
             stdout=output,
             stderr=output,

@@ -1,5 +1,6 @@
 """The supervisor's handle on one worker process."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -13,8 +14,8 @@ from manyfront._log import Log
 from manyfront._outcome import Evaluator, Outcome
 from manyfront.v1 import evaluator_pb2 as pb
 
-# How long a cancelled worker has to print its stack and go.
-_GRACE_SECONDS = 0.5
+# How long a cancelled worker has to print its stack, clean up and go.
+_GRACE_SECONDS = max(0.5, float(os.environ.get("MANYFRONT_PLUGIN_GRACE") or 0))
 
 
 @dataclass
@@ -26,14 +27,17 @@ class Batch:
 
 
 class Slot:
-    def __init__(self, evaluator: Evaluator, fork: bool, forget: Callable[[], None]) -> None:
+    def __init__(self, number: int, evaluator: Evaluator, fork: bool, forget: Callable[[], None]) -> None:
         """Start a process. A fork first calls `forget`, to close what belongs to the supervisor."""
+        self.number = number
+        env = {_worker.SLOT_VARIABLE: str(number)}
         self.log = Log()
         self.ready = False
         self.batch: Batch | None = None
 
         def work(link: _process.Link) -> NoReturn:
             forget()
+            os.environ.update(env)
             self.log.close()
             # Copies of one process would all draw the same noise. Python's own generator sees to this itself.
             if numpy_random := sys.modules.get("numpy.random"):
@@ -43,7 +47,7 @@ class Slot:
         if fork:
             self.child = _process.fork(work, output=self.log.writer)
         else:
-            self.child = _process.spawn(sys.orig_argv[1:], stdin=subprocess.DEVNULL, output=self.log.writer)
+            self.child = _process.spawn(sys.orig_argv[1:], stdin=subprocess.DEVNULL, output=self.log.writer, env=env)
 
     def begin(self, batch: Batch) -> bool:
         """Report whether the process was there to take the batch."""

@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from multiprocessing.connection import wait
 from typing import Any
 
-from manyfront import _process
-from manyfront._outcome import Evaluator, Failure, Outcome, WithOutputs
+from manyfront import _process, _worker
+from manyfront._outcome import EXIT_LATER, Evaluator, Failure, Outcome, WithOutputs
 from manyfront._relay import End, Settings, Workers
 from manyfront._slot import Batch, Slot
 from manyfront.v1 import evaluator_pb2 as pb
@@ -30,6 +30,7 @@ class Supervisor:
     def __init__(self, evaluator: Evaluator, slots: int, fork: bool) -> None:
         self._evaluator = evaluator
         self._size = slots
+        self._first_slot = _worker.slot()
         self._fork = fork
         self._slots: list[Slot] = []
         self._queue: deque[Batch] = deque()
@@ -73,7 +74,9 @@ class Supervisor:
 
     def _staff(self) -> None:
         while len(self._slots) < self._size:
-            self._slots.append(Slot(self._evaluator, self._fork, self._forget))
+            # A worker that replaces another takes its number.
+            free = set(range(self._first_slot, self._first_slot + self._size)) - {slot.number for slot in self._slots}
+            self._slots.append(Slot(min(free), self._evaluator, self._fork, self._forget))
             self._tell_workers()
 
     def _forget(self) -> None:
@@ -138,7 +141,8 @@ class Supervisor:
             return
         stream, tasks = slot.batch.stream, slot.batch.tasks
         if len(tasks) == 1:
-            self._answer(stream, tasks, [Failure(f"the model {how}")], last_words)
+            failure = Failure(f"the model {how}", later=slot.child.wait() == EXIT_LATER)
+            self._answer(stream, tasks, [failure], last_words)
         else:
             # Any of them may be at fault, so each is tried alone.
             self._queue.extendleft(Batch(stream, [task]) for task in reversed(tasks))
@@ -167,7 +171,8 @@ class Supervisor:
         outputs = 0
         for task, outcome in zip(tasks, outcomes, strict=True):
             if isinstance(outcome, Failure):
-                response.results.add(id=task.id, attempt=task.attempt, error=_word(outcome, log), fatal=outcome.fatal)
+                result = response.results.add(id=task.id, attempt=task.attempt, error=_word(outcome, log))
+                result.fatal, result.later = outcome.fatal, outcome.later
             elif isinstance(outcome, WithOutputs):
                 values = outcome.values
                 result = response.results.add(id=task.id, attempt=task.attempt, outputs=outcome.outputs)

@@ -15,6 +15,16 @@ from manyfront._outcome import Evaluator, Failure, Outcome
 # Outcomes that come quicker than this share a message. It bounds the work that a crash repeats.
 _GATHER_SECONDS = 0.005
 
+SLOT_VARIABLE = "MANYFRONT_EVAL_SLOT"
+
+
+def slot() -> int:
+    """Return the number of the slot that evaluates the point, from 0, as to choose a GPU or a port.
+
+    Call it inside the model: while the script loads, it may not be a worker yet.
+    """
+    return int(os.environ.get(SLOT_VARIABLE) or 0)
+
 
 def work(evaluator: Evaluator, link: _process.Link) -> NoReturn:
     """Send an empty list when ready, and then the outcomes in the order of their points."""
