@@ -18,6 +18,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/landscape"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -26,13 +27,18 @@ import (
 const attempts = 20
 
 // New returns the factory of the algorithm with those options.
-func New(options Options) algorithms.Factory {
+func New(options Options) algorithms.Factory { return newWithout(options, 0) }
+
+func newWithout(options Options, without tuned.Mechanisms) algorithms.Factory {
 	return func(setup algorithms.Setup) (algorithms.Algorithm, error) {
 		if err := options.validate(); err != nil {
 			return nil, err
 		}
 		g := breed.NewGeometry(setup.Spec)
-		s := &search{geometry: g, sequence: breed.NewSequence(g, setup.Seed), plan: newPlan(g, options.Alternatives)}
+		s := &search{
+			geometry: g, sequence: breed.NewSequence(g, setup.Seed), plan: newPlan(g, options.Alternatives, setup.Noisy),
+			noisy: setup.Noisy, project: setup.Project, without: without,
+		}
 		ones := slices.Repeat([]float64{1}, len(setup.Spec.Objectives))
 		s.state = state{
 			rng: random.New(setup.Seed), pending: map[algorithms.Ticket]proposal{},
@@ -47,6 +53,9 @@ type search struct {
 	geometry *breed.Geometry
 	sequence *breed.Sequence
 	plan     plan
+	noisy    bool
+	project  func(problems.Point) bool
+	without  tuned.Mechanisms
 	state
 }
 
@@ -59,6 +68,10 @@ type proposal struct {
 }
 
 func (s *search) Ask(ticket algorithms.Ticket) (problems.Point, algorithms.Status) {
+	if x := s.repeat(); x != nil {
+		s.pending[ticket] = proposal{point: x, owner: s.global.id}
+		return slices.Clone(x), algorithms.Ready
+	}
 	p := s.propose()
 	for try := 0; try < attempts && (p.point == nil || !s.fresh(p.point)); try++ {
 		p = proposal{point: s.geometry.Sample(s.rng)}
@@ -72,6 +85,9 @@ func (s *search) fresh(x problems.Point) bool { return !s.seen.has(x) }
 
 // propose shares the points out between the search for niches, the niches and the global front.
 func (s *search) propose() proposal {
+	if x := s.diagonal(); x != nil {
+		return proposal{point: x}
+	}
 	if s.told < s.plan.startup || len(s.global.front.Members) == 0 {
 		return proposal{point: s.spread()}
 	}
@@ -82,12 +98,6 @@ func (s *search) propose() proposal {
 		return p
 	}
 	return s.advance(s.global)
-}
-
-// spread returns the next point of the space-filling sequence.
-func (s *search) spread() problems.Point {
-	s.drawn++
-	return s.sequence.At(s.drawn - 1)
 }
 
 func (s *search) Tell(result algorithms.Result) {
@@ -103,7 +113,7 @@ func (s *search) Tell(result algorithms.Result) {
 
 func (s *search) newDesign(result algorithms.Result) *front.Design {
 	return &front.Design{
-		ID: result.ID, Point: result.Point, Place: s.geometry.Place(result.Point), Failed: result.Failed,
+		ID: result.ID, Point: result.Point, Place: s.geometry.Place(result.Point), Failed: result.Failed, Partial: result.Partial,
 		Objectives: tamed(result.Objectives), Constraints: tamed(result.Constraints), Violation: tame(result.Violation),
 	}
 }
@@ -111,7 +121,10 @@ func (s *search) newDesign(result algorithms.Result) *front.Design {
 func (s *search) learn(d *front.Design, p proposal) {
 	s.told++
 	s.seen.add(d.Point)
-	improved := s.global.front.Add(d)
+	t := s.task(p.owner)
+	probing := t != nil && t.probing()
+	// A test for a ridge needs its noisy results as they are, not as a model would smooth them.
+	improved := !(probing && s.noisy) && s.admit(d)
 	if p.owner == s.global.id && p.modelled {
 		s.global.adapt(improved)
 	}
@@ -121,7 +134,7 @@ func (s *search) learn(d *front.Design, p proposal) {
 			n.adapt(joined)
 		}
 	}
-	if t := s.task(p.owner); t == nil || !t.probing() {
+	if !probing {
 		s.remember(d, p.modelled || p.owner == 0 || t != nil)
 	}
 	if s.told >= s.nextMeasure {

@@ -70,10 +70,11 @@ func (s *search) measure() {
 		return
 	}
 	s.usual = make([]float64, len(s.usual))
+	valued := s.fitter().Valued(s.history[:min(len(s.history), usualSample)])
 	for j := range s.usual {
 		values := []float64{s.global.front.Members[0].Objectives[j]}
-		for _, d := range s.history[:min(len(s.history), usualSample)] {
-			if !d.Failed {
+		for _, d := range valued {
+			if !d.Partial {
 				values = append(values, d.Objectives[j])
 			}
 		}

@@ -4,14 +4,8 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 	"github.com/manyfront/manyfront/internal/moo/space"
-)
-
-const (
-	// Beyond this many coordinates the search does without models.
-	mostModelledColumns = 250
-	// A model learns from at most this many results.
-	mostRows, mostModularRows = 220, 400
 )
 
 // A plan holds what follows from the problem and the options alone.
@@ -20,7 +14,7 @@ type plan struct {
 	// startup is the number of results that the first model waits for, and
 	// opening the number that go to the global front before anything else.
 	startup, opening int
-	// rows is the most results that a model of the global front learns from: 0 for no models.
+	// rows is the most results that a model of the global front learns from.
 	rows int
 	// capacity is the most members that a front keeps.
 	capacity int
@@ -32,19 +26,16 @@ type plan struct {
 	axes          []breed.Axis
 }
 
-func newPlan(g *breed.Geometry, wanted Alternatives) plan {
+func newPlan(g *breed.Geometry, wanted Alternatives, noisy bool) plan {
 	variables := len(g.Free)
 	p := plan{
-		within: wanted.Within, startup: min(variables, 20) + 2, opening: 50 * min(variables, 4),
-		capacity: 300, axes: g.Axes,
+		within: wanted.Within, startup: min(max(variables+2, tuned.LeastStartup), tuned.MostStartup), opening: 50 * min(variables, 4),
+		rows: rowsFor(g, noisy), capacity: tuned.Capacity, axes: g.Axes,
 	}
-	if variables > 0 && g.Columns <= mostModelledColumns {
-		if p.rows = min(40*variables, mostRows); g.Modular {
-			p.rows = min(40*variables, mostModularRows)
-		}
-	}
-	if len(g.Spec.Objectives) == 2 {
-		p.capacity = 600
+	if noisy {
+		p.capacity = tuned.NoisyCapacity
+	} else if len(g.Spec.Objectives) == 2 {
+		p.capacity = tuned.CurveCapacity
 	}
 	if !wanted.Off {
 		p.chooseDistinctions(g)

@@ -15,7 +15,7 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var format = snapshot.Format{Name: "auto", Version: 5}
+var format = snapshot.Format{Name: "auto", Version: 6}
 
 type state struct {
 	rng    *random.Generator
@@ -36,6 +36,11 @@ type state struct {
 	frame       front.Frame
 	nextMeasure int
 	reviewDue   bool
+
+	// diagonals counts the points of the diagonal. Under noise, results wait for an estimate, and designs for a repeat.
+	diagonals   int
+	unestimated []*front.Design
+	repeats     []problems.Point
 
 	global *line
 	niches []*line
@@ -73,12 +78,13 @@ func (c *coder) state(st *state) {
 	st.ledger.Code(c.Codec)
 	c.pointSet(&st.seen)
 	c.pending(&st.pending)
-	c.counts(&st.told, &st.drawn, &st.lastID, &st.nextMeasure)
-	for _, list := range []*[]*front.Design{&st.history, &st.reserve, &st.newcomers} {
+	c.counts(&st.told, &st.drawn, &st.diagonals, &st.lastID, &st.nextMeasure)
+	for _, list := range []*[]*front.Design{&st.history, &st.reserve, &st.newcomers, &st.unestimated} {
 		snapshot.List(c.Codec, list, c.design)
 	}
 	c.objectives(&st.usual, &st.frame.Low, &st.frame.Span)
 	c.Bool(&st.reviewDue)
+	snapshot.List(c.Codec, &st.repeats, c.point)
 	c.line(&st.global)
 	snapshot.List(c.Codec, &st.niches, c.line)
 	c.alternatives(&st.alternatives)
@@ -140,6 +146,11 @@ func (c *coder) design(slot **front.Design) {
 		c.objectives(&d.Objectives)
 		c.Floats(&d.Constraints, len(c.geometry.Spec.Constraints))
 		c.Float(&d.Violation)
+		c.Bool(&d.Partial)
+		estimated := d.Raw != nil
+		if c.Bool(&estimated); estimated {
+			c.objectives(&d.Raw)
+		}
 	}
 	if c.Loading() && c.Require(true, "") {
 		d.Place = c.geometry.Place(d.Point)

@@ -86,28 +86,26 @@ func cocoProblem(server *script) problems.Problem {
 func coco() {
 	server := startScript("coco_server.py")
 	defer server.stop()
-	budgets, version := []any{200, *cocoBudget}, ""
-	header("Optimiser", "Runs", "Targets reached at 200", fmt.Sprint("At ", *cocoBudget), "CPU s")
-	for _, name := range []string{"auto", "nsga2"} {
-		var all runs
-		var early, late []float64
-		for function := 1; function <= cocoFunctions; function++ {
-			for i := range *instances {
-				if instance := *first + uint64(i); wanted(fmt.Sprint("f", function)) && (!*rotate || function%*instances == i) {
-					server.say("open", function, instance, cocoVariables)
-					version = server.hear()
-					all = append(all, optimize(name, cocoProblem(server), *cocoBudget, 1, instance))
-					server.say(append([]any{"close"}, budgets...)...)
-					shares := numbers(server.hear())
-					early, late = append(early, shares[0]), append(late, shares[1])
-					if *verbose {
-						log.Println(name, function, instance, shares)
-					}
+	version := ""
+	var all runs
+	var early, late []float64
+	for function := 1; function <= cocoFunctions; function++ {
+		for i := range *instances {
+			if instance := *first + uint64(i); wanted(fmt.Sprint("f", function)) && (!*rotate || function%*instances == i) {
+				server.say("open", function, instance, cocoVariables)
+				version = server.hear()
+				all = append(all, optimize("auto", cocoProblem(server), *cocoBudget, 1, instance))
+				server.say("close", 200, *cocoBudget)
+				shares := numbers(server.hear())
+				early, late = append(early, shares[0]), append(late, shares[1])
+				if *verbose {
+					log.Printf("f%d instance %d: %.6f", function, instance, shares)
 				}
 			}
 		}
-		row(name, len(all), meanWithError(early), meanWithError(late), all.seconds())
 	}
+	header("Runs", "Targets reached at 200", fmt.Sprint("At ", *cocoBudget), "CPU s")
+	row(len(all), meanWithError(early), meanWithError(late), all.seconds())
 	fmt.Println("\ncoco-experiment", version, "with a window of 1")
 }
 

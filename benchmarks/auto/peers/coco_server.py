@@ -1,7 +1,9 @@
 """Serve one COCO bbob-biobj problem after another, a line at a time.
 
 `open FUNCTION INSTANCE VARIABLES` starts a problem, a line of numbers evaluates it, and
-`close BUDGET...` answers with the share of COCO's 58 targets reached within each budget.
+`close BUDGET...` answers with the share of COCO's 58 targets reached within each budget,
+and then the last distance from the reference. Beyond instance 10 the reference is a placeholder, 1,
+so there only the distances of two runs compare.
 """
 
 import os
@@ -20,7 +22,7 @@ def shares(folder: str, budgets: list[int]) -> list[float]:
     (log,) = Path(folder).rglob("*_hyp.dat")
     rows = [line.split() for line in log.read_text().splitlines() if line and not line.startswith("%")]
     gaps = [min(float(row[1]) for row in rows if int(row[0]) <= budget) for budget in budgets]
-    return [sum(gap <= target for target in TARGETS) / len(TARGETS) for gap in gaps]
+    return [sum(gap <= target for target in TARGETS) / len(TARGETS) for gap in gaps] + [gaps[-1]]
 
 
 def serve() -> None:

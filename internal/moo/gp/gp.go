@@ -37,6 +37,18 @@ func New(settings *Settings, x [][]float64, y []float64) *Model {
 	return m
 }
 
+// Fork returns a copy that another goroutine may predict with. The two share what they have learned.
+func (m *Model) Fork() *Model {
+	fork, trend := *m, *m.trend
+	fork.trend = &trend
+	for _, scratch := range []*[]float64{
+		&fork.row, &fork.kernel.point, &fork.kernel.radii, &fork.kernel.falls, &trend.point, &trend.weighted, &trend.work,
+	} {
+		*scratch = make([]float64, len(*scratch))
+	}
+	return &fork
+}
+
 // factorized returns a model without outputs.
 func factorized(settings *Settings, x [][]float64) *Model {
 	m := newModel(x)

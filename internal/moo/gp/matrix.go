@@ -48,7 +48,9 @@ type cholesky struct {
 	pivots, work []float64
 }
 
-func newCholesky(n int) cholesky { return cholesky{newMatrix(n, n), make([]float64, n), make([]float64, n)} }
+func newCholesky(n int) cholesky {
+	return cholesky{newMatrix(n, n), make([]float64, n), make([]float64, n)}
+}
 
 // factorize reports whether every pivot is at least the least. Fill gives row i from the diagonal on.
 //

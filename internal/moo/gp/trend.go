@@ -41,14 +41,16 @@ type trend struct {
 	// point holds the features of the last point.
 	point []float64
 	// The weighted sum of the rows' kernels is coefficients·point + u·(curvature u).
-	coefficients   []float64
-	curvature      matrix
+	coefficients []float64
+	curvature    matrix
+	// rowWeights stand in for the curvature where that would be larger than the rows.
+	rowWeights     []float64
 	weighted, work []float64
 }
 
 func newTrend(x [][]float64) *trend {
 	n, d := len(x), len(x[0])
-	t := &trend{centre: make([]float64, d), starts: [terms]int{0, d, d + 1, 2*d + 1, (2+harmonics)*d + 1}, work: make([]float64, max(n, d))}
+	t := &trend{centre: make([]float64, d), starts: [terms]int{0, d, d + 1, 2*d + 1, (2+harmonics)*d + 1}, work: make([]float64, n)}
 	for _, row := range x {
 		floats.AddScaled(t.centre, 1/float64(n), row)
 	}
@@ -147,12 +149,17 @@ func (t *trend) variance() float64 {
 //go:norace
 func (t *trend) collapse(weights []float64) {
 	d := len(t.centre)
-	t.coefficients, t.curvature = make([]float64, len(t.point)), newMatrix(d, d)
+	t.coefficients = make([]float64, len(t.point))
 	for term := range coupled {
 		for f := t.starts[term]; f < t.starts[term+1]; f++ {
 			t.coefficients[f] = t.weights[term] * simd.Dot(weights, t.features.row(f))
 		}
 	}
+	if d > len(weights) {
+		t.rowWeights = floats.ScaleTo(make([]float64, len(weights)), t.weights[coupled], weights)
+		return
+	}
+	t.curvature = newMatrix(d, d)
 	for k := range d {
 		weighted := floats.MulTo(t.work[:len(weights)], weights, t.features.row(k))
 		for l := range k + 1 {
@@ -162,15 +169,30 @@ func (t *trend) collapse(weights []float64) {
 	}
 }
 
+// bend returns the curvature times the point.
+func (t *trend) bend() []float64 {
+	bend, products := t.weighted[:len(t.centre)], t.work[:len(t.rowWeights)]
+	if t.rowWeights == nil {
+		clear(bend)
+		t.curvature.combine(bend, t.u(), 0, 0)
+		return bend
+	}
+	clear(products)
+	t.features.combine(products, t.u(), 0, 0)
+	floats.Mul(products, t.rowWeights)
+	for k := range bend {
+		bend[k] = simd.Dot(products, t.features.row(k))
+	}
+	return bend
+}
+
 // at moves to x and returns the collapsed trend there. It adds the derivatives to gradient unless that is nil.
 //
 //go:norace
 func (t *trend) at(x, gradient []float64) float64 {
 	t.moveTo(x)
 	u, c := t.u(), t.coefficients
-	d, bend := len(u), t.work[:len(u)]
-	clear(bend)
-	t.curvature.combine(bend, u, 0, 0)
+	d, bend := len(u), t.bend()
 	root := math.Sqrt(float64(d))
 	for k := range gradient {
 		// Chebyshev's polynomials of the second kind give the derivatives of the first.

@@ -17,7 +17,19 @@ type Settings struct {
 	Shape int
 	// Rows is their number when the tuning last began afresh.
 	Rows int
+	// Without lists what tuning must not use, to show what that earns.
+	Without Parts
 }
+
+// Parts is a set of the optional parts of a model.
+type Parts uint
+
+// The optional parts. GradedTrend is the trend's isotropic, separable and additive terms.
+const (
+	GradedTrend Parts = 1 << iota
+	Roughness
+	Warps
+)
 
 // Fits reports whether the settings could be those of a model with that many inputs.
 func (s *Settings) Fits(inputs int) bool {
@@ -36,7 +48,7 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 		*s, cost = t.descend(*s, steps, 1)
 	}
 	if len(s.Logs) == 0 || float64(t.n) >= restart*float64(s.Rows) {
-		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d)}
+		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d), Without: s.Without}
 		for _, b := range bounds {
 			fresh.Logs = append(fresh.Logs, b.first)
 		}
@@ -82,6 +94,11 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 	for k := range t.d {
 		limits[k].stride *= haste
 	}
+	for k, part := range map[int]Parts{roughnessAt: Roughness, trendAt + isotropic: GradedTrend, trendAt + separable: GradedTrend, trendAt + additive: GradedTrend} {
+		if b := &limits[t.d+k]; from.Without&part != 0 {
+			logs[t.d+k], b.most = b.least, b.least
+		}
+	}
 	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
 	best, least = from, math.Inf(1)
 	var z []float64
@@ -90,7 +107,9 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 		t.factorize(logs, t.addTrend)
 		logs[t.d+noiseAt] = math.Log(t.noise)
 		if step%5 == 0 {
-			shape = t.likeliestShape()
+			if from.Without&Warps == 0 {
+				shape = t.likeliestShape()
+			}
 			warp = newWarp(shape, t.y)
 			z = warp.all(t.y)
 		}

@@ -18,8 +18,20 @@ type Design struct {
 	Failed                  bool
 	Objectives, Constraints []float64
 	Violation               float64
+	// Partial marks objectives that the model did not compute, and that are stand-ins.
+	Partial bool
+	// Raw holds the objectives as evaluated, once estimates have taken their place.
+	Raw []float64
 	// Visited is the number of results known when a scout last used the design, or 0.
 	Visited int
+}
+
+// Observed returns the objectives as they were evaluated.
+func (d *Design) Observed() []float64 {
+	if d.Raw != nil {
+		return d.Raw
+	}
+	return d.Objectives
 }
 
 // Feasible reports whether the design has values and meets the constraints.

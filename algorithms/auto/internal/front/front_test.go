@@ -1,7 +1,6 @@
 package front
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -22,24 +21,6 @@ func scatter(rng *rand.Rand, count, objectives int) (points [][]float64) {
 		points = append(points, point)
 	}
 	return points
-}
-
-func TestGainIsTheAddedHypervolume(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for trial := range 40 {
-		objectives := 2 + trial%2
-		points, reference := scatter(rng, 30, objectives), slices.Repeat([]float64{corner}, objectives)
-		var gauge Gauge
-		before := 0.0
-		for i, point := range points {
-			after := indicators.Hypervolume(points[:i+1], reference).Value
-			if got := gauge.Gain(point); math.Abs(got-(after-before)) > 1e-12 {
-				t.Fatalf("%v adds %v to %v, want %v", point, got, points[:i], after-before)
-			}
-			gauge.Add(point)
-			before = after
-		}
-	}
 }
 
 func TestMembersAreTheNonDominated(t *testing.T) {

@@ -8,14 +8,8 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 	"github.com/manyfront/manyfront/problems"
-)
-
-const (
-	// blend is the weight of every objective beside the worst, which rules out weak optima.
-	blend = 0.01
-	// A descent takes at most this many steps, and ends at one shorter than leastStep.
-	descentSteps, leastStep = 14, 1e-5
 )
 
 // An Aim turns the objectives into one: the most by which any exceeds a target.
@@ -28,7 +22,7 @@ type Aim struct {
 func (a Aim) Miss(objectives []float64) float64 {
 	miss := a.Frame.Excess(objectives, a.Target)
 	for j, value := range objectives {
-		miss += blend * (value - a.Target[j]) / a.Frame.Span[j]
+		miss += tuned.Augmentation * (value - a.Target[j]) / a.Frame.Span[j]
 	}
 	return miss
 }
@@ -48,6 +42,19 @@ func (m *Models) Descend(start *front.Design, aim Aim, radius float64, fixed []i
 		x = m.slide(x, start.Place, reals, aim, radius)
 	}
 	return m.forecast(x)
+}
+
+// A Descent holds the arguments of [Models.Descend].
+type Descent struct {
+	Start  *front.Design
+	Aim    Aim
+	Radius float64
+	Fixed  []int
+}
+
+// DescendAll returns the end of each descent.
+func (m *Models) DescendAll(descents []Descent) []*front.Design {
+	return mapped(m, descents, 1, func(m *Models, d Descent) *front.Design { return m.Descend(d.Start, d.Aim, d.Radius, d.Fixed) })
 }
 
 // slide is sequential quadratic programming, with a multiple of the identity for the Hessian.
@@ -75,8 +82,8 @@ func (m *Models) slide(x problems.Point, centre []float64, axes []breed.Axis, ai
 		}
 		return floats.Norm(p.step, math.Inf(1))
 	}
-	for range descentSteps {
-		if move() < leastStep {
+	for range tuned.DescentSteps {
+		if move() < tuned.LeastStep {
 			break
 		}
 		s.survey(there)

@@ -5,14 +5,13 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 )
 
-const (
-	sweeps = 40
-	// dearest is the most that a unit of a limit may cost, so that limits which
-	// cannot all be met give a compromise.
-	dearest = 1e3
-)
+// dearest is the most that a unit of a limit may cost, so that limits which
+// cannot all be met give a compromise.
+const dearest = 1e3
 
 // A program finds the step from low to high that minimises the greatest of some
 // linear objectives, plus |step|²/(2·rate), subject to linear limits. It works by
@@ -45,7 +44,7 @@ func (p *program) lagrangian(dst []float64, slopes [][]float64) {
 	clear(dst)
 	for row, price := range p.prices {
 		if row < p.objectives {
-			price += blend
+			price += tuned.Augmentation
 		}
 		floats.AddScaled(dst, price, slopes[row])
 	}
@@ -56,7 +55,7 @@ func (p *program) solve(values []float64, slopes [][]float64) {
 	p.lagrangian(p.pull, slopes)
 	p.shift(0, p.pull)
 	linear := func(row int) float64 { return values[row] + floats.Dot(slopes[row], p.step) }
-	for range sweeps {
+	for range tuned.DualSweeps {
 		// Price moves from the objective that is best off to the one that is worst off.
 		worst, best, most, least := 0, 0, math.Inf(-1), math.Inf(1)
 		for j := range p.objectives {
@@ -129,7 +128,7 @@ func (p *program) merit(values []float64) float64 {
 	merit := slices.Max(values[:p.objectives])
 	for row, value := range values {
 		if row < p.objectives {
-			merit += blend * value
+			merit += tuned.Augmentation * value
 		} else {
 			merit += p.penalties[row] * max(0, value)
 		}

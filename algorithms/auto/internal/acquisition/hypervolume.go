@@ -1,24 +1,25 @@
-package front
+package acquisition
 
 import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 )
 
-// corner is the reference point of the hypervolume, in a frame's units.
-const corner = 1.15
+var corner = tuned.Reference
 
-// A Gauge measures what a point would add to a set. Points are in a frame's units.
+// An Improvement measures what a point would add to a set. Points are in a frame's units.
 // The zero value is the empty set.
-type Gauge struct {
+type Improvement struct {
 	// points are in the order of their last objective.
 	points [][]float64
 	steps  [][2]float64
 }
 
 // Add puts a point into the set.
-func (g *Gauge) Add(point []float64) {
+func (g *Improvement) Add(point []float64) {
 	last := len(point) - 1
 	i := sort.Search(len(g.points), func(i int) bool { return g.points[i][last] > point[last] })
 	g.points = slices.Insert(g.points, i, point)
@@ -26,7 +27,7 @@ func (g *Gauge) Add(point []float64) {
 
 // Gain is the hypervolume that the point adds, with two or three objectives.
 // Otherwise it is the point's shifted distance from the set. It never grows as the set does.
-func (g *Gauge) Gain(point []float64) float64 {
+func (g *Improvement) Gain(point []float64) float64 {
 	switch {
 	case slices.Max(point) >= corner:
 		return 0
@@ -39,7 +40,7 @@ func (g *Gauge) Gain(point []float64) float64 {
 }
 
 //go:norace
-func (g *Gauge) area(p []float64) float64 {
+func (g *Improvement) area(p []float64) float64 {
 	area, right, level := 0.0, corner, p[1]
 	for _, q := range g.points {
 		if q[1] >= corner {
@@ -61,7 +62,7 @@ func (g *Gauge) area(p []float64) float64 {
 // volume sweeps up the last objective, with a staircase of what is covered in the other two.
 //
 //go:norace
-func (g *Gauge) volume(p []float64) float64 {
+func (g *Improvement) volume(p []float64) float64 {
 	g.steps = append(g.steps[:0], [2]float64{p[0], corner}, [2]float64{corner, p[1]})
 	volume, level := 0.0, p[2]
 	for _, q := range g.points {
@@ -95,7 +96,7 @@ func (g *Gauge) volume(p []float64) float64 {
 }
 
 //go:norace
-func (g *Gauge) uncovered(p []float64) float64 {
+func (g *Improvement) uncovered(p []float64) float64 {
 	area := 0.0
 	for i, step := range g.steps[1:] {
 		area += (step[0] - g.steps[i][0]) * (g.steps[i][1] - p[1])
@@ -104,7 +105,7 @@ func (g *Gauge) uncovered(p []float64) float64 {
 }
 
 //go:norace
-func (g *Gauge) distance(p []float64) float64 {
+func (g *Improvement) distance(p []float64) float64 {
 	least := 0.0
 	for _, value := range p {
 		least += (corner - value) * (corner - value)

@@ -1,0 +1,102 @@
+// Package tuned gathers the constants of auto's global search, each with its origin. "Developed" means
+// chosen on the development problems of internal/bench/rough and internal/bench/madeup, "heating" chosen
+// on district heating, and "cost" a bound on time that is not meant to bind quality.
+// The priors of the Gaussian process are in internal/moo/gp/priors.go.
+package tuned
+
+// The opening.
+var (
+	// The first model waits for two more results than variables, within these bounds. Developed.
+	LeastStartup, MostStartup = 8, 22
+	// Beyond this many axes the opening draws in towards the centre, by the root of their number, since
+	// uniform points are then all far from any optimum (Meunier and others 2020). Developed.
+	FullSpreadAxes = 12.0
+	// DiagonalShare of the points go to the diagonal while none is feasible, up to MostDiagonal. Developed.
+	DiagonalShare, MostDiagonal = 0.25, 17
+)
+
+// The models.
+var (
+	// A model learns from RowsPerVariable results for each variable, up to UsualRows. Developed.
+	RowsPerVariable, UsualRows = 40, 220
+	// ModularRows takes the place of UsualRows for systems of parts (heating), and under noise (developed).
+	ModularRows = 400
+	// A slope and a curvature for each column take two rows, so many columns raise the rows, to MostRows. Cost.
+	RowsPerColumn, MostRows = 2.6, 800
+	// Rows times columns stay below MostCells, so a model of very many variables is a small one. Cost.
+	MostCells = 320_000
+	// A front keeps Capacity members, or CurveCapacity with two objectives, where they are cheap to keep in order. Cost.
+	Capacity, CurveCapacity = 300, 600
+	// Under noise a front keeps few enough members for one model to estimate them all. Cost.
+	NoisyCapacity = 150
+	// Tuning sees this share of the most rows. Cost.
+	TuningShare = 0.7
+	// TuningSteps are taken whenever the points served have grown by TuningGrowth. Cost.
+	TuningSteps, TuningGrowth = 8, 0.25
+	// Constraints beyond this number share models, each of the worst in its group. Cost.
+	MostConstraintModels = 128
+	// A value is a penalty if it lies HugeGap times the spread of the lower values above them,
+	// or ClearGap times and is repeated exactly. Developed.
+	HugeGap, ClearGap = 1e4, 3.0
+	// AddedRisk is how much likelier to fail than those that succeeded a new point may be. Developed.
+	AddedRisk = 0.1
+	// A descent keeps this many standard deviations from a constraint, a clipped one (heating), and failure. Developed.
+	Caution, ClippedCaution, FailureCaution = 1.0, 2.0, 0.3
+)
+
+// The descents on the models.
+var (
+	// Augmentation is the weight of every objective beside the worst, which rules out weak optima
+	// (Steuer and Choo 1983, who advise 0.0001 to 0.01).
+	Augmentation = 0.01
+	// A descent takes at most DescentSteps, ends at one shorter than LeastStep, and solves for each in DualSweeps. Cost.
+	DescentSteps, LeastStep, DualSweeps = 14, 1e-5, 40
+)
+
+// The acquisition.
+var (
+	// Reference is the hypervolume's reference point, where the front spans 0 to 1. A little beyond
+	// the customary 1.1, which keeps the ends growing. Developed.
+	Reference = 1.15
+	// BoldShare of the searches take a forecast to be BoldOptimism standard deviations too bad, as a
+	// confidence bound of about 95% does. The rest keep to what is nearly sure, and nearby. Developed.
+	BoldShare, BoldOptimism        = 0.25, 2.0
+	CarefulRadius, CarefulOptimism = 0.1, -0.3
+	// A bold search with two objectives stretches the front's spans by BoldStretch, and FarShare of them
+	// to FarStretch times the span of typical designs, where other pieces of a front may lie. Developed.
+	BoldStretch, FarShare, FarStretch = 1.5, 0.4, 2.0
+)
+
+// The search of the models.
+var (
+	// The trust region grows after a success and shrinks after a miss, so it holds still where
+	// about a third succeed. Developed.
+	LeastRadius, FirstRadius, Growth, Shrinkage = 0.01, 0.3, 1.1, 0.95
+	// One search gives a point for every ServedPerPoint so far, or for every PendingPerPoint that are out,
+	// from 2 to MostBatch, and heeds the latest MostBelieved that are out. Cost.
+	ServedPerPoint, PendingPerPoint, MostBatch, MostBelieved = 40, 4, 32, 300
+	// Many constraints make a search dear, so it also gives a point for every ConstraintsPerPoint, up to half of MostBatch. Cost.
+	ConstraintsPerPoint = 3
+	// A brood has so many children for each point wanted, and for each variable up to 30. Developed.
+	BroodPerPoint, BroodPerVariable = 10, 4
+	// A shortlist has so many candidates, and more for each point wanted. Cost.
+	Shortlist, ShortlistPerPoint = 12, 6
+	// AimScatter is how far a descent's target strays along the front, in spans. Developed.
+	AimScatter = 0.2
+	// VentureShare of the points switch a choice, to the best of Variants ways to complete the switch. Heating.
+	VentureShare, Variants = 0.3, 20
+	// Among few combinations, ventures fade once each value has this many results for each axis. Developed.
+	VenturesPerAxis = 2.0
+	// VentureScatter moves a venture at random, so that it tells the models of every direction. Developed.
+	VentureScatter = 0.05
+	// Under noise up to ProbeShare of the points sample around the front, by ProbeScatter along each axis,
+	// and half as many where the noise is TellingNoise of the front's extent. Developed.
+	ProbeShare, ProbeScatter, TellingNoise = 0.55, 0.25, 0.005
+	// RepeatShare of the points under noise evaluate a design again. Developed.
+	RepeatShare = 0.1
+)
+
+// The hand-over to evolution, in multiples of a model's rows: models choose every point up to 1, then
+// LaterShare of them up to LaterAge, and then a share that falls to nothing at LastAge. Cost.
+var LaterShare, LaterAge, LastAge = 0.75, 5.0, 20.0
+var PSH = 0.0
