@@ -16,22 +16,34 @@ const (
 	firstPairs, mostPairs = 24, 8192
 	// settled is the standard error at which a share needs no more pairs.
 	settled = 0.003
+	// mostProjections bounds the points that a report moves onto the rules.
+	mostProjections = 12_000
 )
 
 // Importance returns, for each model, each variable's total share of the output's variance
 // over the search space. They are NaN for an output that has no model.
 func Importance(s *space.Space, models []*surrogate.Model) [][]float64 {
-	shares, allowed := make([][]float64, len(models)), allowedBy(s)
-	surrogate.InParallel(len(models), func(i int) {
+	shares, designs := make([][]float64, len(models)), admissionOf(s)
+	measure := func(i int) {
 		switch m := models[i]; {
 		case math.IsNaN(m.Fit):
 			shares[i] = slices.Repeat([]float64{math.NaN()}, len(s.Dimensions))
 		case m.Constant:
 			shares[i] = make([]float64, len(s.Dimensions))
+		case designs.projects:
+			calls := min(m.Affordable(), mostProjections/min(len(models), surrogate.ReportedOutputs))
+			shares[i] = sobolTotals(s, designs.admit, m.Uses(), m.Mean, calls)
 		default:
-			shares[i] = sobolTotals(s, allowed, m.Uses(), m.Mean, m.Affordable())
+			shares[i] = sobolTotals(s, designs.admit, m.Uses(), m.Mean, m.Affordable())
 		}
-	})
+	}
+	if !designs.projects {
+		surrogate.InParallel(len(models), measure)
+		return shares
+	}
+	for i := range models {
+		measure(i)
+	}
 	return shares
 }
 

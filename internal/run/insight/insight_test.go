@@ -88,14 +88,20 @@ var ishigamiTotals = []float64{0.5576, 0.4424, 0.2437}
 
 func TestSobolTotalsOfAKnownFunction(t *testing.T) {
 	s := space.New(newRun(3, 1, nil).settings.Spec)
-	near(t, "totals", sobolTotals(s, allowedBy(s), s.Free, ishigami, 10_000), ishigamiTotals, 0.01)
+	near(t, "totals", sobolTotals(s, admissionOf(s).admit, s.Free, ishigami, 10_000), ishigamiTotals, 0.01)
 }
 
 func TestSobolTotalsKeepToTheRules(t *testing.T) {
 	spec := newRun(2, 1, nil).settings.Spec
 	spec.Rules = []string{"x0 <= 0.5"}
 	s := space.New(spec)
-	near(t, "totals", sobolTotals(s, allowedBy(s), s.Free, func(x problems.Point) float64 { return x[0] + x[1] }, 8000), []float64{0.2, 0.8}, 0.03)
+	near(t, "totals", sobolTotals(s, admissionOf(s).admit, s.Free, func(x problems.Point) float64 { return x[0] + x[1] }, 8000), []float64{0.2, 0.8}, 0.03)
+
+	spec = newRun(3, 1, nil).settings.Spec
+	spec.Rules = []string{"x0 + x1 == 1"}
+	s = space.New(spec)
+	near(t, "totals on a plane", sobolTotals(s, admissionOf(s).admit, s.Free, func(x problems.Point) float64 { return x[0] + x[1] + x[2] }, 2000),
+		[]float64{0, 0, 1}, 0.03)
 }
 
 func TestImportanceOfMixedVariablesAndKeptOutputs(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/manyfront/manyfront/internal/formula/rules"
 	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/result"
@@ -24,20 +25,39 @@ func brokenRule(spec *problems.Spec) func(problems.Point) string {
 	return func(problems.Point) string { return "" }
 }
 
-// allowedBy returns a test of the rules, which lets everything pass if they cannot be sampled.
-func allowedBy(s *space.Space) func(problems.Point) bool {
-	broken, rng, unit := brokenRule(s.Spec), rand.New(rand.NewPCG(1, 3)), make([]float64, len(s.Dimensions))
-	for trial, kept := 0, 0; trial < ruleTrials; trial++ {
+// An admission says which random points count as designs.
+type admission struct {
+	admit func(problems.Point) bool
+	// projects says that admit moves a point onto the rules. That is slow, and not for concurrent use.
+	projects bool
+}
+
+// admissionOf rejects points that break a rule, or where too few are left, projects them.
+// If that fails too, it lets all pass.
+func admissionOf(s *space.Space) admission {
+	broken := brokenRule(s.Spec)
+	if keeps := func(x problems.Point) bool { return broken(x) == "" }; admitsEnough(s, keeps) {
+		return admission{admit: keeps}
+	}
+	if formulas, err := sheet.New(*s.Spec); err == nil {
+		if solver, err := rules.New(formulas); err == nil && admitsEnough(s, solver.Project) {
+			return admission{solver.Project, true}
+		}
+	}
+	return admission{admit: func(problems.Point) bool { return true }}
+}
+
+func admitsEnough(s *space.Space, admit func(problems.Point) bool) bool {
+	rng, unit, kept := rand.New(rand.NewPCG(1, 3)), make([]float64, len(s.Dimensions)), 0
+	for trial := 0; trial < ruleTrials && kept < leastAllowed; trial++ {
 		for i := range unit {
 			unit[i] = rng.Float64()
 		}
-		if broken(pointAt(s, unit)) == "" {
-			if kept++; kept == leastAllowed {
-				return func(x problems.Point) bool { return broken(x) == "" }
-			}
+		if admit(pointAt(s, unit)) {
+			kept++
 		}
 	}
-	return func(problems.Point) bool { return true }
+	return kept == leastAllowed
 }
 
 // Misgivings says which of the points lie where the models have learned nothing.

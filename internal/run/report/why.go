@@ -24,6 +24,8 @@ type why struct {
 	Results int     `json:"results"`
 	Slip    float64 `json:"slip"`
 	Window  float64 `json:"window"`
+	// Rules says that the study has some.
+	Rules bool `json:"rules"`
 	// Ranked lists the variables by their greatest share, and Unranked counts the rest.
 	Ranked   []int          `json:"ranked"`
 	Unranked int            `json:"unranked"`
@@ -110,7 +112,7 @@ func find(answer *result.Answer) *findings {
 	shares := insight.Importance(learner.Space, models)
 	w := why{
 		Doubts: insight.Doubts(answer, "DIR"), Outliers: []uint64{}, Results: learner.Kept, Slip: insight.Slip, Window: insight.Window,
-		Omitted: len(learner.Outputs) - len(outputs), Closeups: []closeup{},
+		Omitted: len(learner.Outputs) - len(outputs), Closeups: []closeup{}, Rules: len(answer.Spec.Rules) > 0,
 	}
 	w.rank(learner.Space.Free, models, shares)
 	judged := 0

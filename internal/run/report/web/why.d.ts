@@ -47,6 +47,7 @@ interface Why {
   results: number;
   slip: number;
   window: number;
+  rules: boolean;
   ranked: number[];
   unranked: number;
   outputs: FittedOutput[];

@@ -88,7 +88,7 @@ function shareCell({ fit, constant }, share) {
  * @param {Closeup[]} closeups
  */
 function forgivenessFigure(model, closeups) {
-  const { outputs, slip } = model.data.why;
+  const { outputs, slip, rules } = model.data.why;
   const objectives = outputs.filter(({ objective }) => objective);
   const limited = closeups.some(({ responses }) => responses.some(({ limit }) => limit));
   return h("figure", { id: "forgiveness", class: "card" },
@@ -101,7 +101,8 @@ function forgivenessFigure(model, closeups) {
         objectives.map((_, j) => lossCell(model, closeup.responses[j])),
         limited && bindingCell(model, closeup)))))),
     h("p", { class: "note" }, `What happens if one number is off by ${percentText(slip)} of its range, or by one step.`,
-      limited && " A limit binds if the design is at it, or if such a slip would break it."));
+      limited && " A limit binds if the design is at it, or if such a slip would break it.",
+      rules && " These moves, and those below, take no heed of the study’s rules."));
 }
 
 /**
