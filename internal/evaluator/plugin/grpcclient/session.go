@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/manyfront/manyfront/internal/cluster/wire"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 	pb "github.com/manyfront/manyfront/proto/manyfront/v1"
@@ -17,7 +18,9 @@ import (
 // A session is the Evaluate stream of one plug-in process, shared by several slots.
 type session struct {
 	*link
-	spec      problems.Spec
+	spec problems.Spec
+	// own is spec less its formulas: what a result holds.
+	own       problems.Spec
 	canCancel bool
 	// version is the model's when the process started.
 	version work.ModelVersion
@@ -55,7 +58,7 @@ func newSession(l *link, spec problems.Spec, slots int, canCancel bool) (*sessio
 		return nil, l.explain(err, "Evaluate", "")
 	}
 	s := &session{
-		link: l, spec: spec, canCancel: canCancel, stop: stop,
+		link: l, spec: spec, own: sheet.ModelSpec(spec), canCancel: canCancel, stop: stop,
 		gate: make(chan struct{}, slots), outbox: make(chan *pb.EvaluateRequest, 4*slots+16),
 		broken: make(chan struct{}), retired: make(chan struct{}),
 		pending: map[work.Key]*call{}, cancelled: map[work.Key]bool{},
@@ -103,7 +106,7 @@ func (s *session) route(messages []*pb.Result) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, message := range messages {
-		result, err := wire.DecodeResult(&s.spec, message)
+		result, err := wire.DecodeResult(&s.own, message)
 		if err != nil {
 			return fmt.Errorf("the plug-in sent a bad result: %w", err)
 		}

@@ -2,12 +2,13 @@
 
 from manyfront._model import Model, model
 from manyfront._outcome import FatalError
-from manyfront._problem import Boolean, Choice, Integer, Limit, Real, Variable
+from manyfront._problem import Boolean, Catalog, Choice, Integer, Limit, Real, Variable
 from manyfront._pymoo import from_pymoo
 from manyfront._runs import load_run
 
 __all__ = [
     "Boolean",
+    "Catalog",
     "Choice",
     "FatalError",
     "Integer",

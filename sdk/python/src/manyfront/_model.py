@@ -72,6 +72,11 @@ def model(
     configuration: Sequence[str] = (),
     identity: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    derived: Mapping[str, str] | None = None,
+    rules: Sequence[str] = (),
+    outputs: Sequence[str] = (),
+    formulas: Mapping[str, str] | None = None,
+    limits: Mapping[str, Limit] | None = None,
 ) -> Callable[[Callable[P, R]], Model[P, R]]:
     """Declare a function as a model.
 
@@ -81,17 +86,35 @@ def model(
     configuration: the variables that tell one kind of design from another.
     identity: whatever else decides the outcomes. A node whose identity differs is refused.
     units: labels for summaries and reports, by name, such as {"mass": "kg"}.
+    derived: formulas over the variables, by name. The function gets those that it has arguments for.
+    rules: conditions that every design meets, such as "sum(share) == 1".
+    outputs: further values that the function returns, after the constraints.
+    formulas: for objectives and constraints, by name. The function does not return those.
+    limits: for objectives, by name. A design beyond one is infeasible.
     """
 
     def decorate(function: Callable[P, R]) -> Model[P, R]:
         name = getattr(function, "__name__", type(function).__name__)
         problem = Problem(name, variables, objectives, constraints or {}, configuration, identity)
+        problem.add_formulas(derived or {}, rules, outputs, formulas or {})
+        problem.set_limits(limits or {})
         problem.set_units(units or {})
-        _check_signature(function, name, list(variables))
+        taken = [*variables, *(each for each in derived or {} if _takes(function, each))]
+        _check_signature(function, name, taken)
         call: Callable[..., R] = function
+        if derived:
+            return Model(function, Evaluator(problem, lambda values: call(**{each: values[each] for each in taken})))
         return Model(function, Evaluator(problem, lambda values: call(**values)))
 
     return decorate
+
+
+def _takes(function: Callable[..., object], argument: str) -> bool:
+    try:
+        inspect.signature(function, follow_wrapped=False).bind_partial(**{argument: None})
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def _check_signature(function: Callable[..., object], name: str, variables: list[str]) -> None:

@@ -1,6 +1,8 @@
 """The declaration of a problem. manyfront checks its bounds and names when it is described."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import math
+import numbers
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -22,12 +24,17 @@ class Limit:
 
 @dataclass(frozen=True)
 class Real:
-    """A float from min to max. With log, it is searched on a logarithmic scale."""
+    """A float from min to max. With log, it is searched on a logarithmic scale.
+
+    With a step it is min, min + step and so on. With a count, this and any other variable is a list.
+    """
 
     min: float
     max: float
     log: bool = field(default=False, kw_only=True)
     when: Conditions = field(default_factory=dict, kw_only=True)
+    step: float | None = field(default=None, kw_only=True)
+    count: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,17 @@ class Integer:
     max: int
     log: bool = field(default=False, kw_only=True)
     when: Conditions = field(default_factory=dict, kw_only=True)
+    step: int | None = field(default=None, kw_only=True)
+    count: int | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """One of some numbers, which are searched in their order. It is an int if they all are."""
+
+    values: Sequence[float]
+    when: Conditions = field(default_factory=dict, kw_only=True)
+    count: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -46,6 +64,8 @@ class Choice:
 
     values: Sequence[object]
     when: Conditions = field(default_factory=dict, kw_only=True)
+    ordered: bool = field(default=False, kw_only=True)
+    count: int | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,9 +73,10 @@ class Boolean:
     """False or True."""
 
     when: Conditions = field(default_factory=dict)
+    count: int | None = None
 
 
-Variable = Real | Integer | Choice | Boolean
+Variable = Real | Integer | Catalog | Choice | Boolean
 
 
 class Problem:
@@ -75,28 +96,72 @@ class Problem:
             variables=_variables(variables),
             objectives=_objectives(objectives),
             constraints=[_constraint(*item) for item in constraints.items()],
-            configuration=_listed(configuration),
+            configuration=[each for name in _listed(configuration) for each in _elements(name, variables)],
             identity=identity,
         )
         self.outputs = [objective.name for objective in self.message.objectives] + list(constraints)
         self.objective_count = len(self.message.objectives)
-        self._decoders = [(name, _decoder(variable)) for name, variable in variables.items()]
+        self._decoders = [(name, _decoder(variable), variable.count) for name, variable in variables.items()]
+
+    def add_formulas(
+        self, derived: Mapping[str, str], rules: Sequence[str], outputs: Sequence[str], formulas: Mapping[str, str]
+    ) -> None:
+        self.message.derived.extend(pb.Derived(name=name, formula=formula) for name, formula in derived.items())
+        self.message.rules.extend(_listed(rules))
+        self.message.outputs.extend(pb.Output(name=name) for name in _listed(outputs))
+        self._decoders += [(name, float, None) for name in derived]
+        results: list[pb.Objective | pb.Constraint] = [*self.message.objectives, *self.message.constraints]
+        for result, formula in _by_name("formulas", formulas, results):
+            result.formula = formula
+        self.outputs = [result.name for result in results if not result.formula]
+        self.objective_count = sum(not objective.formula for objective in self.message.objectives)
+
+    def set_limits(self, limits: Mapping[str, Limit]) -> None:
+        for objective, limit in _by_name("limits", limits, self.message.objectives):
+            checked = _constraint(objective.name, limit)
+            objective.MergeFrom(pb.Objective(name=checked.name, min=limit.min, max=limit.max))
 
     def set_units(self, units: Mapping[str, str]) -> None:
-        declared: list[pb.Variable | pb.Objective | pb.Constraint]
-        declared = [*self.message.variables, *self.message.objectives, *self.message.constraints]
-        named = {each.name: each for each in declared}
-        for name, unit in units.items():
-            if name not in named:
-                raise ValueError(f"units names {name!r}, which is not declared; use one of {list(named)}")
-            named[name].unit = unit
+        message = self.message
+        declared = [*message.variables, *message.derived, *message.outputs, *message.objectives, *message.constraints]
+        for each, unit in _by_name("units", units, declared):
+            each.unit = unit
 
     def decode(self, point: Sequence[float]) -> dict[str, Any]:
-        return {name: decode(value) for (name, decode), value in zip(self._decoders, point, strict=True)}
+        values = iter(point)
+        return {
+            name: decode(next(values)) if count is None else [decode(next(values)) for _ in range(count)]
+            for name, decode, count in self._decoders
+        }
+
+    def violates(self, values: Sequence[float]) -> bool:
+        """Say whether the model's objectives and constraints, some of them perhaps NaN, break a constraint."""
+        given = (constraint for constraint in self.message.constraints if not constraint.formula)
+        return any(
+            value < (constraint.min if constraint.HasField("min") else -math.inf)
+            or value > (constraint.max if constraint.HasField("max") else math.inf)
+            for constraint, value in zip(given, values[self.objective_count :], strict=True)
+        )
+
+
+def _by_name(argument: str, given: Mapping[str, Any], declared: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
+    """Pair each value with what its name declares. An array's name stands for all its elements."""
+    named: dict[str, list[Any]] = {}
+    for each in declared:
+        named.setdefault(getattr(each, "array", "") or each.name, []).append(each)
+    for name, value in given.items():
+        if name not in named:
+            raise ValueError(f"{argument} names {name!r}, which is not declared; use one of {list(named)}")
+        yield from ((each, value) for each in named[name])
 
 
 def _listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _elements(name: str, variables: Mapping[str, Variable]) -> list[str]:
+    count = getattr(variables.get(name), "count", None)
+    return [name] if count is None else [f"{name}[{element}]" for element in range(count)]
 
 
 def _decoder(variable: Variable) -> Callable[[float], object]:
@@ -105,7 +170,13 @@ def _decoder(variable: Variable) -> Callable[[float], object]:
         return lambda index: values[int(index)]
     if isinstance(variable, Boolean):
         return bool
-    return int if isinstance(variable, Integer) else float
+    return int if _is_whole(variable) else float
+
+
+def _is_whole(variable: Variable) -> bool:
+    if isinstance(variable, Catalog):
+        return all(isinstance(value, numbers.Integral) for value in variable.values)
+    return isinstance(variable, Integer)
 
 
 def _label(value: object) -> str:
@@ -116,18 +187,34 @@ def _label(value: object) -> str:
 def _variables(variables: Mapping[str, Variable]) -> list[pb.Variable]:
     messages: list[pb.Variable] = []
     for name, variable in variables.items():
-        message = _variable(name, variable)
-        message.when.extend(_condition(name, tested, accepted, messages) for tested, accepted in variable.when.items())
-        messages.append(message)
+        first = _variable(name, variable)
+        if variable.count is not None and variable.count < 1:
+            raise ValueError(f"the variable {name!r} has the count {variable.count}; use 1 or more")
+        for element in range(variable.count or 1):
+            message = pb.Variable()
+            message.CopyFrom(first)
+            if variable.count is not None:
+                message.name, message.array = f"{name}[{element}]", name
+            for tested, accepted in variable.when.items():
+                paired = variable.count is not None and getattr(variables.get(tested), "count", None) == variable.count
+                message.when.append(_condition(name, f"{tested}[{element}]" if paired else tested, accepted, messages))
+            messages.append(message)
     return messages
 
 
 def _variable(name: str, variable: Variable) -> pb.Variable:
+    kind = pb.VARIABLE_TYPE_INTEGER if _is_whole(variable) else pb.VARIABLE_TYPE_REAL
     if isinstance(variable, Real | Integer):
-        kind = pb.VARIABLE_TYPE_REAL if isinstance(variable, Real) else pb.VARIABLE_TYPE_INTEGER
-        return pb.Variable(name=name, type=kind, min=variable.min, max=variable.max, log=variable.log)
+        return pb.Variable(
+            name=name, type=kind, min=variable.min, max=variable.max, log=variable.log, step=variable.step
+        )
+    if isinstance(variable, Catalog):
+        if not (values := sorted(map(float, variable.values))):
+            raise ValueError(f"the variable {name!r} has no values; list at least one")
+        return pb.Variable(name=name, type=kind, min=values[0], max=values[-1], catalog=values)
     if isinstance(variable, Choice) and not isinstance(variable.values, str | set | frozenset):
-        return pb.Variable(name=name, type=pb.VARIABLE_TYPE_CHOICE, values=map(_label, variable.values))
+        labels = map(_label, variable.values)
+        return pb.Variable(name=name, type=pb.VARIABLE_TYPE_CHOICE, values=labels, ordered=variable.ordered)
     if isinstance(variable, Boolean):
         return pb.Variable(name=name, type=pb.VARIABLE_TYPE_BOOLEAN)
     raise TypeError(
