@@ -92,7 +92,7 @@ func (p *Plan) score(ctx context.Context, g *scoredGroup, jobs int) (err error) 
 }
 
 func (g *scoredGroup) referenceFront() (front [][]float64, err error) {
-	if s := g.entrants[0].study; s.Builtin != "" {
+	if s := g.entrants[0].study; s.Builtin != "" && !s.Restates() {
 		opened, err := model.Open(s)
 		if err != nil {
 			return nil, err
