@@ -182,7 +182,7 @@ func (p *Plan) groupFor(s *study.Study, spec problems.Spec, problem string) (*gr
 		return p.groups[at], nil
 	}
 	g := &group{problem: problem, key: string(key), spec: spec}
-	if s.Builtin != "" {
+	if s.Builtin != "" && !s.Restates() {
 		g.sets = truth.Sets(spec)
 	}
 	if g.sets == nil && slices.ContainsFunc(p.indicators, func(i indicator) bool { return i.needsSets }) {

@@ -18,6 +18,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/fleet"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
+	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/run/appendix"
@@ -25,6 +26,7 @@ import (
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
+	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -110,7 +112,7 @@ func (c *Coordinator) open(s *study.Study) error {
 		return refusal(err)
 	}
 	c.model = opened
-	c.author, _ = model.ProblemOf(opened).(appendix.Author)
+	c.author = model.AuthorOf(opened)
 	return nil
 }
 
@@ -133,8 +135,8 @@ func (c *Coordinator) adoptStudy() error {
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed
 	}
-	_, err := c.study.Factory()(algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget, Noisy: c.run.Noisy})
-	return refusal(err)
+	err := domain.Check(c.study.Factory(), algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget, Noisy: c.run.Noisy})
+	return refusal(c.study.Locate(err))
 }
 
 const (
@@ -209,7 +211,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 	config := engine.Config{
 		Store: c.store, Dir: c.host.Dir, Run: c.run,
 		Factory: c.study.Factory(), Rebuild: c.rebuild,
-		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Time: c.study.Stop.Time,
+		Window: c.study.Window, Noisy: c.study.Noisy, Stalled: c.study.Stop.Stalled, Target: c.study.Stop.Target, Time: c.study.Stop.Time,
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
 		InitialFailures: c.study.Stop.InitialFailures, KeepFailures: c.keepFailures, Unmended: c.unmended, Builtin: c.study.Builtin != "",
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
@@ -238,6 +240,9 @@ func (c *Coordinator) announce(config *engine.Config) {
 		fields = append(fields, zap.Int("window", config.Window))
 	}
 	logger.Info("running", fields...)
+	for _, warning := range specs.Warnings(&c.run.Spec) {
+		logger.Warn(warning)
+	}
 	if config.Window > 0 && config.Window < config.Slots {
 		logger.Info("the window leaves some slots idle; raise it with --window to use them all")
 	}

@@ -93,6 +93,8 @@ func (e *engine) explain(reason record.Reason) string {
 		return fmt.Sprintf("the time limit of %s is reached", e.config.Time)
 	case record.ReasonStalled:
 		return fmt.Sprintf("the front has not improved in %d evaluations", e.config.Stalled)
+	case record.ReasonTarget:
+		return "a design has reached the target"
 	case record.ReasonExhausted:
 		return "the space is exhausted: every possible point has been evaluated"
 	case record.ReasonAlgorithm:

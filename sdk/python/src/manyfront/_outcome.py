@@ -75,12 +75,37 @@ class Evaluator:
         if hasattr(answer, "_asdict"):
             answer = answer._asdict()
         try:
-            values = [_number(name, value) for name, value in zip(names, _in_order(answer, names), strict=True)]
+            if self.problem.message.outputs and not hasattr(answer, "keys"):
+                every = names + [output.name for output in self.problem.message.outputs]
+                answer = dict(zip(every, _in_order(answer, every), strict=True))
+            values = self._values(answer)
         except _OutputError as error:
             return Failure(str(error))
-        if hasattr(answer, "keys") and len(answer) > len(names):
+        if hasattr(answer, "keys") and (len(answer) > len(names) or any(map(math.isnan, values))):
             return WithOutputs(values, further_numbers(answer, names))
         return values
+
+    def _values(self, answer: Any) -> list[float]:
+        names = self.problem.outputs
+        try:
+            return [_number(name, value) for name, value in zip(names, _in_order(answer, names), strict=True)]
+        except _OutputError:
+            # Beside a violated constraint, the rest may be missing.
+            if hasattr(answer, "keys"):
+                given = [answer[name] if name in answer else None for name in names]  # noqa: SIM401
+            else:
+                given = list(answer) if isinstance(answer, list | tuple) or getattr(answer, "ndim", 0) == 1 else []
+            values = list(map(_number_or_nan, given))
+            if len(values) == len(names) and self.problem.violates(values):
+                return values
+            raise
+
+
+def _number_or_nan(value: object) -> float:
+    try:
+        return _number("", value)
+    except _OutputError:
+        return math.nan
 
 
 def _failure(error: BaseException) -> Failure:
