@@ -36,7 +36,7 @@ func TestAProgramGetsDerivedValuesAndFormulas(t *testing.T) {
 		if result.Evaluations != 23 || result.Failed != 0 || len(result.Fronts) == 0 {
 			t.Fatalf("got %+v", result)
 		}
-		for _, design := range result.Fronts[0].Designs {
+		for _, design := range result.Fronts[0] {
 			outer := design.Point[1] + 2*design.Point[0]
 			if design.Point[0] < 0.2 || outer > 4.5 || math.Abs(design.Objectives[0]-10*outer) > 1e-12 || design.Outputs["outer"] != outer {
 				t.Errorf("wrong design: %+v", design)

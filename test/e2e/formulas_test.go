@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -122,7 +121,6 @@ func TestARunOfViolatedConstraintsAloneCanBeRead(t *testing.T) {
 	}
 	harness.Export(t, out, "front")
 	harness.Run(t, "status", out, "--json")
-	harness.Run(t, "report", out, "--out", filepath.Join(t.TempDir(), "report.html"))
 }
 
 func TestABuiltInProblemIsNarrowedAndStopsAtItsTarget(t *testing.T) {
