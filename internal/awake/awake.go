@@ -14,6 +14,8 @@ const (
 	Interval = 250 * time.Millisecond
 	// A longer gap between two looks is a suspension.
 	longestGap = time.Second
+	// shortestLook keeps a halted timeout with little left from spinning.
+	shortestLook = 10 * time.Millisecond
 )
 
 // A Clock stands still while the process does. The zero value is ready for one goroutine.
@@ -58,13 +60,39 @@ type countdown struct {
 	ends  time.Time
 	timer *time.Timer
 	err   error
+	// halted, if set, says that the time since the last look does not count.
+	halted func() bool
+}
+
+type countdownKey struct{}
+
+// HaltWhile stops the timeout of ctx, if it has one, whenever the test holds: for work
+// that is done by another process, which can be suspended on its own.
+func HaltWhile(ctx context.Context, test func() bool) {
+	if c, ok := ctx.Value(countdownKey{}).(*countdown); ok {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.halted = test
+	}
+}
+
+func (c *countdown) Value(key any) any {
+	if key == (countdownKey{}) {
+		return c
+	}
+	return c.Context.Value(key)
 }
 
 func (c *countdown) look() {
 	c.mu.Lock()
-	left := c.ends.Sub(c.clock.Now())
+	last := c.clock.last.Add(-c.clock.suspended)
+	now := c.clock.Now()
+	if c.halted != nil && c.halted() {
+		c.ends = c.ends.Add(now.Sub(last))
+	}
+	left := c.ends.Sub(now)
 	if left > 0 && c.err == nil {
-		c.timer.Reset(min(left, Interval))
+		c.timer.Reset(min(max(left, shortestLook), Interval))
 	}
 	c.mu.Unlock()
 	if left <= 0 {

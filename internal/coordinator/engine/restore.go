@@ -78,9 +78,12 @@ func (e *engine) restore() (*search.Search, error) {
 	e.began, e.ticked = e.clock.Now(), before.Seconds
 	e.scheduler = scheduler.New(e.schedulerConfig(worked), e.began, nodes)
 	for _, stored := range first.Evaluations {
-		if before.Reason == "" && !config.Builtin {
+		switch {
+		case stored.ID <= config.Run.Rebuilt && stored.Node == "" && stored.Failures+stored.Losses == 0:
+			e.scheduler.Reopen(stored)
+		case before.Reason == "" && !config.Builtin:
 			e.scheduler.RestoreAfterKill(stored)
-		} else {
+		default:
 			e.scheduler.Restore(stored)
 		}
 	}

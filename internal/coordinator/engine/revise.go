@@ -56,7 +56,7 @@ func (e *engine) revise(plan func(*steering.Change) error) (*steering.Change, er
 	}
 	for _, row := range change.Evaluations {
 		if row.Status == record.Pending {
-			e.scheduler.Restore(row)
+			e.scheduler.Reopen(row)
 		}
 	}
 	e.restartSearch()

@@ -207,9 +207,6 @@ func (s *Scheduler) Add(id uint64, x problems.Point) {
 // for that node until it answers, is gone, or takes too long.
 func (s *Scheduler) Restore(stored record.Evaluation) {
 	p := &point{Evaluation: stored, digest: work.DigestOf(stored.Point)}
-	if p.Node == "" && p.Failures+p.Losses == 0 {
-		p.stale = p.Attempts
-	}
 	if p.Failures > 0 {
 		p.counted = p.Attempts
 		if p.Node != "" {
@@ -225,6 +222,13 @@ func (s *Scheduler) Restore(stored record.Evaluation) {
 	}
 	s.points[p.ID] = p
 	s.enqueue(p)
+}
+
+// Reopen is Restore for an evaluation whose result was taken back. A node that still
+// has that result, or an earlier one, is told to forget it.
+func (s *Scheduler) Reopen(stored record.Evaluation) {
+	s.Restore(stored)
+	s.points[stored.ID].stale = stored.Attempts
 }
 
 // RestoreAfterKill is Restore where the last coordinator was killed. A point that was

@@ -101,3 +101,13 @@ func TestQuickFailuresDoNotCondemnAWorkerWithSlowWorkOut(t *testing.T) {
 		t.Error("the model was not taken for broken after 60 failures")
 	}
 }
+
+func TestAResultThatWasTakenBackIsNotCollectedAgain(t *testing.T) {
+	d := newDesk(Config{}, 0)
+	d.Reopen(record.Evaluation{ID: 1, Status: record.Pending, Point: problems.Point{0}, Attempts: 1})
+	old := work.Key{ID: 1, Attempt: 1}
+	d.do(joined("a", 1, old), finished("a", old, 1, ""))
+	if row := d.rows[1]; row.Status != record.Pending || row.Attempts != 2 {
+		t.Errorf("the point is %+v", row)
+	}
+}

@@ -213,7 +213,7 @@ func (s *Scheduler) lose(w *worker, reason string) {
 	keys := slices.SortedFunc(maps.Keys(w.held), func(a, b work.Key) int { return cmp.Compare(w.held[a].place, w.held[b].place) })
 	for _, key := range keys {
 		p := s.detach(w, key)
-		if s.now.Before(s.wokeUntil) && !w.draining && len(p.holders) == 0 {
+		if s.now.Before(s.wokeUntil) && len(p.holders) == 0 {
 			p.claimant = w
 			w.claims++
 			s.enqueue(p)

@@ -17,6 +17,9 @@ import (
 
 var schedules = flag.Int("schedules", 500, "the number of seeded fault schedules")
 
+// focusedSchedules is the number for a test of one kind of fault.
+func focusedSchedules() int { return min(*schedules/5, 2000) }
+
 func drawScenario(seed uint64) scenario {
 	random := rand.New(rand.NewPCG(seed, 0))
 	sometimes := func(oneIn int) bool { return random.IntN(oneIn) == 0 }
@@ -98,7 +101,8 @@ func TestFaultSchedules(t *testing.T) {
 		s := drawScenario(seed)
 		faulty, err := play(s)
 		if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
+			t.Errorf("seed %d: %v", seed, err)
+			continue
 		}
 		unlucky, evaluations = unlucky+faulty.unlucky(), evaluations+s.budget
 		if s.window == 0 || faulty.unlucky() > 0 {
@@ -121,7 +125,7 @@ func TestFaultSchedules(t *testing.T) {
 }
 
 func TestKilledOrSuspendedCoordinatorPaysForNothingTwice(t *testing.T) {
-	for seed := range uint64(*schedules / 5) {
+	for seed := range uint64(focusedSchedules()) {
 		s := drawScenario(seed)
 		s.kinds, s.faults = []func(*world){killCoordinator, suspendCoordinator}, 10
 		s.flaky, s.hole, s.poison, s.brokenNode = false, false, false, false
@@ -138,7 +142,7 @@ func TestKilledOrSuspendedCoordinatorPaysForNothingTwice(t *testing.T) {
 }
 
 func TestBrokenNodeBurnsNoBudget(t *testing.T) {
-	for seed := range uint64(*schedules / 5) {
+	for seed := range uint64(focusedSchedules()) {
 		s := drawScenario(seed)
 		s.faults, s.flaky, s.poison, s.brokenNode = 0, false, false, true
 		w, err := play(s)
@@ -153,7 +157,7 @@ func TestBrokenNodeBurnsNoBudget(t *testing.T) {
 
 func TestOutageLosesNoPoint(t *testing.T) {
 	met := 0
-	for seed := range uint64(*schedules / 5) {
+	for seed := range uint64(focusedSchedules()) {
 		s := drawScenario(seed)
 		s.kinds, s.faults, s.retries = []func(*world){beginOutage}, 1, max(s.retries, 1)
 		s.flaky, s.poison = false, false
@@ -166,7 +170,7 @@ func TestOutageLosesNoPoint(t *testing.T) {
 		}
 		met += min(w.outageCalls, 1)
 	}
-	if met < *schedules/10 {
+	if met < focusedSchedules()/2 {
 		t.Errorf("only %d runs met their outage", met)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
 	"github.com/manyfront/manyfront/internal/work"
@@ -105,6 +106,7 @@ func (m *oneShot) run(ctx context.Context, call *invocation, in *launch.Folder, 
 		return err
 	}
 	defer p.Stop()
+	awake.HaltWhile(ctx, p.Suspended)
 	go func() {
 		_, _ = io.WriteString(p.Stdin, call.stdin) // a model need not read its input
 		_ = p.Stdin.Close()

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package process
+
+func suspended(int) bool { return false }
