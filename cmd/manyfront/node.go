@@ -83,6 +83,7 @@ func (f *nodeFlags) serve(cmd *cobra.Command, args []string) error {
 	ctx, drain, stopWatching := watchSignals(cmd.Context(), f.grace, logger)
 	defer stopWatching()
 	config.Timeout, config.Drain, config.Logger = parsed.Evaluator.Timeout, drain, logger
+	config.Collect, config.WorkDir = len(parsed.Evaluator.Collect) > 0, parsed.Evaluator.WorkDir
 	err = node.Serve(ctx, config)
 	if err := config.Model.Close(); err != nil {
 		logger.Warn("the model did not close cleanly", zap.Error(err))

@@ -154,7 +154,7 @@ func (c *Coordinator) connect(known []work.Node) (err error) {
 	c.run.Coordinators = slices.Concat(predecessors[max(0, len(predecessors)+1-maxPredecessors):], []string{self})
 	c.fleet, err = fleet.Start(fleet.Config{
 		Network: c.host.Network, RunID: c.run.ID, Spec: c.run.Spec, AnyModel: c.study.OnNodesAlone,
-		Files: c.files, Coordinator: self, Predecessors: predecessors, Timeout: c.study.Evaluator.Timeout,
+		Files: c.files, Collect: len(c.study.Evaluator.Collect) > 0, Coordinator: self, Predecessors: predecessors, Timeout: c.study.Evaluator.Timeout,
 		Known: known, Logger: c.host.Logger,
 	}, c.events.Put)
 	if membership.NotUpYet(err) {
@@ -215,7 +215,7 @@ func (c *Coordinator) engineConfig(control Control) engine.Config {
 		Retries: c.study.Evaluator.Retries, Timeout: c.study.Evaluator.Timeout,
 		InitialFailures: c.study.Stop.InitialFailures, KeepFailures: c.keepFailures, Unmended: c.unmended, Builtin: c.study.Builtin != "",
 		Model: c.model, Slots: c.host.Slots, InProcess: c.study.InProcess(),
-		Files:  c.files,
+		Files: c.files, Collect: len(c.study.Evaluator.Collect) > 0,
 		Events: c.events, Alone: c.fleet == nil,
 		Drain: control.Drain, Observe: control.Observe, Logger: c.host.Logger,
 	}

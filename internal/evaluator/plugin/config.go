@@ -46,7 +46,7 @@ type Config struct {
 	Env          map[string]string `yaml:"env" doc:"Environment variables to add."`
 	Link         []string          `yaml:"link" path:"true" doc:"Files, folders or patterns to link into each work folder."`
 	Copy         []string          `yaml:"copy" path:"true" doc:"Files, folders or patterns to copy into each work folder."`
-	Collect      []string          `yaml:"-" doc:"Files, folders or patterns in the work folder to bring into the run, with the whole log."`
+	Collect      []string          `yaml:"collect" doc:"Files, folders or patterns in the work folder to bring into the run, with the whole log."`
 	WorkDir      string            `yaml:"work_dir" path:"true" doc:"Where work folders are made; the temporary folder if left out."`
 	Keep         string            `yaml:"keep" enum:"failed,all,none" doc:"Which work folders stay."`
 	KeepLimit    int               `yaml:"keep_limit" min:"0" doc:"How many folders of failed attempts stay."`

@@ -84,7 +84,9 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 		}
 		w := slot.worker
 		task.ReportVersion(w.version)
+		files := m.BeginCollection(task, w.log)
 		outcome, inStep, err := m.ask(ctx, w, task.ID, question)
+		files.FinishInLasting(ctx, w.in, err)
 		if m.Host.Trace != nil {
 			m.Host.Trace(task.Key, question, w.log.String())
 		}

@@ -31,15 +31,12 @@ var taken = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // A Collection makes the bundle of one attempt. A nil one collects nothing.
 type Collection struct {
-	// Lasting says that the work folder serves further attempts, so only what was written
-	// since the last is collected.
-	Lasting bool
-
 	launcher   *Launcher
 	dir        string
 	bundle     *collected.Bundle
 	transcript *Transcript
 	notes      []string
+	lasting    bool
 
 	log     *os.File
 	logRoom int
@@ -55,6 +52,7 @@ func (l *Launcher) BeginCollection(task work.Task, transcript *Transcript) *Coll
 		return nil
 	}
 	c := &Collection{launcher: l, dir: task.Files, transcript: transcript, logRoom: collected.MaxLogBytes - noteBytes}
+	_ = os.RemoveAll(c.dir) // a point is asked again of a process that had just retired
 	var err error
 	if c.bundle, err = collected.NewBundle(c.dir); err == nil {
 		if c.log, err = os.Create(filepath.Join(c.dir, collected.LogName)); err != nil {
@@ -107,6 +105,15 @@ func (c *Collection) Finish(ctx context.Context, in *Folder, attemptErr error) {
 	}
 }
 
+// FinishInLasting is Finish for a work folder that serves further attempts. It takes only
+// what was written since the last.
+func (c *Collection) FinishInLasting(ctx context.Context, in *Folder, attemptErr error) {
+	if c != nil {
+		c.lasting = true
+		c.Finish(ctx, in, attemptErr)
+	}
+}
+
 func (c *Collection) takeLog(in *Folder) {
 	source, err := collected.Open(in.Path, collected.LogName)
 	if err != nil {
@@ -134,7 +141,7 @@ func (c *Collection) takeFiles(in *Folder, succeeded bool) {
 	}
 	for _, pattern := range c.launcher.Collect {
 		matches, _ := fs.Glob(root.FS(), plugin.CollectPattern(pattern)) // the study has checked the pattern
-		if len(matches) == 0 && succeeded && pattern != collected.LogName {
+		if succeeded && pattern != collected.LogName && c.launcher.warned.neverMatches(pattern, len(matches) > 0) {
 			c.notes = append(c.notes, fmt.Sprintf("nothing in the work folder matches %q", pattern))
 		}
 		for _, match := range matches {
@@ -174,10 +181,10 @@ func (c *Collection) take(root *os.Root, name string) error {
 	}
 	defer source.Close()
 	info, err := source.Stat()
-	if err != nil || c.Lasting && info.ModTime().Equal(taken) {
+	if err != nil || c.lasting && info.ModTime().Equal(taken) {
 		return err
 	}
-	if err := c.bundle.Add(collected.File{Name: name, Size: info.Size()}, source); err != nil || !c.Lasting {
+	if err := c.bundle.Add(collected.File{Name: name, Size: info.Size()}, source); err != nil || !c.lasting {
 		return err
 	}
 	return root.Chtimes(name, time.Time{}, taken)
@@ -200,6 +207,24 @@ func (c *Collection) writeNotes() {
 type warnings struct {
 	mu    sync.Mutex
 	given []string
+	// misses counts the attempts in which a pattern found nothing, or is -1 once it has found something.
+	misses map[string]int
+}
+
+// neverMatches lets a few attempts pass, since a model need not write every file for every design.
+func (w *warnings) neverMatches(pattern string, matches bool) bool {
+	const patience = 3
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.misses == nil {
+		w.misses = map[string]int{}
+	}
+	if matches {
+		w.misses[pattern] = -1
+	} else if w.misses[pattern] >= 0 {
+		w.misses[pattern]++
+	}
+	return w.misses[pattern] >= patience
 }
 
 func (w *warnings) add(text string) (isNew bool) {
