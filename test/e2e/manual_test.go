@@ -131,6 +131,7 @@ seed: 1`)
 
 	harness.Start(t, "set", dir, "stop.target.flw=1").Expect(2).AwaitLog("flow")
 	harness.Run(t, "set", dir, "stop.target.flow=25")
+	testkit.Contains(t, harness.Run(t, "status", dir), "finished", "target")
 	harness.Run(t, "set", dir, "stop.target=null")
 	testkit.Contains(t, harness.Run(t, "ask", dir), "\n9,")
 }
