@@ -104,7 +104,8 @@ func Doubts(answer *result.Answer, dir string) []Doubt {
 	if len(noisy) > 0 {
 		doubts = append(doubts, Doubt{
 			fmt.Sprintf("The results look noisy: even between close designs they scatter, %s. The fronts then hold lucky results.", list(noisy)),
-			"If the same design gives different results, add 'noisy: true' to the study and resume. Fronts are then chosen by estimated means.",
+			"If the same design gives different results, add 'noisy: true' to the study. To choose this run's fronts by estimated means: " +
+				"manyfront resume " + dir + " --set noisy=true",
 		})
 	}
 	return doubts
