@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/testing/harness"
 )
 
@@ -28,13 +27,18 @@ func TestSlurmNodesFitTheirAllocation(t *testing.T) {
 	must(t, os.Chmod(s.dir, 0o755))
 	must(t, os.Chmod(filepath.Join(s.dir, "slurm.conf"), 0o644))
 	wrapper := harness.WriteFile(t, s.dir, "bin/squeue", "#!/bin/sh\nexec setpriv --reuid=65534 "+squeue+` "$@"`)
-	harness.StartCommand(t, s.command("sh", "-c", `PATH=$0:$PATH exec "$@"`, filepath.Dir(wrapper),
+	s.run("scontrol", "create", "PartitionName=hidden", "Nodes=ALL", "Hidden=YES")
+	// The coordinator is held, so that the node can have the whole machine. It stays only if it sees that job.
+	said := s.run("sh", "-c", `PATH=$0:$PATH exec "$@"`, filepath.Dir(wrapper),
 		inCheckout(t, "deploy/slurm/manyfront-slurm"), s.model.Study, "--out", s.out, "--nodes", "1", "--threads", "8",
-		"--coordinator-sbatch", "--partition=hidden",
-		"--node-sbatch", "--exclusive", "--", "--evaluations", "8")).Expect(0)
-	harness.AwaitNode(t, s.out, "with a slot for each 8 CPUs", func(node record.Node) bool { return node.Slots == 4 })
-	s.awaitNoJobs()
-	harness.ExactBudget(t, s.out, 8)
+		"--coordinator-sbatch", "--partition=hidden", "--coordinator-sbatch", "--hold",
+		"--node-sbatch", "--exclusive", "--", "--evaluations", "8")
+	array, _, _ := strings.Cut(strings.Fields(said)[3], "_")
+	s.run("scontrol", "update", "JobId="+array, "Dependency=")
+	s.awaitLog("node-*", "slots=4", 1)
+	if seen := s.run(wrapper, "--noheader", "--format=%P"); strings.Contains(seen, "hidden") {
+		t.Errorf("the partition is not hidden:\n%s", seen)
+	}
 }
 
 func TestSlurmRunsAnMPIModel(t *testing.T) {

@@ -35,20 +35,17 @@ AuthInfo=cred_expire=5
 MessageTimeout=60
 ReturnToService=2
 StateSaveLocation=%[1]s
-SlurmdSpoolDir=%[1]s/spool-%%n
+SlurmdSpoolDir=%[1]s/spool
 SlurmctldPidFile=%[1]s/slurmctld.pid
-SlurmdPidFile=%[1]s/slurmd-%%n.pid
+SlurmdPidFile=%[1]s/slurmd.pid
 NodeName=localhost CPUs=%[2]d State=UNKNOWN
-NodeName=front NodeHostname=front NodeAddr=127.0.0.1 Port=6819 CPUs=1 State=UNKNOWN
-PartitionName=main Nodes=localhost Default=YES MaxTime=INFINITE State=UP
-PartitionName=hidden Nodes=front Hidden=YES MaxTime=INFINITE State=UP
+PartitionName=main Nodes=ALL Default=YES MaxTime=INFINITE State=UP
 `
 
 // The resolver returns no IPv4 address unless the host has one besides 127.0.0.1.
 const slurmBoot = `ip link set lo up && ip address add 127.0.0.2/8 dev lo && hostname localhost || exit
 slurmctld -D -c &
 slurmd -D -N localhost &
-slurmd -D -N front &
 echo started >&2
 wait`
 
@@ -78,14 +75,13 @@ func newSlurm(t *testing.T, cpus int) *slurm {
 		}
 		_ = os.RemoveAll(dir)
 	})
-	harness.WriteFile(t, dir, "spool-localhost/empty", "")
-	harness.WriteFile(t, dir, "spool-front/empty", "")
+	harness.WriteFile(t, dir, "spool/empty", "")
 	conf := harness.WriteFile(t, dir, "slurm.conf", fmt.Sprintf(slurmConf, dir, cpus))
 	boot := exec.Command("unshare", "--net", "--uts", "--pid", "--mount-proc", "--kill-child", "sh", "-c", slurmBoot)
 	boot.Env = append(os.Environ(), "SLURM_CONF="+conf)
 	s.boot = harness.StartCommand(t, boot).AwaitLog("started\n")
 	s.await("an idle cluster", func() bool {
-		state, _ := s.command("sinfo", "--all", "--noheader", "--format=%T").Output()
+		state, _ := s.command("sinfo", "--noheader", "--format=%T").Output()
 		return string(state) == "idle\n"
 	})
 	return s

@@ -212,3 +212,24 @@ def test_not_now_costs_no_try(study, refusal):
         model.serve()
     """)
     assert list(study.run(2, slots=1).status) == ["ok", "ok"]
+
+
+def test_slot_placeholder_is_there_while_the_model_loads(study):
+    source = """
+        GPU = int(os.environ["GPU"])
+        mf.model({"x": mf.Real(0, 1)}, ["gpu", "slot"])(lambda x: (GPU, mf.slot())).serve()
+    """
+    study.write(source, env={"GPU": "{{slot}}"})
+    rows = study.run(40, slots=2)
+    assert list(rows.gpu) == list(rows.slot)
+
+
+def test_an_edited_import_is_another_version(study):
+    study.write("""
+        import helper
+        mf.model({"x": mf.Real(0, 1)}, ["f"])(lambda x: x + helper.OFFSET).serve()
+    """)
+    for total, offset in ((2, "0"), (4, "100")):
+        (study.folder / "helper.py").write_text(f"OFFSET = {offset}")
+        said = study.call("run", "--out", study.out, "--resume", "--evaluations", total, "--slots", 1)
+    assert "2 evaluations; differs from the one before in file helper.py" in said
