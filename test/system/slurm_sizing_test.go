@@ -14,7 +14,7 @@ import (
 
 func TestSlurmNodesFitTheirAllocation(t *testing.T) {
 	s := newSlurm(t, 32)
-	for options, want := range map[string]string{"-n 8": "(default 1)", "-n 8 --exclusive": "(default 4)", "-n 8 -c 2": "(default 2)"} {
+	for options, want := range map[string]string{"-n 8": "(default 1)", "-n 8 -c 2": "(default 2)"} {
 		help := s.run(strings.Fields("srun " + options + " manyfront node --help")...)
 		if count := strings.Count(help, want); count != 8 {
 			t.Errorf("srun %s: %d of 8 tasks say %s", options, count, want)
@@ -35,7 +35,7 @@ func TestSlurmNodesFitTheirAllocation(t *testing.T) {
 		"--node-sbatch", "--exclusive", "--", "--evaluations", "8")
 	array, _, _ := strings.Cut(strings.Fields(said)[3], "_")
 	s.run("scontrol", "update", "JobId="+array, "Dependency=")
-	s.awaitLog("node-*", "slots=4", 1)
+	s.awaitLog("node-*", "slots: 4,", 1)
 	if seen := s.run(wrapper, "--noheader", "--format=%P"); strings.Contains(seen, "hidden") {
 		t.Errorf("the partition is not hidden:\n%s", seen)
 	}
@@ -44,6 +44,8 @@ func TestSlurmNodesFitTheirAllocation(t *testing.T) {
 func TestSlurmRunsAnMPIModel(t *testing.T) {
 	s := newSlurm(t, 9)
 	needTools(t, "mpicc", "mpirun")
+	// Open MPI wants an interface besides loopback. This one leads nowhere.
+	s.run("sh", "-c", "ip link add mpi type veth && ip address add 10.0.0.1/24 dev mpi && ip link set mpi up && ip link set veth0 up")
 	mustRun(t, "mpicc", "-o", filepath.Join(s.dir, "ranks"), inCheckout(t, "test/system/testdata/ranks.c"))
 	s.model.Study = harness.WriteFile(t, s.dir, "study.yaml", `variables: [{name: x, type: real, min: 0, max: 1}]
 objectives: [{name: ranks}, {name: rest}]

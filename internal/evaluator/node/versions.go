@@ -21,12 +21,12 @@ func (s *server) hasModelOf(opening *pb.Session) bool {
 // isOutdated reports whether the run has changed its model while the node held work of it.
 // That work was accepted, and each result names its version, so it is still handed over.
 func (s *server) isOutdated(opening *pb.Session) bool {
-	if s.config.Files == nil || s.hasModelOf(opening) {
+	if opening == nil || s.config.Files == nil || s.hasModelOf(opening) {
 		return false
 	}
 	s.desk.mu.Lock()
 	defer s.desk.mu.Unlock()
-	return slices.ContainsFunc(s.desk.runs, func(r *run) bool { return r.id == opening.GetRunId() && r.held() > 0 })
+	return slices.ContainsFunc(s.desk.runs, func(r *run) bool { return r.id == callerOf(opening).run && r.held() > 0 })
 }
 
 // retire has a session take no new work.

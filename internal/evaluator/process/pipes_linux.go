@@ -141,6 +141,9 @@ func (l *Listener) Waits() bool {
 	return waits
 }
 
+// Runs reports whether the thread has a processor, or waits for one.
+func (l *Listener) Runs() bool { return strings.HasPrefix(l.state(), "running") }
+
 // Close may be called on nil.
 func (l *Listener) Close() {
 	if l != nil {

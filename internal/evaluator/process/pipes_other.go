@@ -26,5 +26,8 @@ func (*Process) FindListener() (found *Listener, busy bool) { return nil, false 
 // Waits is never true.
 func (*Listener) Waits() bool { return false }
 
+// Runs is never true.
+func (*Listener) Runs() bool { return false }
+
 // Close does nothing.
 func (*Listener) Close() {}

@@ -116,6 +116,8 @@ var alarming = regexp.MustCompile(`(?i)error|exception|fatal|panic|fault|cannot|
 // and not part of an indented trace, or else the last.
 func telltale(log string) string {
 	lines := strings.FieldsFunc(tailOf(log), func(r rune) bool { return r == '\n' || r == '\r' })
+	// Open MPI and many solvers rule off their messages.
+	lines = slices.DeleteFunc(lines, func(line string) bool { return strings.Trim(line, "-=*#_ \t") == "" })
 	for _, line := range slices.Backward(lines) {
 		if line[0] > ' ' && alarming.MatchString(line) {
 			return Excerpt(line)
