@@ -120,7 +120,7 @@ func TestARunOfViolatedConstraintsAloneCanBeRead(t *testing.T) {
 		t.Errorf("the summary is:\n%s", summary)
 	}
 	harness.Export(t, out, "front")
-	harness.Run(t, "status", out, "--json")
+	harness.Run(t, "report", out)
 }
 
 func TestABuiltInProblemIsNarrowedAndStopsAtItsTarget(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 )
 
 // exhaust answers every proposal at once, and returns them with the reason for stopping.
-func exhaust(t *testing.T, s *search.Search, evaluate func(problems.Point) problems.Outcome) ([]record.Evaluation, record.Reason) {
+func exhaust(t testing.TB, s *search.Search, evaluate func(problems.Point) problems.Outcome) ([]record.Evaluation, record.Reason) {
 	t.Helper()
 	var sent []record.Evaluation
 	for s.Ended() == "" {
@@ -34,7 +34,7 @@ func exhaust(t *testing.T, s *search.Search, evaluate func(problems.Point) probl
 	return sent, s.Ended()
 }
 
-func mustNew(t *testing.T, config search.Config) *search.Search {
+func mustNew(t testing.TB, config search.Config) *search.Search {
 	t.Helper()
 	s, err := search.New(config)
 	if err != nil {

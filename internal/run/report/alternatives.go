@@ -39,7 +39,7 @@ func newAlternatives(answer *result.Answer) []alternative {
 			Designs: len(front.Designs), Global: front.Global, Distance: finite(front.Distance), Knee: front.Knee.ID,
 		}
 		for _, r := range front.Objectives {
-			a.Ranges = append(a.Ranges, [2]float64{r.Min, r.Max})
+			a.Ranges = append(a.Ranges, [2]float64{finite(r.Min), finite(r.Max)})
 		}
 		all = append(all, a)
 	}

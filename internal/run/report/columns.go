@@ -13,11 +13,14 @@ type column struct {
 	Unit  string        `json:"unit"`
 	Group string        `json:"group"`
 	Kind  problems.Kind `json:"kind"`
-	// Min and Max are a variable's bounds or a constraint's limits.
+	// Min and Max are a variable's bounds or the limits of an objective or a constraint.
 	Min      *float64 `json:"min"`
 	Max      *float64 `json:"max"`
 	Log      bool     `json:"log"`
 	Maximize bool     `json:"maximize"`
+	// Step and Catalog are a variable's, where it has one.
+	Step    float64   `json:"step,omitempty"`
+	Catalog []float64 `json:"catalog,omitempty"`
 	// Labels name the values of a choice or a boolean.
 	Labels []string `json:"labels"`
 	// Header and Cells are the name and the labels as CSV has them.
@@ -36,7 +39,7 @@ func newColumns(spec *problems.Spec) []column {
 	}
 	for _, objective := range spec.Objectives {
 		c := newColumn(export.ObjectivesGroup, objective.Name, objective.Unit)
-		c.Maximize = objective.Maximize
+		c.Maximize, c.Min, c.Max = objective.Maximize, objective.Min, objective.Max
 		columns = append(columns, c)
 	}
 	for _, constraint := range spec.Constraints {
@@ -51,6 +54,7 @@ func variableColumn(v *problems.Variable) column {
 	c := newColumn(export.VariablesGroup, v.Name, v.Unit)
 	lower, upper := v.Bounds()
 	c.Kind, c.Min, c.Max, c.Log = v.Kind, &lower, &upper, v.Log
+	c.Step, c.Catalog = v.Step, v.Catalog
 	switch v.Kind {
 	case problems.Boolean:
 		c.Labels, c.Cells = []string{"no", "yes"}, []string{v.Format(0), v.Format(1)}

@@ -130,7 +130,7 @@ func thinFront(front *result.Front, quota int) []*result.Design {
 	for j, r := range front.Objectives {
 		for _, end := range []float64{r.Min, r.Max} {
 			at := slices.IndexFunc(front.Designs, func(d *result.Design) bool { return d.Outcome.Objectives[j] == end })
-			if len(kept) < quota {
+			if at >= 0 && len(kept) < quota {
 				kept[front.Designs[at]] = true
 			}
 		}

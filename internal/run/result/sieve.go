@@ -42,7 +42,7 @@ func (s *sieve) sift() {
 	for i := range s.kept {
 		from := len(values)
 		values = s.spec.Minimized(values, s.kept[i].Outcome.Objectives)
-		costs[i] = values[from:]
+		costs[i] = ranked(values[from:])
 	}
 	best := pareto.NonDominated(costs)
 	for to, from := range best {
@@ -60,7 +60,17 @@ func (s *sieve) survivors() []record.Evaluation {
 }
 
 func minimized(spec *problems.Spec, e *record.Evaluation) []float64 {
-	return spec.Minimized(make([]float64, 0, len(spec.Objectives)), e.Outcome.Objectives)
+	return ranked(spec.Minimized(make([]float64, 0, len(spec.Objectives)), e.Outcome.Objectives))
+}
+
+// ranked puts a cost that the model did not compute behind any that it did.
+func ranked(costs []float64) []float64 {
+	for i, cost := range costs {
+		if math.IsNaN(cost) {
+			costs[i] = math.MaxFloat64
+		}
+	}
+	return costs
 }
 
 func choose[T any](items []T, indices []int) []T {

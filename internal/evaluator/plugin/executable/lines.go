@@ -257,10 +257,13 @@ func linesQuestion(spec *problems.Spec, point problems.Point) string {
 	return strings.Join(words, " ") + "\n"
 }
 
-// numericValue is [deck.Value] with a boolean as 0 or 1.
+// numericValue is [deck.Value] with a boolean as 0 or 1, and a catalog's 65 as it is listed.
 func numericValue(variable *problems.Variable, value float64) string {
 	if variable.Kind == problems.Boolean {
 		return fmt.Sprint(int(value))
+	}
+	if len(variable.Catalog) > 0 {
+		return strings.TrimSuffix(deck.Value(variable, value), ".0")
 	}
 	return deck.Value(variable, value)
 }

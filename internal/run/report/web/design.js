@@ -22,7 +22,7 @@ function showDesign(view) {
  * @param {Design} design
  */
 function designStanding(model, design) {
-  if (!design.feasible) return "It breaks a constraint.";
+  if (!design.feasible) return "It breaks a constraint or a limit.";
   const rank = design.global ? "Unbeaten." : "Beaten by another design.";
   return model.knees.has(design.id) ? `Recommended. ${rank}` : rank;
 }
@@ -33,7 +33,7 @@ function designStanding(model, design) {
  * @param {string | false} estimate
  */
 function designValue(column, value, estimate) {
-  const limit = column.group === "constraints" && (breaks(column, value)
+  const limit = isLimited(column) && (breaks(column, value)
     ? h("small", { class: "broken" }, `must be ${limitText(column)}`) : h("small", {}, limitText(column)));
   return h("span", { title: !column.labels && String(value) }, valueText(column, value), column.unit !== "" && h("span", { class: "unit" }, ` ${column.unit}`), estimate && h("small", {}, estimate), limit);
 }

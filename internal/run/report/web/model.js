@@ -85,6 +85,11 @@ function spanOf(designs, index) {
   return low <= high ? [low, high] : [0, 0];
 }
 
+/** @param {Column} column */
+function isLimited({ group, min, max }) {
+  return group === "constraints" || (group === "objectives" && (min !== null || max !== null));
+}
+
 /**
  * @param {Column} constraint
  * @param {number} value

@@ -75,10 +75,11 @@ function showFailures({ failures, run }) {
 
 /** @param {Column} column */
 function definitionRow(column) {
-  if (column.group === "objectives") return [headText(column), "objective", goalText(column)];
+  if (column.group === "objectives") return [headText(column), "objective", isLimited(column) ? `${goalText(column)}, ${limitText(column)}` : goalText(column)];
   if (column.group === "constraints") return [headText(column), "constraint", limitText(column)];
   if (column.group === "outputs") return [headText(column), "output", `${spanText(column.span)} on the fronts`];
-  const values = column.labels?.join(", ") ?? spanText([column.min ?? 0, column.max ?? 0]);
+  const range = spanText([column.min ?? 0, column.max ?? 0]) + (column.step ? ` in steps of ${column.step}` : "");
+  const values = (column.labels ?? column.catalog)?.join(", ") ?? range;
   return [headText(column), `${column.kind} variable`, column.log ? `${values}, logarithmic` : values];
 }
 
