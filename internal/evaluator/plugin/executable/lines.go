@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/manyfront/manyfront/internal/awake"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
@@ -84,6 +85,7 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 		}
 		w := slot.worker
 		task.ReportVersion(w.version)
+		awake.HaltWhile(ctx, w.Suspended)
 		files := m.BeginCollection(task, w.log)
 		outcome, inStep, err := m.ask(ctx, w, task.ID, question)
 		files.FinishInLasting(ctx, w.in, err)
