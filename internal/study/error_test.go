@@ -88,9 +88,10 @@ var unsound = map[string]string{
 	model(unit) + `constraints: [{name: g, max: 1, unit: "\e[2J"}]`:                                                        `…constraints[0].unit: a unit is one line`,
 	"variables: [" + unit + "]\nobjectives: [{name: f, unit: " + strings.Repeat("m", 41) + "}]\nevaluator: {command: [a]}": `…objectives[0].unit: a unit is one line of at most 40 bytes`,
 
-	"```yaml\n" + zdt1:      "study.yaml:1: not valid YAML: the line holds \"```\"",
-	"seed:\u00a01\n" + zdt1: `study.yaml:1: not valid YAML: the line holds "\u00a0"; use plain spaces`,
-	"// note\n" + zdt1:      `study.yaml:1: not valid YAML: the line holds "//"`,
+	"```yaml\n" + zdt1:                                   "study.yaml:1: not valid YAML: the line holds \"```\"",
+	"seed:\u00a01\n" + zdt1:                              `study.yaml:1: not valid YAML: the line holds "\u00a0"; use plain spaces`,
+	"// note\n{\n  \"problem\": \"zdt1\"\n}\n":           `study.yaml:1: not valid YAML: the line holds "//"`,
+	"// note\n" + zdt1:                                   `study.yaml:1: not valid YAML: the line holds "//"`,
 	"{\n\"seed\": 1,\n\"window\": 1\n\"cache\": true\n}": `study.yaml:4: not valid JSON`,
 	model(unit, flag, "{name: c, type: boolean", flag):   `study.yaml:4: not valid YAML`,
 

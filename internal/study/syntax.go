@@ -82,9 +82,9 @@ func syntaxError(text string, err error) *Error {
 	case line > 0 && line <= len(lines) && tabIndent.MatchString(lines[line-1]):
 		cause, remedy = "the line is indented with a tab", "use spaces"
 	default:
-		// Such a line is often noticed only at the next one.
-		for number := min(line, len(lines)); number > max(0, line-2); number-- {
-			if found := pasted.FindString(lines[number-1]); found != "" {
+		// Such a line is often noticed only at the next one, and a comment many lines later.
+		for number := min(line, len(lines)); number > 0; number-- {
+			if found := pasted.FindString(lines[number-1]); found != "" && (number > line-2 || strings.HasSuffix(found, "//")) {
 				line, cause = number, "the line holds "+strconv.Quote(found)
 				remedy = "use plain spaces, start comments with #, and leave out Markdown fences"
 			}
