@@ -10,11 +10,11 @@ import (
 )
 
 // The extra line comes only at exit, so that nothing but the node's audit can find it.
+// Behind a pipe, the model cannot be seen to be in step before that.
 func TestNodeTakesBackStoredResultsAtTheEnd(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	const sound = "while read -r x; do echo \"$x\"; done\n"
-	harness.WriteFile(t, dir, "model.sh", sound+"[ -e \"$1/mended\" ] || echo 7\n")
+	harness.WriteFile(t, dir, "model.sh", `cat | { while read -r x; do echo "$x"; done; [ -e "$1/mended" ] || echo 7; }`)
 	c := newCluster(t, harness.WriteFile(t, dir, "study.yaml", `variables: [{name: x, type: real, min: 0, max: 1}]
 objectives: [{name: f}]
 evaluator: {protocol: lines, command: [sh, model.sh, "`+dir+`"]}
