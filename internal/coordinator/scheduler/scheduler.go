@@ -5,7 +5,6 @@ package scheduler
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
@@ -203,84 +202,6 @@ func (s *Scheduler) Add(id uint64, x problems.Point) {
 	s.change(p)
 }
 
-// Restore queues a stored pending point. If a node had it, the point is kept
-// for that node until it answers, is gone, or takes too long.
-func (s *Scheduler) Restore(stored record.Evaluation) {
-	p := &point{Evaluation: stored, digest: work.DigestOf(stored.Point)}
-	if p.Failures > 0 {
-		p.counted = p.Attempts
-		if p.Node != "" {
-			p.counted--
-		}
-	}
-	if w := s.workers[p.Node]; w != nil && w.row.Address != "" {
-		p.claimant = w
-		w.claims++
-	} else if p.Node != "" {
-		p.Node = ""
-		s.change(p)
-	}
-	s.points[p.ID] = p
-	s.enqueue(p)
-}
-
-// Reopen is Restore for an evaluation whose result was taken back. A node that still
-// has that result, or an earlier one, is told to forget it.
-func (s *Scheduler) Reopen(stored record.Evaluation) {
-	s.Restore(stored)
-	s.points[stored.ID].stale = stored.Attempts
-}
-
-// RestoreAfterKill is Restore where the last coordinator was killed. A point that was
-// on its own slots may have done that, and so counts a loss.
-func (s *Scheduler) RestoreAfterKill(stored record.Evaluation) {
-	s.Restore(stored)
-	if w := s.workers[stored.Node]; w != nil && w.row.Address == "" {
-		p := s.points[stored.ID]
-		if p.Losses++; p.Losses > s.lossLimit() {
-			s.end(p, w, record.Failed, &work.Result{Started: s.now, Error: fmt.Sprintf(
-				"given up: the coordinator was killed, or a node lost, on %d attempts, so the point may be the cause", p.Losses)})
-		}
-	}
-}
-
-// Woke says that the coordinator was suspended. Its nodes will have hung up, and
-// their work is kept for them as it is after a resume.
-func (s *Scheduler) Woke(now time.Time) {
-	s.wokeUntil, s.reclaimEnd = now.Add(reclaimPeriod/2), now.Add(reclaimPeriod)
-}
-
-// Withdraw ends a worker's attempts at those evaluations, at no cost to them.
-func (s *Scheduler) Withdraw(node string, ids []uint64) {
-	w := s.workers[node]
-	for _, id := range ids {
-		p := s.points[id]
-		if p == nil {
-			continue
-		}
-		if at := slices.IndexFunc(p.holders, func(a attempt) bool { return a.worker == w }); at >= 0 {
-			key := work.Key{ID: id, Attempt: p.holders[at].number}
-			s.detach(w, key)
-			s.release(w, key)
-			p.stale = max(p.stale, key.Attempt)
-			s.requeue(p)
-		}
-	}
-}
-
-// Audit asks the workers that can, and have given results, to check those. It returns their names.
-func (s *Scheduler) Audit() (asked []string) {
-	for _, w := range s.connected {
-		s.dropProbe(w)
-		if w.audits && w.row.Done > 0 {
-			w.order.Audit = true
-			s.touch(w)
-			asked = append(asked, w.row.Name)
-		}
-	}
-	return asked
-}
-
 // Stop hands out nothing more, and takes back the tasks that have not started.
 func (s *Scheduler) Stop() {
 	s.stopped = true
@@ -348,50 +269,6 @@ func (s *Scheduler) Flush(now time.Time) Output {
 	return output
 }
 
-// Load describes the workers and their work.
-type Load struct {
-	// Nodes and Slots count the workers that take points.
-	Nodes, Slots int
-	// Running counts the attempts on connected workers, and Pending the points
-	// that have not ended.
-	Running, Pending int
-	// Wanted is the number of unended points that would keep every slot busy.
-	Wanted int
-	// Queued counts the points that have been out and wait to go again.
-	Queued int
-	// Connected counts the workers, whether they take points or not.
-	Connected int
-	// Outage is the model's error while it fails on every worker, and NotNow its
-	// words while it postpones points.
-	Outage, NotNow string
-}
-
-// Load returns the present load. It is exact after a Flush.
-func (s *Scheduler) Load() Load {
-	load := Load{Pending: len(s.points), Queued: len(s.again), Connected: len(s.connected)}
-	room := 0
-	for _, w := range s.connected {
-		load.Running += len(w.held)
-		room += s.room(w)
-		if w.inService() {
-			load.Nodes++
-			load.Slots += w.row.Slots
-		}
-	}
-	if s.withholdsFresh(load.Slots) {
-		room = 0
-	}
-	if load.Nodes == 0 && slices.ContainsFunc(s.connected, func(w *worker) bool { return w.rest > 0 }) {
-		load.Outage = s.health.cause()
-	}
-	if slices.ContainsFunc(s.again, func(p *point) bool { return p.postponed > 0 }) {
-		load.NotNow = s.notNow
-	}
-	// What still waits after a Flush is of no use to the workers with room.
-	load.Wanted = load.Pending + room - len(s.fresh)
-	return load
-}
-
 func (s *Scheduler) change(p *point) {
 	if !p.changed {
 		p.changed = true
@@ -431,22 +308,6 @@ func (s *Scheduler) requeue(p *point) {
 	}
 	p.Node = ""
 	s.enqueue(p)
-}
-
-func (s *Scheduler) dropClaims(node string) {
-	for _, p := range s.again {
-		if p.claimant != nil && p.claimant.row.Name == node {
-			s.unclaim(p)
-		}
-	}
-}
-
-func (s *Scheduler) unclaim(p *point) {
-	if p.claimant != nil {
-		p.claimant.claims--
-		s.touch(p.claimant)
-		p.claimant = nil
-	}
 }
 
 // expire acts on what has waited long enough.
