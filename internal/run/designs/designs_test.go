@@ -75,6 +75,7 @@ var tables = map[string]struct{ text, want string }{
 	"another state":    {"width,cost,mass,state\n1,4,6,Ohio\n", "ok[1][4 6]"},
 	"other unit":       {"width,cost [kEUR],mass\n1,4.5,6\n", `error: …"cost [kEUR]" is in kEUR, but the study has "cost" in EUR…`},
 	"row of units":     {"width,cost,mass\nm,EUR,kg\n1,4.5,6\n", `error: …is in m, but the study has "width" in mm…`},
+	"unit given twice": {"width (mm),cost,mass\n[mm],[EUR],\n1,4.5,6\n", "ok[1][4.5 6]"},
 	"same unit":        {"width (mm),cost [€],mass [t]\n1,4.5,6\n", `ok[1][4.5 6]; …gives "mass" no unit…`},
 	"unmatched names":  {"width,cost_kEUR,mass_t\n1,4.5,6\n", `pending[1]; …["cost_kEUR" "mass_t"] are not used`},
 	"part of a result": {"width,cost,mass\n1,4.5,\n", `error: …row 2, column "mass": the row has only part…`},
@@ -85,7 +86,7 @@ var tables = map[string]struct{ text, want string }{
 	"Optuna without names": {"number,values_0,values_1,params_width,state\n0,45,60,1.5,COMPLETE\n",
 		`ok[1.5][45 60]; …values_0 as "cost", values_1 as "mass"`},
 	"Optuna with more objectives": {"number,values_0,values_1,values_2,params_width\n0,45,60,1,1.5\n", "pending[1.5]; …are not used"},
-	"Dakota":                      {"%eval_id interface    width   cost  mass \n1   NO_ID    1.125  4500  6e3 \n2 NO_ID 2 1 1\n", "ok[1.125][4500 6000]; ok[2][1 1]"},
+	"Dakota":                      {"%eval_id interface    width   cost  mass \n1   NO_ID    1.125  4500  6e3 \n \n2 NO_ID 2 1 1\n\n", "ok[1.125][4500 6000]; ok[2][1 1]"},
 	"Dakota without names":        {"%eval_id interface width obj_fn_1 obj_fn_2\n1 NO_ID 1.5 45 60\n", `ok[1.5][45 60]; …obj_fn_2 as "mass"`},
 	"NumPy":                       {"# width cost mass\n1.5e+00 4.5e+01 6.0e+01\n# the end\n", "ok[1.5][45 60]"},
 }

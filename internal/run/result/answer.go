@@ -154,7 +154,7 @@ func (a *Answer) Place(e record.Evaluation) Design {
 		return *design
 	}
 	if a.outsiders.Has(&e) {
-		return Design{Evaluation: e}
+		return Design{Evaluation: e, Raw: e.Outcome}
 	}
 	design := a.estimated(e)
 	design.Feasible = e.Status == record.OK && a.Spec.Infeasibility(design.Outcome) == 0

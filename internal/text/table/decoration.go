@@ -47,7 +47,7 @@ func (t *Table) takeUnits(s scanner) bool {
 		}
 	}
 	for column, unit := range units {
-		if unit != "" {
+		if unit != "" && unit != t.Unit(column) {
 			t.header[column] += " [" + unit + "]"
 		}
 	}

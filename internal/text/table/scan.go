@@ -64,6 +64,9 @@ func (s *scanner) scanWords() {
 		}
 		s.cells = append(s.cells, word)
 	}
+	if len(s.cells) == 0 {
+		s.cells = append(s.cells, "") // as a blank line gives under any other delimiter
+	}
 }
 
 func (s *scanner) skipLine() {
