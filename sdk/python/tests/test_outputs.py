@@ -34,3 +34,28 @@ def test_a_long_or_endless_value_leaves_room_for_single_numbers():
     found = further_numbers({"field": np.zeros(10**6), "loop": loop, "mass": 2}, [])
     assert found["mass"] == 2
     assert 1000 < len(found) <= 12_000
+
+
+def test_outputs_files_and_the_log_belong_to_their_point(study):
+    study.write(
+        """
+        @mf.model({"x": mf.Integer(1, 99)}, ["f"])
+        def model(x):
+            print("log of", x)
+            subprocess.run(["sh", "-c", f"echo {x} > x.txt; echo child >&2"], check=True)
+            if x % 3 == 0:
+                raise ValueError("no mesh")
+            return {"f": x, "twice": 2 * x, "id": [x], "note": "text"}
+        model.serve()
+        """,
+        collect=["x.txt"],
+    )
+    rows = study.run(12)
+    assert set(rows.status) == {"ok", "failed"}
+    assert rows.attrs["outputs"] == ["id[0]", "twice"]
+    for row in rows.itertuples():
+        folder = study.out / "collected" / str(row.id)
+        log = (folder / "manyfront.log").read_text()
+        assert (folder / "x.txt").read_text() == f"{row.x}\n"
+        assert log.startswith(f"log of {row.x}\nchild\n")
+        assert ("no mesh" in log) if row.x % 3 == 0 else row.twice == 2 * row.x
