@@ -24,7 +24,7 @@ type known struct {
 func ishigami() known {
 	const a, b = 7, 0.1
 	p4 := math.Pow(math.Pi, 4)
-	v1, v2, v13 := math.Pow(1+b*p4/5, 2)/2, a*a/8.0, b*b*p4*p4*8/225
+	v1, v2, v13 := square(1+b*p4/5)/2, a*a/8.0, b*b*p4*p4*8/225
 	return known{"Ishigami", unitSpec(3, 1), func(x problems.Point) float64 {
 		at := func(i int) float64 { return math.Pi * (2*x[i] - 1) }
 		return math.Sin(at(0))*(1+b*math.Pow(at(2), 4)) + a*math.Pow(math.Sin(at(1)), 2)
@@ -77,6 +77,8 @@ func mixed() known {
 		return []float64{0, 2, 1}[int(x[0])] + x[1]/2 + 4*x[2]*x[3]
 	}, sharesOf(2.0/3+0.5+5.0/3, 2.0/3, 0.5, 4.0/3, 2.0/3, 0)}
 }
+
+func square(value float64) float64 { return value * value }
 
 func sharesOf(total float64, parts ...float64) []float64 {
 	for i := range parts {

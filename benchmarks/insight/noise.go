@@ -61,7 +61,7 @@ var (
 	wells    = model{"Fonseca and Fleming", 4, func(x problems.Point) []float64 {
 		var a, b float64
 		for _, value := range x {
-			a, b = a+math.Pow(3*value-2, 2), b+math.Pow(3*value-1, 2)
+			a, b = a+square(3*value-2), b+square(3*value-1)
 		}
 		return []float64{1 - math.Exp(-a), 1 - math.Exp(-b)}
 	}}
@@ -126,8 +126,8 @@ func (s *score) add(d *result.Design, truth []float64) {
 		if s.count++; mean.Low <= truth[j] && truth[j] <= mean.High {
 			s.held++
 		}
-		s.estimated += math.Pow(mean.Value-truth[j], 2)
-		s.raw += math.Pow(d.Raw.Objectives[j]-truth[j], 2)
+		s.estimated += square(mean.Value - truth[j])
+		s.raw += square(d.Raw.Objectives[j] - truth[j])
 	}
 }
 

@@ -119,3 +119,30 @@ func TestFewDesignsGoByTheirRepeats(t *testing.T) {
 	mean, half := r.answer().Fronts[0].Knee.Estimates.Means[0], 2.132*math.Sqrt(2.875/3)
 	near(t, "the best mean", []float64{mean.Low, mean.Value, mean.High}, []float64{2 - half, 2, 2 + half}, 1e-3)
 }
+
+func TestOddValuesGiveNoInfinity(t *testing.T) {
+	odd := [][]float64{{math.MaxFloat64, -math.MaxFloat64, 1e308}, {0, 5e-324}, {0, 1, math.NaN()}, {math.NaN()}, {3}}
+	for i, values := range odd {
+		for _, count := range []int{1, 9, 30} {
+			r := newRun(2, 1, func(r *run, x problems.Point) []float64 {
+				value := values[r.rng.IntN(len(values))]
+				if math.IsNaN(value) {
+					return []float64{value, 1 + x[0]}
+				}
+				return []float64{value, -x[0]}
+			})
+			r.settings.Spec.Constraints = []problems.Constraint{{Name: "g", Max: new(0.0)}}
+			r.settings.Noisy = (i+count)%2 == 1
+			r.scatter(count).evaluate(r.rows[0].Point)
+			answer := r.answer()
+			s, models, knee := answer.Learner().Space, Models(answer, nil), answer.Fronts[0].Knee
+			shares, predicted := Importance(s, models), models[0].Predict(knee.Point)
+			Examine(s, knee, models, shares)
+			Doubts(answer, "")
+			figures := append(shares[0], models[0].Fit, predicted.Value, predicted.Low, predicted.High, knee.Outcome.Objectives[0])
+			if slices.ContainsFunc(figures, func(v float64) bool { return math.IsInf(v, 0) }) || knee.Feasible && math.IsNaN(knee.Outcome.Objectives[0]) {
+				t.Errorf("%d of %v give %v, and the knee %+v", count, values, figures, knee)
+			}
+		}
+	}
+}

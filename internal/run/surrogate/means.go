@@ -83,6 +83,9 @@ func (s *survey) ownMeans() []Estimate {
 		if len(s.results[i]) == 0 {
 			value, own = s.output.Of(&s.Designs[i].Evaluations[0].Outcome), math.NaN()
 		}
+		if math.IsInf(math.Abs(value)+own, 0) {
+			own = math.NaN()
+		}
 		estimates[i] = Estimate{value, value - own, value + own}
 	}
 	return estimates

@@ -3,8 +3,6 @@ package surrogate
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // A survey predicts one output of every design from the other designs.
@@ -84,7 +82,9 @@ func (s *survey) average() {
 		case len(results) == 0:
 			s.values[i] = math.NaN()
 		case varies(results):
-			s.values[i] = stat.Mean(results, nil)
+			for _, value := range results {
+				s.values[i] += value / float64(len(results)) // A sum could overflow.
+			}
 		default:
 			s.values[i] = results[0] // A sum would round it.
 		}
