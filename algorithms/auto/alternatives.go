@@ -66,12 +66,12 @@ func (s *search) shares() (searching, niches float64) {
 		sampling := s.bySampling()
 		patience := sampling*samplingPatience*max(1, count/2) + (1-sampling)*descentPatience*(variables+iterationOverhead)*(1+count)
 		ramp := min((float64(s.told)/variables-rampStart)/(rampEnd-rampStart), float64(s.global.served)/headStart, 1)
-		decay := 1 + math.Pow(float64(s.fruitless)/patience, 2)
+		decay := 1 + math.Pow(float64(s.fruitless)/patience, 2) + (1-sampling)*math.Pow(float64(s.account.SinceNew)/(fruitlessDescents+count), 2)
 		most := sampling*mostSamplingShare + (1-sampling)*mostDescentShare
 		searching, least = most*max(ramp, 0)/decay, leastNicheShare
 	}
 	if count > 0 {
-		searching *= 0.9
+		searching *= 1 - 0.1*s.bySampling()
 		most := min(max(math.Pow(sampledDimension/variables, 1.5), least), mostNicheShare)
 		niches = (1 - searching) * min(count/(count+1), most)
 	}
@@ -94,19 +94,23 @@ func (s *search) proposeAlternative() (proposal, bool) {
 	}
 	// A descent that waited for its share of the points would take twice as long to tell the others where it ends.
 	if s.debt < mostDebt*(len(s.geometry.Free)+iterationOverhead) {
-		s.advanceTasks(true)
-		if p, found := s.taskPoint(true); found {
+		s.advanceTasks(urgent)
+		if p, found := s.taskPoint(urgent); found {
 			s.debt++
 			return p, true
 		}
 	}
 	if u < searching+niches && len(s.niches) > 0 {
+		s.advanceTasks(nicheLane)
+		if p, found := s.taskPoint(nicheLane); found {
+			return p, true
+		}
 		return s.advance(s.neediestNiche()), true
 	}
 	return proposal{}, false
 }
 
-// seek proposes a sample or a point of a task that is not urgent, or starts a task that is.
+// seek proposes a sample or a point of a task in the search's lane, or starts an urgent task.
 func (s *search) seek() (proposal, bool) {
 	if s.told >= s.nextSurvey {
 		s.startSurvey()
@@ -114,14 +118,14 @@ func (s *search) seek() (proposal, bool) {
 	if s.rng.Float64() < sampleShare*s.bySampling() {
 		return proposal{point: s.explore()}, true
 	}
-	s.advanceTasks(false)
-	if p, found := s.taskPoint(false); found {
+	s.advanceTasks(searchLane)
+	if p, found := s.taskPoint(searchLane); found {
 		return p, true
 	}
 	switch {
 	case s.rng.Float64() < s.bySampling():
 		s.startFromCluster()
-		if p, found := s.taskPoint(false); found {
+		if p, found := s.taskPoint(searchLane); found {
 			return p, true
 		}
 		return proposal{point: s.explore()}, true

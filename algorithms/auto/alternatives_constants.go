@@ -8,7 +8,7 @@ package auto
 const (
 	// The search for niches gets these shares until the decay sets in, where basins are found
 	// by sampling and by descents. Tuned (found, three, basins).
-	mostSamplingShare, mostDescentShare = 0.68, 0.85
+	mostSamplingShare, mostDescentShare = 0.68, 0.8
 	// The share rises from 0 to that between these numbers of results a variable, since
 	// the global front needs about that many before its gains slow.
 	rampStart, rampEnd = 12, 24
@@ -18,6 +18,8 @@ const (
 	samplingPatience = 700
 	// Where they are found by descents, it halves after about this many iterations. Tuned (basins).
 	descentPatience = 18
+	// It also halves after this many descents without a discovery, and one more for each niche. Tuned (basins).
+	fruitlessDescents = 3
 	// iterationOverhead is the points that an iteration takes beside its stencil: a line search and a test.
 	iterationOverhead = 4
 	// Up to this many variables, samples fall into most basins. Beyond, that chance falls as a power. Tuned (three, basins).
@@ -30,7 +32,7 @@ const (
 	sampleShare = 0.5
 	// Niches get at most mostNicheShare of the other points, less beyond sampledDimension
 	// variables, down to these. Tuned (igdx, modular, basins).
-	mostNicheShare, leastNicheShare, leastConfigurationShare = 0.85, 0.25, 0.12
+	mostNicheShare, leastNicheShare, leastConfigurationShare = 0.85, 0.5, 0.12
 )
 
 // Bounds on time and memory.
@@ -75,7 +77,7 @@ const (
 	// The deviation is doubled, since transects understate long ripples.
 	rippleAllowance = 2
 	// With few variables every ripple is a basin that can be searched, so the allowance
-	// is at most this for each variable beyond two. Tuned (three, basins).
+	// is at most this for each variable. Tuned (three, basins).
 	mostRipplePerVariable = 0.04
 	// Noise below this, a tenth of the least ridge, needs no averaging.
 	negligibleNoise = 0.003
@@ -90,13 +92,13 @@ const (
 	// mostIterations is twice what the development families need. A front's end is traced in fewer.
 	mostIterations, mostTracingIterations = 30, 4
 	// An iteration has stalled if it gains less than this share of what it lacks to be kept, plus leastDescentGain. Tuned (basins).
-	descentStallShare, leastDescentGain = 0.05, 0.002
+	descentStallShare, leastDescentGain = 0.05, 0.005
 	// A descent is tested for heading to a known front once this share of its height, or the root of it of its distance, is left.
 	approachShare = 0.1
 	// Halfway to the bottom of its own quadratic basin, a quarter of the height is left. More is left on the way to another's.
 	halfwayHeight = 0.28
-	// An end of a front is traced until it is this close to as good as the middle.
-	tracingTolerance = 0.03
+	// An end of a front is traced until an iteration gains less than this.
+	tracingTolerance = 0.005
 	// The aim lies this far beyond the end, since its smoothing draws a descent towards the middle.
 	tracingOvershoot = 0.2
 	// mostTracedEnds bounds the cost with many objectives.

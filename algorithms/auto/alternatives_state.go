@@ -52,12 +52,13 @@ func (c *coder) task(slot **task) {
 	c.Require(len(t.results) == len(t.points) && t.sent <= len(t.points), "a round's results do not fit its points")
 	c.Require(t.stage != surveying || len(t.points) >= landscape.TransectPoints, "a survey is too short")
 	c.Bool(&t.counts)
+	c.Bool(&t.crested)
 	c.Bool(&t.repeated)
 	c.Float(&t.step)
 	if t.stage == modelling {
 		c.trustRegion(&t.trust)
 	}
-	if c.present(t.descent != nil) {
+	if t.stage == descending || t.stage == approaching || t.stage == tracing || c.present(t.descent != nil) {
 		if c.Loading() {
 			t.descent = &descent.Descent{}
 		}

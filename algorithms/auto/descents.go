@@ -61,7 +61,7 @@ func (s *search) proceedDescent(t *task) bool {
 		// It may be anywhere along a curved valley, from where a straight line crosses a ridge.
 		s.count(t, inVain)
 		return false
-	case nearest != nil && s.mayApproach(t, nearest):
+	case nearest != nil && !t.crested && s.mayApproach(t, nearest):
 		t.stage, t.other = approaching, nearest
 		t.lay([]problems.Point{s.between(t.best, nearest, 0.5)})
 	default:
@@ -105,21 +105,25 @@ func (s *search) mayApproach(t *task, d *front.Design) bool {
 // proceedApproach stops a descent if the ground halfway to a known design falls as in one bowl. That takes one
 // evaluation, however the bowl is stretched or turned, where the rest of the descent would take several for each variable.
 func (s *search) proceedApproach(t *task) bool {
-	if d := t.results[0]; d != nil && d.Feasible() && s.above(d, t.other) < halfwayHeight*s.above(t.best, t.other) {
-		s.count(t, atKnownFront)
-		return false
+	if d := t.results[0]; d != nil && d.Feasible() {
+		left := s.above(d, t.other) / s.above(t.best, t.other)
+		if left < halfwayHeight {
+			s.count(t, atKnownFront)
+			return false
+		}
+		t.crested = left > 1
 	}
 	t.stage = descending
 	s.layStencil(t)
 	return true
 }
 
-// settle follows a descent that has founded a niche about as good as the global front was. It gives
+// settle follows a descent that has founded a niche at least as good as the global front was. It gives
 // that front's basin a niche too, by a descent of its own, or the basin would be forgotten once it is beaten.
 func (s *search) settle(founder *task) {
 	homeless := slices.DeleteFunc(slices.Clone(founder.known), func(d *front.Design) bool { return s.nicheOf(d) != nil })
-	if 2*len(homeless) > len(founder.known) && s.frame.Shortfall(founder.best, founder.known) < unconverged &&
-		!slices.ContainsFunc(s.tasks, func(t *task) bool { return t.start != nil && !t.counts }) {
+	if 2*len(homeless) > len(founder.known) && s.frame.Shortfall(founder.best, founder.known) == 0 &&
+		!slices.ContainsFunc(s.tasks, func(t *task) bool { return t.stage != tracing && t.descent != nil && !t.counts }) {
 		s.startDescent(&task{best: s.middleOf(homeless)})
 	}
 }

@@ -17,18 +17,21 @@ func mostlyBarred(results []*front.Design) bool {
 	return 2*len(slices.DeleteFunc(slices.Clone(results), (*front.Design).Feasible)) > len(results)
 }
 
+// betweenBottoms reports whether the task tests a design that is known to be at the bottom of its basin.
+func (t *task) betweenBottoms() bool { return t.descent != nil || t.stage == retesting }
+
 // leastRidgeFor returns how high a ridge between the task's designs must be, noise aside.
 func (s *search) leastRidgeFor(t *task) float64 {
 	if t.stage == vetting {
 		return 0
 	}
 	least := leastRidge
-	if t.descent != nil || t.stage == retesting {
+	if t.betweenBottoms() {
 		least = max(leastRidge*s.bySampling(), lowestRidge)
 	}
 	variables := s.metric.Dimension()
 	ripples := rippleAllowance * math.Sqrt(8*variables) * landscape.Greatest(s.roughness.Ripples, s.frame.Span)
-	return max(least, min(ripples, mostRipplePerVariable*(variables-2)))
+	return max(least, min(ripples, mostRipplePerVariable*variables))
 }
 
 // rise returns how high a ridge d makes between the task's designs, whose values are those of best and
@@ -40,6 +43,10 @@ func (s *search) rise(t *task, d, best, other *front.Design) float64 {
 	}
 	setback := s.frame.Excess(d.Objectives, worst)
 	rise := min(setback, s.frame.Height(d, global)-max(s.frame.Height(best, global), s.frame.Height(other, global)))
+	// Height hardly rises beside a front that has few members yet, as one has that a descent has just found.
+	if t.betweenBottoms() && s.bySampling() < 1 {
+		rise = max(rise, min(setback, s.above(d, best), s.above(d, other)))
+	}
 	// On the way to a design that is better in everything, a large setback is a ridge whatever its height.
 	if t.stage != parting && pareto.Dominates(other.Objectives, best.Objectives) {
 		return max(rise, setback/3)

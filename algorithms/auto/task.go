@@ -59,9 +59,11 @@ type task struct {
 
 	trust   *trustRegion
 	descent *descent.Descent
-	// start is where the descent began, and known a sample of the global front at that time.
+	// start is where the descent began, or the end that was last linked, and known a sample of the global front at that time.
 	start *front.Design
 	known []*front.Design
+	// crested says that the ground rises between the descent and the nearest front, so it is not heading there.
+	crested bool
 }
 
 // lay begins a round.
@@ -107,13 +109,30 @@ func (s *search) hasTask(stages ...stage) bool {
 	return slices.ContainsFunc(s.tasks, func(t *task) bool { return slices.Contains(stages, t.stage) })
 }
 
-// urgent reports whether the task has many rounds in a row, or others wait for it.
-func (t *task) urgent() bool { return t.descent != nil || t.stage == surveying || t.stage == linking }
+// A lane is the share of the points that a task's round waits for.
+type lane int
 
-// taskPoint returns the next point of the oldest task, among the urgent ones or the others, that has one.
-func (s *search) taskPoint(urgent bool) (proposal, bool) {
+const (
+	// urgent is for tasks that have many rounds in a row, or that others wait for. They run ahead of the search's share.
+	urgent lane = iota
+	searchLane
+	nicheLane
+)
+
+func (t *task) lane() lane {
+	switch {
+	case t.stage == tracing && t.descent.Iterations > 0:
+		return nicheLane
+	case t.descent != nil || t.stage == surveying || t.stage == linking:
+		return urgent
+	}
+	return searchLane
+}
+
+// taskPoint returns the next point of the oldest task in a lane that has one.
+func (s *search) taskPoint(l lane) (proposal, bool) {
 	for _, t := range s.tasks {
-		for t.urgent() == urgent && t.sent < len(t.points) {
+		for t.lane() == l && t.sent < len(t.points) {
 			x := t.points[t.sent]
 			if t.sent++; s.fresh(x) {
 				t.out++
@@ -124,10 +143,10 @@ func (s *search) taskPoint(urgent bool) (proposal, bool) {
 	return proposal{}, false
 }
 
-// advanceTasks ends the rounds that are complete, of the urgent tasks or the others.
-func (s *search) advanceTasks(urgent bool) {
+// advanceTasks ends the rounds that are complete in a lane.
+func (s *search) advanceTasks(l lane) {
 	for _, t := range slices.Backward(slices.Clone(s.tasks)) {
-		if t.urgent() == urgent && t.out == 0 && t.sent == len(t.points) && !s.proceed(t) {
+		if t.lane() == l && t.out == 0 && t.sent == len(t.points) && !s.proceed(t) {
 			s.tasks = slices.DeleteFunc(s.tasks, func(other *task) bool { return other == t })
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/descent"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -22,15 +23,16 @@ func (s *search) traceEnds(from *task) {
 		corner := floats.AddTo(make([]float64, objectives), s.frame.Low, s.frame.Span)
 		corner[j] = s.frame.Low[j] - tracingOvershoot*s.frame.Span[j]
 		next, points := from.descent.Towards(s.geometry, corner)
-		t := &task{stage: tracing, best: from.best, other: from.best, descent: next}
+		t := &task{stage: tracing, best: from.best, other: from.best, start: from.best, descent: next}
 		t.lay(points)
 		s.addTask(t)
 	}
 }
 
-// proceedTracing ends a round of the descent to an end, and then lays the points that link it to the niche.
+// proceedTracing ends a round of the descent to an end. It is a predictor and a corrector (Hillermeier 2001): the
+// first line search gives the front its extent at once, and the stencils after it wait for the niches' share of the points.
 func (s *search) proceedTracing(t *task) bool {
-	status := s.advanceDescent(t, tracingTolerance/3)
+	status := s.advanceDescent(t, tracingTolerance)
 	if status == descent.Searching {
 		return true
 	}
@@ -38,20 +40,27 @@ func (s *search) proceedTracing(t *task) bool {
 	if home == nil || reached != nil && reached != home {
 		return false
 	}
-	behind := s.frame.Excess(t.best.Objectives, t.descent.Aim.Target) - tracingOvershoot - s.frame.Shortfall(t.other, s.global.front.Members)
-	if status == descent.Moved && behind > tracingTolerance && t.descent.Iterations < mostTracingIterations {
-		s.layStencil(t)
-		return true
+	goesOn := status == descent.Moved && t.descent.Iterations < mostTracingIterations
+	if t.best != t.start && (t.descent.Iterations == 1 || !goesOn) {
+		s.startLink(t.other, t.best)
+		t.start = t.best
 	}
-	// Steps of the reach leave no gap in the niche's territory.
-	count := int(s.stride(t.other, t.best)/reach) + 2
+	if goesOn {
+		s.layStencil(t)
+	}
+	return goesOn
+}
+
+// startLink lays points from a niche's founder to a traced end, close enough to leave no gap in its territory.
+func (s *search) startLink(founder, end *front.Design) {
+	count := int(s.stride(founder, end)/(2*reach)) + 2
 	var points []problems.Point
 	for k := range count {
-		points = append(points, s.between(t.other, t.best, float64(k+1)/float64(count+1)))
+		points = append(points, s.between(founder, end, (float64(k)+s.rng.Float64()/2+0.5)/(float64(count)+0.5)))
 	}
-	t.stage, t.descent = linking, nil
+	t := &task{stage: linking, best: end, other: founder}
 	t.lay(points)
-	return true
+	s.addTask(t)
 }
 
 // link adds a traced end, and the points on the way to it, to the niche that it was traced from.

@@ -22,8 +22,9 @@ type Basins struct {
 
 // A shape is how a basin rises from its front, which runs along x1 unless it is slanted.
 type shape struct {
-	// rise takes the mean squared distance, which is about 0.1 for a random point and 0.06 between basins.
-	rise func(basin int, squared float64) float64
+	// rise takes how much worse the basin is than the best, and the mean squared
+	// distance, which is about 0.1 for a random point and 0.06 between basins.
+	rise func(lift, squared float64) float64
 	// condition, if above 1, is the ratio of the curvatures along axes that are turned at random in each basin.
 	condition float64
 	// slant is how far the other variables move along a front, and bend how far it sags from a straight line.
@@ -33,19 +34,19 @@ type shape struct {
 	fenced bool
 }
 
-func quadratic(factor float64) func(int, float64) float64 {
-	return func(_ int, squared float64) float64 { return factor * squared }
+func quadratic(factor float64) func(lift, squared float64) float64 {
+	return func(_, squared float64) float64 { return factor * squared }
 }
 
 var shapes = map[string]shape{
 	"round":   {rise: quadratic(12)},
 	"rotated": {rise: quadratic(30), condition: 10},
-	"wells":   {rise: func(_ int, squared float64) float64 { return 1 - math.Exp(-squared/0.025) }},
+	"wells":   {rise: func(lift, squared float64) float64 { return (1 - lift) * (1 - math.Exp(-squared/0.025)) }},
 	"slanted": {rise: quadratic(40), slant: 0.15},
 
-	"cones":   {rise: func(_ int, squared float64) float64 { return 4 * (math.Sqrt(squared+1e-4) - 0.01) }, condition: 4, concave: true},
-	"unequal": {rise: func(basin int, squared float64) float64 { return squared * 45 / (1 + 0.25*float64(basin)) }},
-	"bent":    {rise: func(_ int, squared float64) float64 { return math.Log1p(60 * squared) }, condition: 6, slant: 0.1, bend: 0.04},
+	"cones":   {rise: func(_, squared float64) float64 { return 4 * (math.Sqrt(squared+1e-4) - 0.01) }, condition: 4, concave: true},
+	"unequal": {rise: func(lift, squared float64) float64 { return squared * 45 / (1 + 2.5*lift) }},
+	"bent":    {rise: func(_, squared float64) float64 { return math.Log1p(60 * squared) }, condition: 6, slant: 0.1, bend: 0.04},
 	"fenced":  {rise: quadratic(25), condition: 3, fenced: true},
 }
 
@@ -138,7 +139,8 @@ func (b Basins) Landscape(seed uint64) Landscape {
 		t, rest := x[0], x[1:b.Variables]
 		g, nearest := math.Inf(1), 0
 		for k := range basins {
-			if height := 0.2*float64(k)/float64(max(1, b.Count-1)) + s.rise(k, basins[k].squared(t, rest)); height < g {
+			lift := 0.2 * float64(k) / float64(max(1, b.Count-1))
+			if height := lift + s.rise(lift, basins[k].squared(t, rest)); height < g {
 				g, nearest = height, k
 			}
 		}

@@ -11,6 +11,8 @@ const (
 
 	// finestSpacing leaves a difference three digits of a model that prints six.
 	finestSpacing = 1e-3
+	// smoothRoughness is what the curves of a smooth landscape can be measured as. Tuned.
+	smoothRoughness = 0.004
 	// widestSpacing keeps a two-sided stencil within a basin a third of the range wide.
 	widestSpacing = 0.15
 	// Above this spacing the bias of a forward difference, half the spacing, costs more than a second side.

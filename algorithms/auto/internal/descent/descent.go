@@ -96,7 +96,7 @@ func New(start *front.Design, aim Aim, roughness, noise float64) *Descent {
 	spacing := func(deviation float64) float64 { return min(max(math.Sqrt(deviation), finestSpacing), widestSpacing) }
 	return &Descent{
 		Aim: aim, Best: start, centre: start, previous: start,
-		spacing: spacing(max(roughness, noise)), leastSpacing: spacing(noise),
+		spacing: spacing(max(roughness-smoothRoughness, noise)), leastSpacing: spacing(noise),
 		penalties: make([]float64, len(start.Constraints)),
 	}
 }
