@@ -39,6 +39,7 @@ type data struct {
 	Feasible     bool               `json:"feasible"`
 	Columns      []column           `json:"columns"`
 	Alternatives []alternative      `json:"alternatives"`
+	Search       string             `json:"search"`
 	Designs      designTable        `json:"designs"`
 	Files        fileTable          `json:"files"`
 	Why          *why               `json:"why"`
@@ -115,7 +116,8 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	designs := newDesignTable(answer, outputs, source.sample)
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
 		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
-		Alternatives: newAlternatives(answer), Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
+		Alternatives: newAlternatives(answer), Search: strings.Join(answer.SearchAccount(), " "),
+		Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
 		Why: explain(answer), Curve: source.history.curve(answer), Timeline: source.work.timeline(),
 		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
 	}}, nil

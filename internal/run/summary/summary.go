@@ -46,6 +46,7 @@ func Write(w io.Writer, a *result.Answer, r *store.Reader) error {
 		p.line("The least-violating designs, flagged feasible=false: manyfront export %s", human.ShellWord(r.Dir()))
 	default:
 		writeFronts(&p, a)
+		writeSearch(&p, a)
 		writeKnees(&p, a)
 		writeIntervals(&p, a)
 		p.line("")
@@ -88,6 +89,15 @@ func writeFronts(p *page, a *result.Answer) {
 		rows = append(rows, row)
 	}
 	p.table(rows)
+}
+
+func writeSearch(p *page, a *result.Answer) {
+	for i, sentence := range a.SearchAccount() {
+		if i == 0 {
+			p.line("")
+		}
+		p.line("%s", sentence)
+	}
 }
 
 func objectiveNames(a *result.Answer) []string {

@@ -72,6 +72,7 @@ function isAmongBest({ number, designs, global, distance }) {
 function legendText({ data, objectives }) {
   const several = data.alternatives.length > 1;
   return [
+    data.search,
     objectives.length > 1 && `Each figure is that of the recommended design, the knee: where a gain in one objective starts to cost most in the others. The bar shows the range of ${several ? "the alternative’s" : "all the"} designs.`,
     data.designs.estimates && "The run is noisy, so the figures are estimated means, each with its 90% interval and its raw value.",
     several && "Differences are from alternative 1.",

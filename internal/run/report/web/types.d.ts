@@ -88,6 +88,8 @@ interface ReportData {
   curve: Curve;
   timeline: Timeline;
   failures: { cause: string; count: number; id: number; node: string; log: string }[];
+  /** How the search for alternatives went, or "". */
+  search: string;
   regions: { total: number; boxes: [lower: number[], upper: number[]][] };
   appendix: AppendixSection[] | null;
 }
