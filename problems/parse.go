@@ -30,9 +30,9 @@ func (v *Variable) Parse(text string) (float64, error) {
 	case Boolean:
 		switch strings.ToLower(trimmed) {
 		case "true", "yes", "1", "1.0":
-			return 1, nil
+			return 1, v.check(1)
 		case "false", "no", "0", "0.0":
-			return 0, nil
+			return 0, v.check(0)
 		}
 		return 0, fmt.Errorf("variable %q is %q; use true or false", v.Name, text)
 	default:
@@ -53,6 +53,9 @@ func (v *Variable) Parse(text string) (float64, error) {
 
 func (v *Variable) check(value float64) error {
 	lower, upper := v.Bounds()
+	if v.Kind == Boolean && lower == upper && value == 1-lower {
+		return fmt.Errorf("variable %q is %s; it is pinned to %s", v.Name, v.Format(value), v.Format(lower))
+	}
 	if math.IsNaN(value) || value < lower || value > upper {
 		return fmt.Errorf("variable %q is %g; it must be from %g to %g", v.Name, value, lower, upper)
 	}

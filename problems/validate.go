@@ -159,7 +159,8 @@ func (s *Spec) validateVariable(index int) error {
 	if v.Ordered && v.Kind != Choice {
 		return options.Errorf("ordered", "%s %q takes no ordered; remove the key or change the type", v.Kind, v.Name)
 	}
-	if v.onGrid() && (v.Kind == Choice || v.Kind == Boolean) {
+	pinned := v.Step == 0 && len(v.Catalog) == 1 && (v.Catalog[0] == 0 || v.Catalog[0] == 1)
+	if v.onGrid() && (v.Kind == Choice || v.Kind == Boolean && !pinned) {
 		return options.Errorf("step", "%s %q takes no step or catalog; remove it or change the type", v.Kind, v.Name)
 	}
 	switch v.Kind {

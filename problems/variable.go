@@ -30,6 +30,7 @@ type Variable struct {
 	Step float64 `json:"step,omitempty"`
 	// Catalog, if given, lists in rising order the only values of a real or an
 	// integer. A [Point] holds the value itself. Min and Max may be left out.
+	// One value, 0 or 1, pins a boolean.
 	Catalog []float64 `json:"catalog,omitempty"`
 	// Log searches a real or an integer on a logarithmic scale.
 	Log bool `json:"log,omitempty"`
@@ -72,7 +73,9 @@ func (v *Variable) Bounds() (lower, upper float64) {
 	case Choice:
 		return 0, float64(len(v.Values) - 1)
 	case Boolean:
-		return 0, 1
+		if !v.onGrid() {
+			return 0, 1
+		}
 	}
 	if v.onGrid() {
 		g := v.grid()

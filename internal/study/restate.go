@@ -116,11 +116,11 @@ func (v variable) narrow(target *problems.Variable) error {
 		v.Values[i] = own.Format(value)
 	}
 	if own.Kind == problems.Boolean && len(v.Values) > 0 {
-		if v.Values = slices.Compact(v.Values); len(v.Values) > 1 {
-			v.Values = nil
-		} else {
-			v.Type, target.Kind = problems.Choice, problems.Choice // a boolean cannot be constant
+		if len(slices.Compact(v.Values)) == 1 {
+			value, _ := own.Parse(v.Values[0]) // it has been parsed above
+			target.Catalog = []float64{value}
 		}
+		v.Values = nil
 	}
 	if err := cmp.Or(v.refuseForeignKeys(), v.applyTo(target)); err != nil || !isNumeric(own.Kind) {
 		return err
@@ -144,8 +144,8 @@ func recoded(when problems.Condition, was, now *problems.Variable) problems.Cond
 	accepted := when.Values
 	if !isNumeric(was.Kind) {
 		accepted = nil
-		for code := range int(was.Levels()) {
-			accepted = append(accepted, float64(code))
+		for code, last := was.Bounds(); code <= last; code++ {
+			accepted = append(accepted, code)
 		}
 	}
 	result := problems.Condition{Variable: when.Variable}

@@ -67,6 +67,10 @@ func describeVariable(v problems.Variable) string {
 		if v.Ordered {
 			text += ", ordered"
 		}
+	case problems.Boolean:
+		if len(v.Catalog) > 0 {
+			text += " pinned to " + v.Format(v.Catalog[0])
+		}
 	case problems.Real, problems.Integer:
 		if len(v.Catalog) > 0 {
 			text += fmt.Sprintf(" of %v", v.Catalog)

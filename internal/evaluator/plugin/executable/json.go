@@ -58,7 +58,7 @@ func jsonValue(variable *problems.Variable, value float64) string {
 	if variable.Kind == problems.Choice {
 		return jsonString(deck.Value(variable, value))
 	}
-	if len(variable.Catalog) > 0 {
+	if variable.Kind == problems.Real {
 		return numericValue(variable, value)
 	}
 	return deck.Value(variable, value)
