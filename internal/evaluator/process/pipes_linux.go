@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -17,6 +18,8 @@ import (
 type pump struct {
 	from *os.File
 	to   io.Writer
+	// writers is the family as [Process.FindListener] last saw it.
+	writers []relative
 
 	// mu makes one step of a read and its write.
 	mu     sync.Mutex
@@ -88,7 +91,10 @@ type Listener struct {
 // FindListener returns a thread of the family that waits for input now, or nil.
 // busy says that some thread is at work. Close the listener after use.
 func (p *Process) FindListener() (found *Listener, busy bool) {
-	for _, r := range relatives(p.family.leader, 0, nil) {
+	// A script that runs one short program after another is easily caught between two.
+	family := relatives(p.family.leader, 0, nil)
+	busy, p.stdout.writers = !slices.Equal(family, p.stdout.writers), family
+	for _, r := range family {
 		dir := "/proc/" + strconv.Itoa(r.pid)
 		threads, _ := os.ReadDir(dir + "/task")
 		hasInput := isSamePipe(dir+"/fd/0", p.toStdin)
@@ -104,7 +110,7 @@ func (p *Process) FindListener() (found *Listener, busy bool) {
 				l.Alone = l.Leads && len(threads) == 1
 				return l, busy
 			}
-			busy = busy || strings.HasPrefix(state, "running")
+			busy = busy || state == "" || state[0] == 'r' || state[0] == '-' // gone, running, or in a page fault
 			l.Close()
 		}
 	}

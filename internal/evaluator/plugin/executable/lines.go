@@ -204,7 +204,7 @@ func (m *linesModel) ask(ctx context.Context, w *linesWorker, id uint64, questio
 		return outcome, false, w.log.TimeoutError(fmt.Sprintf("it printed %q but did not go on to read the next point, so that may be a log line; %s",
 			launch.Excerpt(lines[0].text), launch.RaiseTimeout))
 	}
-	w.accept(id, lines[0], complete)
+	w.accept(id, lines[0], time.Since(asked), complete)
 	outcome, err = outcomeOf(&m.spec, lines[0].values)
 	return outcome, true, err
 }

@@ -20,7 +20,9 @@ import (
 
 const (
 	// A new process is watched for its first read while it works, within these limits.
-	startWatch, idleWatch = 10 * time.Second, 200 * time.Millisecond
+	startWatch, longestGlance = 30 * time.Second, 50 * time.Millisecond
+	// The watch ends once that many looks in a row have found it idle.
+	idleLooks = 8
 	// A model that is not seen to wait is looked at again this often.
 	rescanPeriod = time.Second
 	// An answer is held for at least this long before the watch is given up.
@@ -40,7 +42,9 @@ type ledger struct {
 
 	// open lists the evaluations since the count of lines was last known to be right.
 	open []uint64
-	last numberLine
+	// quickest is the likeliest of their lines to be stray, since a log comes before the work is done.
+	last, quickest numberLine
+	shortest       time.Duration
 	// settled says that the model was seen waiting after its last answer.
 	settled bool
 }
@@ -62,15 +66,15 @@ func (w *linesWorker) watchStart(ctx context.Context) {
 		limit = min(limit, time.Until(deadline)/4)
 	}
 	began := time.Now()
-	for pause, active := time.Millisecond, began; runtime.GOOS == "linux"; pause = min(2*pause, idleWatch/4) {
+	for pause, idle := time.Millisecond, 0; runtime.GOOS == "linux"; pause = min(2*pause, longestGlance) {
 		if !w.pause(ctx, pause) {
 			return
 		}
 		waits, busy := w.scan()
-		if busy {
-			active = time.Now()
+		if idle++; busy {
+			idle = 0
 		}
-		if waits || time.Since(active) > idleWatch || time.Since(began) > limit {
+		if waits || idle >= idleLooks || time.Since(began) > limit {
 			return
 		}
 	}
@@ -147,10 +151,13 @@ func (w *linesWorker) flushAtExit() bool {
 }
 
 // accept notes an answer that is about to be delivered.
-func (w *linesWorker) accept(id uint64, line numberLine, complete bool) {
+func (w *linesWorker) accept(id uint64, line numberLine, took time.Duration, complete bool) {
 	w.last, w.settled = line, complete && w.listener != nil && w.listener.Leads
 	if w.settled && w.listener.Alone {
 		w.open = w.open[:0]
+	}
+	if len(w.open) == 0 || took < w.shortest {
+		w.quickest, w.shortest = line, took
 	}
 	w.open = append(w.open, id)
 }
@@ -166,8 +173,11 @@ func (w *linesWorker) retract(surplus []numberLine) *work.Retraction {
 	case len(surplus) == 1:
 		return &work.Retraction{Reason: fmt.Sprintf("the model printed %q before it read a point; %s", launch.Excerpt(surplus[0].text), strayRemedy)}
 	}
-	return &work.Retraction{IDs: ids, Reason: fmt.Sprintf("the model printed more than one line of numbers for a point, %q and then %q; %s",
-		launch.Excerpt(surplus[0].text), launch.Excerpt(surplus[1].text), strayRemedy)}
+	reason := fmt.Sprintf("the model printed more than one line of numbers for a point, %q and then %q", launch.Excerpt(surplus[0].text), launch.Excerpt(surplus[1].text))
+	if len(ids) > 1 && w.quickest.text != surplus[0].text {
+		reason += fmt.Sprintf(" (the stray one may be earlier, such as %q)", launch.Excerpt(w.quickest.text))
+	}
+	return &work.Retraction{IDs: ids, Reason: reason + "; " + strayRemedy}
 }
 
 // audit counts the lines of an idle process. It ends one that is not known to have said all.
