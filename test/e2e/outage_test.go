@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -176,4 +177,28 @@ func TestACrashDoesNotExitAsBadUsage(t *testing.T) {
 		harness.Binary, "node", "--problem", "zdt1", "--listen", "127.0.0.1:0")).AwaitLog("node ready")
 	node.Signal(syscall.SIGABRT)
 	node.Expect(-1)
+}
+
+func TestResumeLeavesADiscardedSuspectDiscarded(t *testing.T) {
+	t.Parallel()
+	study, dir := scripted(t, `[ -e "$dir/mended" ] || exit 1`)
+	out := t.TempDir()
+	harness.Start(t, "run", study, "--out", out, "--evaluations", "3", "--set", "evaluator.retries=0").Expect(1)
+	harness.Run(t, "discard", out, "2")
+	harness.WriteFile(t, dir, "mended", "")
+	harness.Run(t, "resume", out)
+	if progress, _ := harness.Progress(out); progress.OK != 2 || progress.Discarded != 1 || len(callsIn(dir)) != 5 {
+		t.Errorf("%+v after the calls %v", progress, callsIn(dir))
+	}
+}
+
+func TestSuspendedModelDoesNotTimeOut(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux says that another process is stopped")
+	}
+	study, _ := scripted(t, `{ sleep 5; kill -CONT $$; } & kill -STOP $$`)
+	out := t.TempDir()
+	harness.Run(t, "run", study, "--out", out, "--evaluations", "1", "--set", "evaluator.timeout=4s", "--set", "evaluator.retries=0")
+	expectOwnOutcomes(t, out, 1)
 }
