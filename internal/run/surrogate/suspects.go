@@ -12,6 +12,9 @@ const (
 	doubtScore, isolatedScore = 2.5, 6
 	// leastMiss is the share of the output's spread by which it must also miss.
 	leastMiss = 0.5
+	// A rough model has large misses of its own. An outlier must exceed nearly all of them by the first
+	// factor, or by the second if it is too good, since it may then be a true find.
+	badMargin, goodMargin = 8, 15
 	// mostDoubted is the share of the designs that may be doubted.
 	mostDoubted = 0.15
 	// doubtRounds allows for large errors that hide smaller ones.
@@ -116,6 +119,11 @@ func (s *survey) doubtMore(doubted map[int]bool) bool {
 // those lie side by side, they are a feature of the model, and it returns none.
 func (s *survey) confirm(doubted map[int]bool) []int {
 	far := filter(slices.Sorted(maps.Keys(doubted)), func(i int) bool { return s.farOut(i, isolatedScore) })
+	var misses []float64
+	for _, i := range filter(s.rows, func(i int) bool { return !slices.Contains(far, i) }) {
+		misses = append(misses, math.Abs(s.miss(i)))
+	}
+	usual := quantile(misses, 0.95)
 	var isolated []int
 	paired := 0
 	for _, block := range s.blocks {
@@ -126,7 +134,11 @@ func (s *survey) confirm(doubted map[int]bool) []int {
 			}
 			around = filter(around, func(j int) bool { return !slices.Contains(far, j) })
 			alike := func(j int) bool { return (s.values[i]-s.values[j])/s.miss(i) < 0.25 }
-			if !slices.ContainsFunc(around[:min(len(around), witnesses)], alike) {
+			margin := badMargin * usual
+			if s.miss(i)*s.output.worse < 0 {
+				margin = goodMargin * usual
+			}
+			if math.Abs(s.miss(i)) > margin && !slices.ContainsFunc(around[:min(len(around), witnesses)], alike) {
 				isolated = append(isolated, i)
 			}
 		}
