@@ -124,7 +124,7 @@ func (g *group) mutated(column int, value float64) float64 {
 	case way < 7 && a.grid != nil:
 		return a.grid.Value(max(0, min(a.grid.Last, a.grid.Level(value)+float64(2*g.random.IntN(2)-1))))
 	}
-	return g.decode(column, d.Encode(value) + g.random.NormFloat64()*math.Pow(10, -3*g.random.Float64()))
+	return g.decode(column, d.Encode(value)+g.random.NormFloat64()*math.Pow(10, -3*g.random.Float64()))
 }
 
 // walk starts x at the nearest anchor, and takes over the values of the proposal that the conditions allow.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -196,9 +197,13 @@ func writeViolations(p *page, a *result.Answer) {
 	p.line("No feasible design was found: every evaluation breaks a constraint.")
 	p.line("The nearest, id %d, misses these:", nearest.ID)
 	rows := [][]string{{"Constraint", "Value", "Limit"}}
-	for i, value := range nearest.Outcome.Constraints {
-		c := &a.Spec.Constraints[i]
-		if c.Excess(value) <= 0 {
+	limits := slices.Clone(a.Spec.Constraints)
+	for _, o := range a.Spec.Objectives {
+		limits = append(limits, problems.Constraint{Name: o.Name, Min: o.Min, Max: o.Max, Unit: o.Unit})
+	}
+	for i, value := range slices.Concat(nearest.Outcome.Constraints, nearest.Outcome.Objectives) {
+		c := &limits[i]
+		if math.IsNaN(value) || c.Excess(value) <= 0 {
 			continue
 		}
 		side, limit := "at most", c.Max

@@ -160,7 +160,7 @@ function differenceText(column, own, first) {
  */
 function nearestMiss(model) {
   const nearest = model.knee(model.data.alternatives[0]);
-  const rows = model.constraints.filter((column) => breaks(column, nearest.values[column.index]))
+  const rows = model.columns.filter((column) => isLimited(column) && breaks(column, nearest.values[column.index]))
     .map((column) => [headText(column), valueText(column, nearest.values[column.index]), limitText(column)]);
   return {
     title: isLive(model.data.run) ? "No feasible design yet" : "No feasible design was found",

@@ -33,6 +33,8 @@ interface ColumnData {
   log: boolean;
   maximize: boolean;
   labels: string[] | null;
+  step?: number;
+  catalog?: number[];
   header: string;
   cells: string[] | null;
 }
