@@ -50,8 +50,8 @@ func (s *search) modelShare(l *line) float64 {
 }
 
 func (s *search) fitter() surrogate.Fitter {
-	rows := max(int(tuned.TuningShare*float64(min(s.plan.rows, 300))), int(tuned.RowsPerColumn*float64(s.geometry.Columns)))
-	return surrogate.Fitter{Geometry: s.geometry, TuningRows: max(rows, 100), Without: s.without}
+	rows := min(max(tuned.TuningShare*float64(s.plan.rows), tuned.LeastTuningRows), tuned.MostTuningRows)
+	return surrogate.Fitter{Geometry: s.geometry, TuningRows: int(max(rows, tuned.RowsPerColumn*float64(s.geometry.Columns))), Without: s.without}
 }
 
 // fit models the rows with a line's tuning, which it improves when that is due.
@@ -68,7 +68,7 @@ func (s *search) fit(l *line, rows []*front.Design) *surrogate.Models {
 
 // searchModels fills the line's queue.
 func (s *search) searchModels(l *line) {
-	least := min(max(2, len(s.geometry.Spec.Constraints)/tuned.ConstraintsPerPoint), tuned.MostBatch/2)
+	least := min(max(2, len(s.geometry.Spec.Constraints)/tuned.ConstraintsPerPoint, s.geometry.Columns/tuned.ColumnsPerPoint), tuned.MostBatch/2)
 	count := min(max(least, len(s.pending)/tuned.PendingPerPoint, l.served/tuned.ServedPerPoint), tuned.MostBatch)
 	if l != s.global {
 		count = min(4+l.served/8, tuned.MostBatch)
@@ -87,17 +87,18 @@ func (s *search) searchModels(l *line) {
 	} else if s.noisy && !s.without.Has(tuned.Repeats) {
 		s.repeats = strategy.Repeat{}.Propose(r, s.draw(count, tuned.RepeatShare))
 	}
-	var ventures []problems.Point
-	if venture := s.venture(l); venture != nil {
-		ventures = venture.Propose(r, s.draw(count, tuned.VentureShare))
-	}
+	var others []problems.Point
 	if l == s.global {
-		ventures = append(ventures, strategy.Probe{Scatter: tuned.ProbeScatter}.Propose(r, s.draw(count-len(ventures), s.probeShare(models)))...)
+		for _, side := range s.sidelines(models) {
+			if wanted := s.draw(count-len(others), side.share); wanted > 0 && !s.without.Has(side.mechanism) {
+				others = append(others, side.Propose(r, wanted)...)
+			}
+		}
 	}
-	if count -= len(ventures); count > 0 {
+	if count -= len(others); count > 0 {
 		l.queue = s.improvement(l, r.Breeder.Reach).Propose(r, count)
 	}
-	l.queue = append(l.queue, ventures...)
+	l.queue = append(l.queue, others...)
 }
 
 // draw returns how many of count points fall to a share.
@@ -105,27 +106,33 @@ func (s *search) draw(count int, share float64) int {
 	return int(share*float64(count) + s.rng.Float64())
 }
 
-// probeShare grows with the noise that the models have learned, measured against the front's extent.
-func (s *search) probeShare(models *surrogate.Models) float64 {
-	if s.without.Has(tuned.Probes) || !s.noisy && tuned.PSH == 0 {
-		return 0
-	}
-	members, level := s.global.front.Members, 0.0
-	for j, noise := range models.Noise(members[len(members)/2].Place) {
-		level = max(level, noise/s.frame.Span[j])
-	}
-	return tuned.ProbeShare * level / (level + tuned.TellingNoise)
+// A sideline is a strategy that learns rather than improves, with its share of the points that are left.
+type sideline struct {
+	strategy.Strategy
+	share     float64
+	mechanism tuned.Mechanisms
 }
 
-// venture returns the line's way to try other values of the choices, or nil.
-func (s *search) venture(l *line) strategy.Strategy {
-	switch {
-	case l != s.global || len(s.geometry.Choices) == 0 || s.without.Has(tuned.Ventures):
-		return nil
-	case s.geometry.Modular:
-		return strategy.SwitchPart{}
+func (s *search) sidelines(models *surrogate.Models) (all []sideline) {
+	switch g := s.geometry; {
+	case g.Modular:
+		all = append(all, sideline{strategy.SwitchPart{}, tuned.VentureShare, tuned.Ventures})
+	case len(g.Choices) > 0:
+		all = append(all, sideline{strategy.TryValue{}, tuned.VentureShare, tuned.Ventures})
+		fallthrough
+	default:
+		// A gap is soon filled, and among many variables a model needs every point.
+		room := min(1, tuned.ScanAxes/float64(max(1, len(g.Axes)))) / (1 + float64(s.global.served)/tuned.ScanPoints)
+		all = append(all, sideline{strategy.Scan{}, tuned.ScanShare * room, tuned.Scans})
 	}
-	return strategy.TryValue{}
+	if s.noisy {
+		members, level := s.global.front.Members, 0.0
+		for j, noise := range models.Noise(members[len(members)/2].Place) {
+			level = max(level, noise/s.frame.Span[j])
+		}
+		all = append(all, sideline{strategy.Probe{Scatter: tuned.ProbeScatter}, tuned.ProbeShare * level / (level + tuned.TellingNoise), tuned.Probes})
+	}
+	return all
 }
 
 // improvement returns a search of the models that is either bold or careful.

@@ -1,21 +1,18 @@
 package main
 
 import (
-	"bytes"
-	_ "embed"
 	"encoding/csv"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/manyfront/manyfront/benchmarks/auto/internal/heldout"
-	"github.com/manyfront/manyfront/internal/bench/experiment"
 	"github.com/manyfront/manyfront/internal/bench/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
-
-//go:embed peers/results.csv
-var peerResults []byte
 
 func development() {
 	header("Problem", "auto, 200", "nsga2, 2,000", "nsga2, 5,000", "CPU s")
@@ -29,7 +26,7 @@ func development() {
 }
 
 func heldOut() {
-	records := must(csv.NewReader(bytes.NewReader(peerResults)).ReadAll())
+	records := must(csv.NewReader(strings.NewReader(string(must(os.ReadFile(filepath.Join(*peersFolder, "results.csv")))))).ReadAll())
 	header("Problem", "auto, 200", "NSGA-II, 2,000", "NSGA-II, 5,000", "TPE, 200", "GP, 200", "GP seeds", "auto CPU s", "GP CPU s")
 	for _, c := range heldout.Suite() {
 		if !wanted(c.Name) {
@@ -44,16 +41,17 @@ func heldOut() {
 			}
 			return values
 		}
-		cell := func(peer, evaluations string, index int) any {
-			if values := column(peer, evaluations, index); values != nil {
-				return experiment.Median(values)
+		ours := repeat("auto", c.Problem, 200, *window)
+		volumes := ours.volumes(c.Ideal, c.Nadir)
+		cell := func(peer, evaluations string) string {
+			if values := column(peer, evaluations, volume); values != nil {
+				return against(volumes, values)
 			}
 			return "not run"
 		}
-		ours := repeat("auto", c.Problem, 200, *window)
-		row(c.Name, ours.volume(c.Ideal, c.Nadir), cell("pymoo-nsga2", "2000", volume), cell("pymoo-nsga2", "5000", volume),
-			cell("optuna-tpe", "200", volume), cell("optuna-gp", "200", volume), len(column("optuna-gp", "200", volume)),
-			ours.seconds(), cell("optuna-gp", "200", seconds))
+		times := column("optuna-gp", "200", seconds)
+		row(c.Name, spread(volumes), cell("pymoo-nsga2", "2000"), cell("pymoo-nsga2", "5000"), cell("optuna-tpe", "200"),
+			cell("optuna-gp", "200"), len(times), ours.seconds(), times)
 	}
 }
 

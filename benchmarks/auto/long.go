@@ -2,38 +2,55 @@ package main
 
 import (
 	"context"
+	"flag"
 	"fmt"
+	"strings"
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/bench/madeup"
 	"github.com/manyfront/manyfront/problems"
 )
 
-// The corners of each true front, and the best median of pymoo 0.6.1.5's NSGA-II, NSGA-III and
-// SMS-EMOA: seeds 1 to 11, population 100, all 25,000 evaluations counted.
+// The corners of each true front.
 var standard = []struct {
 	name         string
 	ideal, nadir []float64
-	best         float64
 }{
-	{"zdt1", []float64{0, 0}, []float64{1, 1}, 0.87564},
-	{"zdt2", []float64{0, 0}, []float64{1, 1}, 0.54184},
-	{"zdt3", []float64{0, -0.7733690123266406}, []float64{0.8518328654364139, 1}, 0.72676},
-	{"zdt4", []float64{0, 0}, []float64{1, 1}, 0.87088},
-	{"zdt6", []float64{0.28077531881536877, 0}, []float64{1, 0.9211652203441281}, 0.59924},
-	{"dtlz2", []float64{0, 0, 0}, []float64{1, 1, 1}, 0.79424},
-	{"dtlz7", []float64{0, 0, 2.6140087310031546}, []float64{0.8594008566447239, 0.8594008566447239, 6}, 0.58789},
-	{"wfg4", []float64{0, 0, 0}, []float64{2, 4, 6}, 0.74975},
+	{"zdt1", []float64{0, 0}, []float64{1, 1}},
+	{"zdt2", []float64{0, 0}, []float64{1, 1}},
+	{"zdt3", []float64{0, -0.7733690123266406}, []float64{0.8518328654364139, 1}},
+	{"zdt4", []float64{0, 0}, []float64{1, 1}},
+	{"zdt6", []float64{0.28077531881536877, 0}, []float64{1, 0.9211652203441281}},
+	{"dtlz2", []float64{0, 0, 0}, []float64{1, 1, 1}},
+	{"dtlz7", []float64{0, 0, 2.6140087310031546}, []float64{0.8594008566447239, 0.8594008566447239, 6}},
+	{"wfg4", []float64{0, 0, 0}, []float64{2, 4, 6}},
 }
 
+var longPeers = flag.String("long-peers", "", "peers to run for 25,000 evaluations, separated by commas: pymoo-nsga2, pymoo-nsga3, pymoo-sms-emoa")
+
 func long() {
-	header("Problem", "auto", "Best of pymoo", "Runs with one front", "CPU s")
-	for _, c := range standard {
-		if wanted(c.name) {
-			ours := repeat("auto", builtin(c.name), 25_000, *window)
-			row(c.name, fmt.Sprintf("%.5f", ours.volume(c.ideal, c.nadir)), fmt.Sprintf("%.5f", c.best), ours.withFronts(1), ours.seconds())
-		}
+	const evaluations = 25_000
+	peers := strings.FieldsFunc(*longPeers, func(r rune) bool { return r == ',' })
+	columns := []any{"Problem", "auto", "Runs with one front", "CPU s"}
+	for _, peer := range peers {
+		columns = append(columns, peer)
 	}
+	header(columns...)
+	for _, c := range standard {
+		if !wanted(c.name) {
+			continue
+		}
+		problem := builtin(c.name)
+		ours := repeat("auto", problem, evaluations, *window)
+		volumes := ours.volumes(c.ideal, c.nadir)
+		cells := []any{c.name, spread(volumes), ours.withFronts(1), ours.seconds()}
+		for _, peer := range peers {
+			theirs := repeatPeer(peer, func(uint64) problems.Problem { return problem }, evaluations)
+			cells = append(cells, against(volumes, theirs.volumes(c.ideal, c.nadir)))
+		}
+		row(cells...)
+	}
+	printPeerVersions()
 }
 
 func cost() {

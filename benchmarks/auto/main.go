@@ -36,7 +36,7 @@ type table struct {
 var tables = []table{
 	{"development", development}, {"held-out", heldOut}, {"long", long}, {"igdx", igdx}, {"found", found},
 	{"three", three}, {"basins", basins}, {"single", single}, {"modular", modular}, {"slots", slots}, {"cost", cost},
-	{"coco", coco},
+	{"rough", roughModels}, {"coco", coco},
 }
 
 func main() {
@@ -144,11 +144,15 @@ func (all runs) seconds() string {
 	return fmt.Sprintf("%.2f", experiment.Median(all.each(func(r run) float64 { return r.seconds })))
 }
 
-// volume returns the median hypervolume, with the reference point at 1.1 of the way from ideal to nadir.
-func (all runs) volume(ideal, nadir []float64) float64 {
-	return experiment.Median(all.each(func(r run) float64 {
+// volumes returns each run's hypervolume, with the reference point at 1.1 of the way from ideal to nadir.
+func (all runs) volumes(ideal, nadir []float64) []float64 {
+	return all.each(func(r run) float64 {
 		return indicators.Hypervolume(indicators.Normalize(r.global, ideal, nadir), slices.Repeat([]float64{1.1}, len(ideal))).Value
-	}))
+	})
+}
+
+func (all runs) volume(ideal, nadir []float64) float64 {
+	return experiment.Median(all.volumes(ideal, nadir))
 }
 
 // corners returns the ideal and nadir points of the front of all the runs together.

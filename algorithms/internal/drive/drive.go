@@ -22,6 +22,8 @@ type Run struct {
 	Algorithm algorithms.Algorithm
 	// Window is the most points that are out at once.
 	Window int
+	// Noisy evaluates a point again each time that it is proposed.
+	Noisy bool
 	// Shuffle, where set, picks the next point to come back; otherwise it is the oldest.
 	Shuffle *rand.Rand
 	// Between, where set, is called before each Ask and Tell. It may replace Algorithm.
@@ -128,7 +130,7 @@ func (r *Run) evaluate(x problems.Point) (result algorithms.Result, fresh bool) 
 	for _, value := range x {
 		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(value))
 	}
-	if id, known := r.ids[string(key)]; known {
+	if id, known := r.ids[string(key)]; known && !r.Noisy {
 		return r.Results[id-1], false
 	}
 	result = algorithms.Result{ID: uint64(len(r.Results) + 1), Point: x, Failed: true}

@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 import optuna
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.nsga3 import NSGA3
+from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.core import mixed, variable
 from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
+from pymoo.util.ref_dirs import get_reference_directions
 
 from model import Case, Variable
 
@@ -63,6 +66,18 @@ def nsga2(case: Case, seed: int, evaluations: int) -> None:
             "eliminate_duplicates": duplicates,
         }
     minimize(problem, NSGA2(**options), ("n_eval", evaluations), seed=seed)
+
+
+def nsga3(case: Case, seed: int, evaluations: int) -> None:
+    """Run pymoo's NSGA-III on reals, with a population of 100 and two or three objectives."""
+    objectives = len(case.ideal)
+    directions = get_reference_directions("das-dennis", objectives, n_partitions={2: 99, 3: 12}[objectives])
+    minimize(PymooProblem(case), NSGA3(directions, pop_size=100), ("n_eval", evaluations), seed=seed)
+
+
+def sms_emoa(case: Case, seed: int, evaluations: int) -> None:
+    """Run pymoo's SMS-EMOA on reals."""
+    minimize(PymooProblem(case), SMSEMOA(), ("n_eval", evaluations), seed=seed)
 
 
 def suggest(trial: optuna.Trial, name: str, v: Variable) -> float:

@@ -207,3 +207,35 @@ func pieces(n int, waves float64, seed uint64) model {
 	}
 	return m
 }
+
+// steep raises a model's objectives exponentially, as a stress rises near zero thickness.
+func steep(m model) model {
+	truth := m.truth
+	m.name, m.truth = "steep-"+m.name, func(x []float64) []float64 {
+		f := truth(x)
+		return []float64{math.Exp(3 * f[0]), math.Exp(3 * f[1])}
+	}
+	return m
+}
+
+// shortage has a cost that falls with the supply, and a constraint that is 0 wherever the supply is enough.
+func shortage(n int, seed uint64) model {
+	centre := inner(random.New(seed), n-1)
+	m := lifted("shortage", centre, nil)
+	m.constraints, m.truth = 1, func(x []float64) []float64 {
+		surplus := floats.Sum(x[1:]) - floats.Sum(centre)
+		g, lack := math.Pow(floats.Distance(x[1:], centre, 2), 2)+0.3*surplus, max(0, -surplus)
+		return []float64{x[0] + g, 1 - math.Sqrt(x[0]) + g, lack*lack - 1e-12}
+	}
+	return m
+}
+
+// bottomed has a first objective that cannot fall below 0, as a loss or an emission cannot.
+func bottomed(m model) model {
+	truth := m.truth
+	m.name, m.truth = "bottomed-"+m.name, func(x []float64) []float64 {
+		f := truth(x)
+		return []float64{max(0, f[0]-0.5), f[1]}
+	}
+	return m
+}

@@ -97,6 +97,9 @@ func Development() []Case {
 		cases("structure", 1000, wing(30, 4, 14), mast(40, 15)),
 		cases("pieces", 100, pieces(2, 4, 0), pieces(4, 3, 16)),
 		cases("far-feasible", 100, pond(60, false)),
+		cases("steep", 100, steep(ridge(6, 17)), steep(winding(6, 18))),
+		cases("bottomed", 100, bottomed(ridge(5, 21)), bottomed(winding(4, 22))),
+		cases("shortage", 100, shortage(6, 19), shortage(8, 20)),
 	)
 }
 

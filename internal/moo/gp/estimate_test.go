@@ -38,3 +38,57 @@ func TestFitEndsOnRowsThatAreNotNumbers(t *testing.T) {
 		t.Errorf("there are %d lengths", got)
 	}
 }
+
+func TestFindsOutliersThatWouldHideEachOther(t *testing.T) {
+	x, y := table(1, 80, noisyWave(1, 0.01))
+	var settings Settings
+	settings.Tune(x, y, 8)
+	if got := New(&settings, x, y).Outliers(); len(got) > 0 {
+		t.Errorf("clean rows %v are called outliers", got)
+	}
+	want := []int{3, 17, 25, 40, 41, 66, 70, 78}
+	for _, i := range want {
+		y[i] += 3
+	}
+	y[50]--
+	if got := slices.Sorted(slices.Values(New(&settings, x, y).Outliers())); !slices.Equal(got, want) {
+		t.Errorf("the outliers are %v, want %v", got, want)
+	}
+}
+
+func TestASeparableBowlNeedsTwoRowsAnInput(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	x, y := make([][]float64, 100), make([]float64, 100)
+	for i := range x {
+		for k := range 30 {
+			x[i] = append(x[i], rng.Float64())
+			y[i] += float64(1+k%4) * math.Pow(x[i][k]-float64(k)/30, 2)
+		}
+	}
+	miss := func(without Parts) (most float64) {
+		settings := Settings{Without: without}
+		settings.Tune(x[:75], y[:75], 8)
+		model := New(&settings, x[:75], y[:75])
+		for i := 75; i < len(x); i++ {
+			value, _ := model.Warp.Undo(model.Fork().Mean(x[i]))
+			most = max(most, math.Abs(value-y[i]))
+		}
+		return most
+	}
+	if graded, plain := miss(0), miss(GradedTrend); graded > 0.05 || plain < 0.5 {
+		t.Errorf("the worst error is %.3g, and %.3g without the graded trend", graded, plain)
+	}
+}
+
+func TestRoughnessIsLearnedOnlyWhereItIs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var x [][]float64
+	var smooth, walk []float64
+	for i, height := 0, 0.0; i < 100; i++ {
+		height += rng.NormFloat64()
+		x, smooth, walk = append(x, []float64{float64(i) / 100}), append(smooth, math.Sin(float64(i)/9)), append(walk, height)
+	}
+	if low, high := Fit(x, smooth).kernel.roughness, Fit(x, walk).kernel.roughness; low > 1e-4 || high < 0.02 {
+		t.Errorf("the roughness of a sine is %.3g, and that of a random walk %.3g", low, high)
+	}
+}

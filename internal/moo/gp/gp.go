@@ -126,8 +126,6 @@ func (m *Model) Predict(x []float64) (mean, deviation float64) {
 	return mean, math.Sqrt(m.variance * max(1+m.trend.variance()-m.factor.product(m.row, m.row), 1e-16))
 }
 
-var cuspRadius = 1e-3
-
 // Gradient returns the prediction at x, and sets gradient to its derivatives.
 //
 //go:norace

@@ -40,7 +40,7 @@ func (m matrix) column(dst []float64, row, column int) []float64 {
 	return dst
 }
 
-// A cholesky is the factor L of LLᵀ. Each entry is divided by its column's pivot and negated, and stored
+// A cholesky is the factor L of LLᵀ. Each entry is divided by its column's diagonal and negated, and stored
 // on both sides of the diagonal, so that every operation is a sum of rows.
 type cholesky struct {
 	matrix

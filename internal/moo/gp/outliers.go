@@ -7,10 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-var outlierCost, leastOutlier = 7.0, 0.5
-
-const mostOutliers = 0.15
-
 // Outliers returns the rows that are far higher than the others predict, in the manner of relevance
 // pursuit (Ament and others 2024). It leaves out the least likely row again and again, and keeps as many
 // of those steps as gain most likelihood at a price for each, so that outliers cannot hide one another.

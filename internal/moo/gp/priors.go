@@ -17,11 +17,11 @@ type bound struct{ first, stride, least, most float64 }
 
 var (
 	lengthBound = bound{stride: 0.25, least: -9, most: 6}
-	trendBound  = bound{first: -2, stride: 1, least: -12, most: 10.0}
+	trendBound  = bound{first: -2, stride: 1, least: -12, most: 10}
 	// Noise and roughness start high, since far below the truth the likelihood is flat and shows no way up.
 	bounds = [extras]bound{
-		noiseAt:     {first: -3.5, stride: 1.5, least: -25, most: 4.0},
-		roughnessAt: {first: min(-4, 0.0), stride: 1.5, least: -25, most: 0.0},
+		noiseAt:     {first: -3.5, stride: 1.5, least: -25, most: 4},
+		roughnessAt: {first: -4, stride: 1.5, least: -25, most: 0},
 		trendBound, trendBound, trendBound, trendBound, trendBound,
 	}
 )
@@ -31,18 +31,27 @@ const (
 	resolution = 1e-14
 	// mostJitter ends the search for a noise that gives a factor.
 	mostJitter = 1e6
+	// cuspRadius is how near to a row the gradient of the rough part is rounded off.
+	cuspRadius = 1e-3
 )
 
 // These were chosen on the development problems in internal/bench.
-var (
+const (
 	// How far the log lengths stray from their mean, and that from the data's spread.
 	lengthScatter, meanScatter = 0.8, 1.5
-	lengthFreedom              = 4.0
+	// lengthFreedom is the degrees of freedom of those strays.
+	lengthFreedom = 4.0
 	// noiseCost is the price of each e-fold of noise or roughness.
 	noiseCost = 0.1
+	// trendCost is that of each e-fold of a trend's weight, which switches off the terms that explain nothing.
 	trendCost = 0.05
 	// warpCost is the evidence, in log likelihood a row, that a warp needs.
 	warpCost = 0.1
+	// Tuning starts afresh when the rows have grown by this factor.
+	restartGrowth = 1.7
+	// An outlier must gain outlierCost in log likelihood, which is a residual of 3.7 deviations, and exceed its
+	// prediction by leastOutlier of the interquartile range. At most mostOutliers of the rows are.
+	outlierCost, leastOutlier, mostOutliers = 7, 0.5, 0.15
 )
 
 // prior returns the negative log prior, and adds its gradient. The usual log length follows the data's

@@ -19,13 +19,8 @@ const (
 	terms
 )
 
-var harmonics = 4
-var sizes = func() (s []float64) {
-	for h := range harmonics {
-		s = append(s, math.Pow(float64(h+1), -1.0))
-	}
-	return s
-}()
+// sizes weighs the harmonics of the additive term, as those of a function with kinks fall.
+var sizes = [...]float64{1, 1.0 / 2, 1.0 / 3, 1.0 / 4}
 
 // A trend is a sum of kernels that are inner products of features. It carries what is learned
 // about a broad shape across inputs whose lengths are short.
@@ -50,7 +45,7 @@ type trend struct {
 
 func newTrend(x [][]float64) *trend {
 	n, d := len(x), len(x[0])
-	t := &trend{centre: make([]float64, d), starts: [terms]int{0, d, d + 1, 2*d + 1, (2+harmonics)*d + 1}, work: make([]float64, n)}
+	t := &trend{centre: make([]float64, d), starts: [terms]int{0, d, d + 1, 2*d + 1, (2+len(sizes))*d + 1}, work: make([]float64, n)}
 	for _, row := range x {
 		floats.AddScaled(t.centre, 1/float64(n), row)
 	}

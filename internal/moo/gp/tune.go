@@ -36,9 +36,6 @@ func (s *Settings) Fits(inputs int) bool {
 	return (len(s.Logs) == 0 || len(s.Logs) == inputs+extras) && s.Shape >= 0 && s.Shape < len(shapes)
 }
 
-var restart = 1.7
-var wake = 0.0
-
 // Tune moves the settings towards the most probable ones, by that many steps. At first, and whenever
 // the rows have grown by much, it also starts afresh with twice the steps: what few rows could not
 // show, such as noise, is out of reach of the settings that suited them.
@@ -47,7 +44,7 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	if len(s.Logs) > 0 {
 		*s, cost = t.descend(*s, steps, 1)
 	}
-	if len(s.Logs) == 0 || float64(t.n) >= restart*float64(s.Rows) {
+	if len(s.Logs) == 0 || float64(t.n) >= restartGrowth*float64(s.Rows) {
 		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d), Without: s.Without}
 		for _, b := range bounds {
 			fresh.Logs = append(fresh.Logs, b.first)

@@ -8,7 +8,7 @@ import (
 	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 )
 
-var corner = tuned.Reference
+const corner = tuned.Reference
 
 // An Improvement measures what a point would add to a set. Points are in a frame's units.
 // The zero value is the empty set.

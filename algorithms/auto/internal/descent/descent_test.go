@@ -76,7 +76,9 @@ func TestReachesAFrontInFewIterations(t *testing.T) {
 }
 
 // bowl is the squared distance from 0.3 in each of the first three variables.
-func bowl(x problems.Point) float64 { return math.Pow(floats.Distance(x[:3], []float64{0.3, 0.3, 0.3}, 2), 2) }
+func bowl(x problems.Point) float64 {
+	return math.Pow(floats.Distance(x[:3], []float64{0.3, 0.3, 0.3}, 2), 2)
+}
 
 func TestEndsOnConstraintsAndBoundsFromOutsideThem(t *testing.T) {
 	spec := drive.Box(4, 0, 1, 1, nil).Spec()

@@ -132,14 +132,10 @@ func (s *selection) setFrame() {
 	s.frame = front.FrameOf(s.forecasts.Members, s.Usual)
 	// With more objectives a stretch would draw too many points to the edges.
 	bold := s.Optimism > 0 && len(s.Usual) == 2
-	far := bold && s.Breeder.RNG.Float64() < tuned.FarShare
 	for j, o := range s.Breeder.Spec.Objectives {
 		span := &s.frame.Span[j]
 		if bold {
 			*span *= tuned.BoldStretch
-		}
-		if far {
-			*span = max(*span, tuned.FarStretch*s.Usual[j])
 		}
 		// Nothing beyond an objective's limit counts.
 		if room := worstAllowed(o) - s.frame.Low[j]; room > 0 && s.forecasts.Feasible() {

@@ -31,7 +31,7 @@ func (r Request) scattered(d *front.Design, deviation float64) problems.Point {
 	for _, axis := range b.Axes {
 		x[axis.Variable] = b.Value(axis, d.Place[axis.Column]+deviation*b.RNG.NormFloat64())
 	}
-	if b.Canonicalize(x); r.Project != nil && !r.Project(x) || !r.Fresh(x) {
+	if !r.usable(x) {
 		return nil
 	}
 	return x

@@ -63,6 +63,12 @@ func (r Request) forecast(points []problems.Point) []*front.Design {
 	return r.Model.Forecast(points)
 }
 
+// usable makes a point canonical and lawful, and reports whether that gave a new one.
+func (r Request) usable(x problems.Point) bool {
+	r.Breeder.Canonicalize(x)
+	return (r.Project == nil || r.Project(x)) && r.Fresh(x)
+}
+
 func pointsOf(designs []*front.Design) (points []problems.Point) {
 	for _, d := range designs {
 		points = append(points, d.Point)

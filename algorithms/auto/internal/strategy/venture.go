@@ -44,8 +44,6 @@ func (SwitchPart) Propose(r Request, count int) (points []problems.Point) {
 // Each value may have an optimum of its own, which the designs of the others say little about.
 type TryValue struct{}
 
-var vrad = 0.3
-
 // Propose implements [Strategy].
 func (TryValue) Propose(r Request, count int) (points []problems.Point) {
 	b, tried := &r.Breeder, slices.Concat(pointsOf(r.Rows), r.Pending)
@@ -69,7 +67,7 @@ func (TryValue) Propose(r Request, count int) (points []problems.Point) {
 		start := slices.MinFunc(r.Model.Forecast(starts), func(p, q *front.Design) int {
 			return int(math.Copysign(1, aim.Miss(p.Objectives)-aim.Miss(q.Objectives)+violationWeight*(p.Violation-q.Violation)))
 		})
-		end := r.Model.DescendAll([]surrogate.Descent{{Start: start, Aim: aim, Radius: vrad}})[0]
+		end := r.Model.DescendAll([]surrogate.Descent{{Start: start, Aim: aim, Radius: tuned.VentureRadius}})[0]
 		if x := r.scattered(end, tuned.VentureScatter); x != nil {
 			points = append(points, x)
 		}

@@ -42,6 +42,7 @@ func mapped[T, R any](m *Models, items []T, few int, f func(*Models, T) R) []R {
 	return results
 }
 
+// leastParallelSize is that of models whose forecast takes about two microseconds.
 const leastParallelSize = 4000
 
 func (m *Models) fork() *Models {

@@ -5,7 +5,7 @@
 package tuned
 
 // The opening.
-var (
+const (
 	// The first model waits for two more results than variables, within these bounds. Developed.
 	LeastStartup, MostStartup = 8, 22
 	// Beyond this many axes the opening draws in towards the centre, by the root of their number, since
@@ -16,7 +16,7 @@ var (
 )
 
 // The models.
-var (
+const (
 	// A model learns from RowsPerVariable results for each variable, up to UsualRows. Developed.
 	RowsPerVariable, UsualRows = 40, 220
 	// ModularRows takes the place of UsualRows for systems of parts (heating), and under noise (developed).
@@ -29,8 +29,8 @@ var (
 	Capacity, CurveCapacity = 300, 600
 	// Under noise a front keeps few enough members for one model to estimate them all. Cost.
 	NoisyCapacity = 150
-	// Tuning sees this share of the most rows. Cost.
-	TuningShare = 0.7
+	// Tuning costs the cube of its rows, so it sees this share of the rows, within these bounds, unless the columns need more. Cost.
+	TuningShare, LeastTuningRows, MostTuningRows = 0.7, 100, 210
 	// TuningSteps are taken whenever the points served have grown by TuningGrowth. Cost.
 	TuningSteps, TuningGrowth = 8, 0.25
 	// Constraints beyond this number share models, each of the worst in its group. Cost.
@@ -45,7 +45,7 @@ var (
 )
 
 // The descents on the models.
-var (
+const (
 	// Augmentation is the weight of every objective beside the worst, which rules out weak optima
 	// (Steuer and Choo 1983, who advise 0.0001 to 0.01).
 	Augmentation = 0.01
@@ -54,29 +54,28 @@ var (
 )
 
 // The acquisition.
-var (
+const (
 	// Reference is the hypervolume's reference point, where the front spans 0 to 1. A little beyond
 	// the customary 1.1, which keeps the ends growing. Developed.
 	Reference = 1.15
 	// BoldShare of the searches take a forecast to be BoldOptimism standard deviations too bad, as a
 	// confidence bound of about 95% does. The rest keep to what is nearly sure, and nearby. Developed.
-	BoldShare, BoldOptimism        = 0.25, 2.0
+	BoldShare, BoldOptimism        = 0.35, 2.0
 	CarefulRadius, CarefulOptimism = 0.1, -0.3
-	// A bold search with two objectives stretches the front's spans by BoldStretch, and FarShare of them
-	// to FarStretch times the span of typical designs, where other pieces of a front may lie. Developed.
-	BoldStretch, FarShare, FarStretch = 1.5, 0.4, 2.0
+	// A bold search with two objectives stretches the front's spans by this much, to look beyond its ends. Developed.
+	BoldStretch = 1.5
 )
 
 // The search of the models.
-var (
+const (
 	// The trust region grows after a success and shrinks after a miss, so it holds still where
 	// about a third succeed. Developed.
 	LeastRadius, FirstRadius, Growth, Shrinkage = 0.01, 0.3, 1.1, 0.95
 	// One search gives a point for every ServedPerPoint so far, or for every PendingPerPoint that are out,
 	// from 2 to MostBatch, and heeds the latest MostBelieved that are out. Cost.
 	ServedPerPoint, PendingPerPoint, MostBatch, MostBelieved = 40, 4, 32, 300
-	// Many constraints make a search dear, so it also gives a point for every ConstraintsPerPoint, up to half of MostBatch. Cost.
-	ConstraintsPerPoint = 3
+	// Large models make a search dear, so it also gives a point for so many constraints or columns, up to half of MostBatch. Cost.
+	ConstraintsPerPoint, ColumnsPerPoint = 3, 16
 	// A brood has so many children for each point wanted, and for each variable up to 30. Developed.
 	BroodPerPoint, BroodPerVariable = 10, 4
 	// A shortlist has so many candidates, and more for each point wanted. Cost.
@@ -89,14 +88,19 @@ var (
 	VenturesPerAxis = 2.0
 	// VentureScatter moves a venture at random, so that it tells the models of every direction. Developed.
 	VentureScatter = 0.05
+	// ScanShare of the points fill gaps along an axis. The share halves after ScanPoints, and falls beyond ScanAxes. Developed.
+	ScanShare, ScanPoints, ScanAxes = 0.25, 100.0, 3.0
 	// Under noise up to ProbeShare of the points sample around the front, by ProbeScatter along each axis,
 	// and half as many where the noise is TellingNoise of the front's extent. Developed.
 	ProbeShare, ProbeScatter, TellingNoise = 0.55, 0.25, 0.005
+	// VentureRadius bounds the descent of a venture. Developed.
+	VentureRadius = 0.3
+	// Designs are alike, to a scan, if they differ by about this along each other axis. Developed.
+	Alike = 0.05
 	// RepeatShare of the points under noise evaluate a design again. Developed.
 	RepeatShare = 0.1
 )
 
 // The hand-over to evolution, in multiples of a model's rows: models choose every point up to 1, then
 // LaterShare of them up to LaterAge, and then a share that falls to nothing at LastAge. Cost.
-var LaterShare, LaterAge, LastAge = 0.75, 5.0, 20.0
-var PSH = 0.0
+const LaterShare, LaterAge, LastAge = 0.75, 5.0, 20.0

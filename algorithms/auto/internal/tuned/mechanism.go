@@ -18,6 +18,7 @@ const (
 	Descents
 	BoldSearches
 	Ventures
+	Scans
 	Probes
 	Estimates
 	Repeats

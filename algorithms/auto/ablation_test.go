@@ -1,0 +1,93 @@
+package auto_test
+
+import (
+	"flag"
+	"fmt"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/manyfront/manyfront/algorithms"
+	"github.com/manyfront/manyfront/algorithms/auto"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
+	"github.com/manyfront/manyfront/algorithms/internal/drive"
+	"github.com/manyfront/manyfront/internal/bench/experiment"
+	"github.com/manyfront/manyfront/internal/bench/rough"
+)
+
+var ablationSeeds = flag.Int("seeds", 11, "the number of runs of each model in the ablation table")
+
+var ablationOnly = flag.String("only", "", "a pattern for the mechanisms in the ablation table")
+
+// ablations pairs each mechanism with the models that it is for.
+var ablations = []struct {
+	name      string
+	mechanism tuned.Mechanisms
+	kind      string
+}{
+	{"Centre first", tuned.Centre, "40-variables"},
+	{"Diagonal", tuned.Diagonal, "far-feasible"},
+	{"Graded trend", tuned.GradedTrend, "40-variables"},
+	{"Roughness", tuned.Roughness, "ripples"},
+	{"Roughness", tuned.Roughness, "maximum"},
+	{"Warps", tuned.Warps, "steep"},
+	{"Penalties", tuned.Penalties, "penalty"},
+	{"Outliers", tuned.Outliers, "outliers"},
+	{"Floors", tuned.Floors, "bottomed"},
+	{"Unclipping", tuned.Unclipping, "shortage"},
+	{"Descents", tuned.Descents, "clean"},
+	{"Bold searches", tuned.BoldSearches, "maximum"},
+	{"Ventures", tuned.Ventures, "choice"},
+	{"Scans", tuned.Scans, "pieces"},
+	{"Probes", tuned.Probes, "noise-10"},
+	{"Estimates", tuned.Estimates, "noise-10"},
+	{"Repeats", tuned.Repeats, "noise-10"},
+}
+
+func runWithout(tb testing.TB, without tuned.Mechanisms, c rough.Case, seed uint64) *drive.Run {
+	factory := func(setup algorithms.Setup) (algorithms.Algorithm, error) {
+		setup.Noisy = c.Noisy
+		return auto.NewWithout(auto.Options{Alternatives: auto.Alternatives{Off: true}}, without)(setup)
+	}
+	run := drive.Start(tb, factory, c.Problem(seed), seed, 0)
+	run.Window, run.Noisy = 4, c.Noisy
+	return run.Until(c.Evaluations)
+}
+
+func scoreWithout(tb testing.TB, without tuned.Mechanisms, c rough.Case, seed uint64) float64 {
+	var points [][]float64
+	for _, r := range runWithout(tb, without, c, seed).Fronts()[0] {
+		points = append(points, r.Point)
+	}
+	return c.Score(points)
+}
+
+func developmentCases(kind string) []rough.Case {
+	return slices.DeleteFunc(rough.Development(), func(c rough.Case) bool { return c.Kind != kind })
+}
+
+// BenchmarkAblation prints the table of what each mechanism earns. It lives here since only tests can turn one off.
+func BenchmarkAblation(b *testing.B) {
+	scores := func(without tuned.Mechanisms, kind string) (all []float64) {
+		for _, c := range developmentCases(kind) {
+			for seed := range uint64(*ablationSeeds) {
+				all = append(all, scoreWithout(b, without, c, seed+1))
+			}
+		}
+		return all
+	}
+	fmt.Println("| Mechanism | Models | Runs | With: median, worst | Without | p |\n|---|---|---|---|---|---|")
+	whole := map[string][]float64{}
+	for _, a := range ablations {
+		if !regexp.MustCompile(*ablationOnly).MatchString(a.name) {
+			continue
+		}
+		if whole[a.kind] == nil {
+			whole[a.kind] = scores(0, a.kind)
+		}
+		with, without := whole[a.kind], scores(a.mechanism, a.kind)
+		p, _ := experiment.RankTest(with, without)
+		fmt.Printf("| %s | %s | %d | %.3f, %.3f | %.3f, %.3f | %.2g |\n", a.name, a.kind, len(with),
+			experiment.Median(with), slices.Min(with), experiment.Median(without), slices.Min(without), p)
+	}
+}

@@ -1,0 +1,4 @@
+package auto
+
+// NewWithout is New with some mechanisms turned off.
+var NewWithout = newWithout
