@@ -1,14 +1,17 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/manyfront/manyfront/internal/coordinator"
+	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/progress"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/report"
@@ -19,17 +22,19 @@ import (
 
 // coordinatorFlags are the flags that run and resume share.
 type coordinatorFlags struct {
-	slots   int
-	grace   time.Duration
-	network networkFlags
-	http    httpFlags
-	log     logFlags
+	slots    int
+	grace    time.Duration
+	attached bool
+	network  networkFlags
+	http     httpFlags
+	log      logFlags
 }
 
 func (f *coordinatorFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.IntVar(&f.slots, "slots", defaultSlots(), "evaluate `N` points at once on this machine; 0 uses remote nodes only")
 	flags.DurationVar(&f.grace, "grace", 25*time.Second, "how long to wait for running evaluations after SIGTERM")
+	flags.BoolVar(&f.attached, "attached", false, "for a program that runs this one: log every step of progress, and stop at once when standard input closes")
 	f.network.register(flags)
 	f.http.registerWithPage(flags)
 	f.log.register(cmd)
@@ -53,6 +58,10 @@ func (f *coordinatorFlags) check(cmd *cobra.Command, parsed *study.Study, dir st
 func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func(coordinator.Host) (*coordinator.Coordinator, error)) (err error) {
 	host := f.host(cmd, dir)
 	display := progress.New(os.Stderr, f.log.format != "json")
+	if f.attached {
+		display.LogEveryStep()
+		cmd.SetContext(untilEnd(cmd.Context(), cmd.InOrStdin()))
+	}
 	if host.Logger, err = f.log.logger(display); err != nil {
 		return usageError(err)
 	}
@@ -83,11 +92,24 @@ func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func
 		stopWatching()
 		display.Clear()
 	}})
+	if f.attached {
+		observe(engine.State{Progress: final})
+	}
 	page, err := conclude(cmd, c, dir, final.Reason, err)
 	if server != nil && page != nil {
 		server.Conclude(cmd.Context(), page)
 	}
 	return err
+}
+
+// untilEnd returns a context that ends with the input, as when the program that holds it dies.
+func untilEnd(parent context.Context, input io.Reader) context.Context {
+	ctx, cancel := context.WithCancel(parent)
+	go func() {
+		defer cancel()
+		_, _ = io.Copy(io.Discard, input) // an error ends it too
+	}()
+	return ctx
 }
 
 // conclude says how a run ended and what to do next. The report may be nil.

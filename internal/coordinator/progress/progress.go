@@ -28,7 +28,8 @@ const (
 type Display struct {
 	out io.Writer
 	// width returns the columns of the terminal. It is nil where there is none.
-	width func() int
+	width     func() int
+	everyStep bool
 
 	mu   sync.Mutex
 	line string
@@ -47,6 +48,9 @@ func New(file *os.File, live bool) *Display {
 	}
 	return display
 }
+
+// LogEveryStep logs whenever the count or the budget changes, for a program that draws its own bar.
+func (d *Display) LogEveryStep() { d.everyStep, d.width = true, nil }
 
 // Write prints a log line above the progress line.
 func (d *Display) Write(text []byte) (int, error) {
@@ -77,6 +81,7 @@ func (d *Display) Observer(budget int, timeLimit time.Duration, logger *zap.Logg
 	meter := meter{budget: budget, timeLimit: timeLimit}
 	period := firstLogPeriod
 	nextLog := time.Now().Add(period)
+	logged := reading{done: -1}
 	return func(state engine.State) {
 		if state.Budget > 0 || state.Time > 0 { // 'manyfront set' may have changed them
 			meter.budget, meter.timeLimit = state.Budget, state.Time
@@ -85,7 +90,8 @@ func (d *Display) Observer(budget int, timeLimit time.Duration, logger *zap.Logg
 		switch {
 		case d.width != nil:
 			d.draw(shorten(reading.String(), d.width()-1))
-		case !state.Updated.Before(nextLog):
+		case !state.Updated.Before(nextLog), d.everyStep && (reading.done != logged.done || reading.budget != logged.budget):
+			logged = reading
 			period = min(period+period/2, longestLogPeriod)
 			nextLog = state.Updated.Add(period)
 			logger.Info("progress", reading.fields()...)

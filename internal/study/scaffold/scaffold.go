@@ -25,7 +25,7 @@ type Language struct {
 	Build []string
 }
 
-const sdk = "the Python SDK (in a clone of manyfront: pip install ./sdk/python)"
+const sdk = "the Python SDK, which pip installs with the command (in a clone of manyfront: pip install .)"
 
 // Languages starts with the default.
 var Languages = []Language{

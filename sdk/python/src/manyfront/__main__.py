@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 
-from manyfront._binary import find_binary
+from manyfront._binary import find_binary, search_path
 
 
 def main() -> None:
@@ -13,6 +13,7 @@ def main() -> None:
         command = [find_binary(), *sys.argv[1:]]
     except FileNotFoundError as error:
         sys.exit(str(error))
+    os.environ["PATH"] = search_path()
     if sys.platform == "win32":
         # Windows has no exec. Ctrl-C reaches the program too, which needs time to stop.
         signal.signal(signal.SIGINT, lambda *_: None)

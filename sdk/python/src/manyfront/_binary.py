@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 
@@ -17,3 +18,19 @@ def find_binary() -> str:
             f"cannot find the program {name!r}; put manyfront on PATH, or set MANYFRONT_BINARY to its path"
         )
     return found
+
+
+def search_path() -> str:
+    """Return PATH with this Python first, so that a study's `python3` finds the packages installed beside manyfront.
+
+    Another environment that the user has activated keeps its place.
+    """
+    path, ours = os.environ.get("PATH", os.defpath), os.path.dirname(sys.executable)
+    active = os.environ.get("VIRTUAL_ENV")
+    if not active and os.environ.get("CONDA_DEFAULT_ENV") != "base":  # which every shell activates
+        active = os.environ.get("CONDA_PREFIX")
+    if active and os.path.realpath(active) != os.path.realpath(sys.prefix):
+        return path
+    if sys.prefix == sys.base_prefix and ours in path.split(os.pathsep):
+        return path  # The system's folders keep their order.
+    return os.pathsep.join([ours, path])

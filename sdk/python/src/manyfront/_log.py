@@ -4,6 +4,8 @@ import contextlib
 import os
 import sys
 
+from manyfront._echo import echo
+
 _TAIL_BYTES = 2000
 _READ_BYTES = 1 << 20
 # manyfront keeps no more of a log.
@@ -33,6 +35,7 @@ class Log:
             text = os.read(self.reader, _READ_BYTES)
             self._tail = (self._tail + text)[-_TAIL_BYTES:]
             self._write_copy(text)
+            echo.printed(text)
             while text:
                 text = text[os.write(2, text) :]
 

@@ -1,12 +1,9 @@
 """Reads runs, through `manyfront export`."""
 
-import json
 import os
-import subprocess
-import warnings
 from typing import TYPE_CHECKING, Any, Literal
 
-from manyfront._binary import find_binary
+from manyfront import _command
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,21 +14,27 @@ _GROUPS = ("variables", "objectives", "constraints")
 
 def load_run(
     folder: str | os.PathLike[str],
-    what: Literal["front", "archive", "evaluations", "regions"] = "front",
+    what: Literal["front", "archive", "evaluations", "regions", "options", "importance"] = "front",
 ) -> "pd.DataFrame":
     """Return the rows of `manyfront export`, from a run that may still be going on.
 
     Each variable, objective, constraint and output is a column, and `attrs` lists the columns
     of each group. The values of a failed evaluation are NaN.
     """
-    try:
-        import pandas as pd
-    except ImportError as error:
-        raise ImportError("manyfront.load_run needs pandas: pip install pandas") from error
+    rows = _command.answer("export", folder, f"--what={what}", "--format=json")
+    return evaluation_frame(rows) if what in ("front", "archive", "evaluations") else plain_frame(rows)
 
-    rows = _export(folder, what)
-    if what == "regions":
-        return pd.json_normalize(rows)
+
+def plain_frame(rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    """Give nested fields the names that they have in CSV, such as `predicted.cost`."""
+    import pandas as pd
+
+    return pd.json_normalize(rows)
+
+
+def evaluation_frame(rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    import pandas as pd
+
     columns = {field: [row[field] for row in rows] for field in _FIELDS[:-1]}
     groups: dict[str, list[str]] = {group: [] for group in _GROUPS}
     for group, members in groups.items():
@@ -44,21 +47,12 @@ def load_run(
     for name in dict.fromkeys(name for row in rows for name in row.get("outputs", ())):
         groups["outputs"].append(f"outputs.{name}" if name in columns or name.lower() in _FIELDS else name)
         columns[groups["outputs"][-1]] = [row["outputs"].get(name) for row in rows]
+    # Such as the model's version, and the estimates of a noisy run.
+    further = [{key: row[key] for key in row if key not in _FIELDS and key not in groups} for row in rows]
     frame = pd.DataFrame(columns)
+    if any(further):
+        frame = frame.join(plain_frame(further).drop(columns=frame.columns, errors="ignore"))
     numbers = groups["objectives"] + groups["constraints"] + groups["outputs"]
     frame = frame.astype({"front": "Int64"} | dict.fromkeys(numbers, "float64"))
     frame.attrs.update((group, members) for group, members in groups.items() if members or group in _GROUPS)
     return frame
-
-
-def _export(folder: str | os.PathLike[str], what: str) -> list[dict[str, Any]]:
-    command = [find_binary(), "export", "--what", what, "--format", "json", "--", os.fspath(folder)]
-    environment = {name: value for name, value in os.environ.items() if name != "MANYFRONT_PICK"}
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=environment, check=False)
-    notice = done.stderr.strip()
-    if done.returncode != 0:
-        raise ValueError(notice or f"manyfront export ended with status {done.returncode}")
-    if notice:
-        warnings.warn(notice, stacklevel=3)
-    rows: list[dict[str, Any]] = json.loads(done.stdout)
-    return rows

@@ -11,6 +11,7 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from manyfront import _process, _worker
+from manyfront._echo import echo
 from manyfront._outcome import EXIT_LATER, Evaluator, Failure, Outcome, WithOutputs
 from manyfront._relay import End, Settings, Workers
 from manyfront._slot import Batch, Slot
@@ -173,6 +174,7 @@ class Supervisor:
             if isinstance(outcome, Failure):
                 result = response.results.add(id=task.id, attempt=task.attempt, error=_word(outcome, log))
                 result.fatal, result.later = outcome.fatal, outcome.later
+                echo.failed(outcome)
             elif isinstance(outcome, WithOutputs):
                 values = outcome.values
                 result = response.results.add(id=task.id, attempt=task.attempt, outputs=outcome.outputs)
