@@ -42,4 +42,5 @@ test-python: venv build
 	$(WITH_SDK) -m pytest -q sdk/python/tests
 
 bench-python: venv build
+	$(WITH_SDK) sdk/python/benchmark/first_result.py
 	$(WITH_SDK) sdk/python/benchmark/throughput.py
