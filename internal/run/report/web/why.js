@@ -78,7 +78,7 @@ function importanceFigure({ data: { why }, variables }) {
  */
 function shareCell({ fit, constant }, share) {
   if (share === null || constant) return h("td", { class: "note" }, "–");
-  const bar = h("i");
+  const bar = h("div", { class: "filled" });
   bar.style.width = `${100 * share}%`;
   return h("td", {}, h("div", { class: `share ${fit.trust}` }, h("span", {}, share < 0.005 ? "0%" : `${Math.round(100 * share)}%`), h("div", {}, bar)));
 }
