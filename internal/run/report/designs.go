@@ -33,6 +33,8 @@ type designTable struct {
 	Estimates []byte `json:"estimates"`
 	// Penalized lists the designs in which an objective looks like a penalty.
 	Penalized []uint64 `json:"penalized"`
+	// Versions holds, by id and as CSV has it, the version of the model where that is known.
+	Versions map[uint64]string `json:"versions"`
 	// Nodes holds each name as it is, and as CSV has it.
 	Nodes [][2]string `json:"nodes"`
 	// Fronts, OnFronts and Others count what the run has, whether in Rows or not.
@@ -80,7 +82,7 @@ func (s *sample) widen(columns int) {
 
 func newDesignTable(answer *result.Answer, outputs []string, others *sample) designTable {
 	others.widen(len(outputs))
-	t := designTable{Nodes: [][2]string{}, Penalized: []uint64{}, Fronts: len(answer.Fronts), nodeIndices: map[string]int{}}
+	t := designTable{Nodes: [][2]string{}, Penalized: []uint64{}, Versions: map[uint64]string{}, Fronts: len(answer.Fronts), nodeIndices: map[string]int{}}
 	t.Outputs, t.outputs = len(answer.Outputs), outputs
 	for _, front := range answer.Fronts {
 		t.OnFronts += len(front.Designs)
@@ -145,6 +147,9 @@ func thinFront(front *result.Front, quota int) []*result.Design {
 func (t *designTable) add(answer *result.Answer, d *result.Design) {
 	if answer.Noisy {
 		t.addEstimates(d)
+	}
+	if d.Model != "" {
+		t.Versions[d.ID] = export.Neutralize(human.Text(d.Model))
 	}
 	if answer.Penalized(&d.Outcome) {
 		t.Penalized = append(t.Penalized, d.ID)
