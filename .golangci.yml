@@ -30,6 +30,7 @@ linters:
             - gonum.org/v1/gonum
             - github.com/expr-lang/expr
             - github.com/manyfront/manyfront/algorithms
+            - github.com/manyfront/manyfront/internal/coordinator/search
             - github.com/manyfront/manyfront/internal/formula
             - github.com/manyfront/manyfront/internal/moo
             - github.com/manyfront/manyfront/internal/run/record

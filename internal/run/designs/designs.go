@@ -104,7 +104,7 @@ func FromTable(cells *table.Table, spec *problems.Spec, options Options) (*Table
 		read.Rows = append(read.Rows, row)
 	}
 	if len(omitted) > 0 {
-		r.notice("left out %s that were discarded, or have neither an outcome nor a whole design; the first is row %d",
+		r.notice("left out %s as discarded, or as having neither an outcome nor a whole design; the first is row %d",
 			human.Count(len(omitted), "row"), omitted[0])
 	}
 	read.Notices = r.notices

@@ -138,7 +138,9 @@ func (r *reader) readResults(found *results) (err error) {
 }
 
 // bookkeeping lists the numeric columns that pandas, Optuna and Dakota add.
-var bookkeeping = []string{"", "index", "unnamed: 0", "number", "duration", "eval_id", "interface", "trial_index"}
+var bookkeeping = []string{
+	"", "index", "unnamed: 0", "number", "duration", "datetime_start", "datetime_complete", "eval_id", "interface", "trial_index",
+}
 
 // outputName returns the name under which a column's numbers are kept, or "" if they are not.
 func (r *reader) outputName(index int) string {
