@@ -112,6 +112,10 @@ func (r *reader) readVariables(columns []column) (err error) {
 }
 
 func (r *reader) words(variable *problems.Variable, index int) ([]float64, error) {
+	if variable.Kind == problems.Boolean {
+		// The other value of a pinned boolean is outside the study, and no fault of the table.
+		variable = &problems.Variable{Name: variable.Name, Kind: problems.Boolean}
+	}
 	values := make([]float64, r.Len())
 	for row := range values {
 		text := r.Text(row, index)

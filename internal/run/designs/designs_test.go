@@ -167,3 +167,9 @@ func TestFormulasAreComputedWhereTheirColumnsAre(t *testing.T) {
 		expect(t, describe(file(t, text), spec, Options{}), want)
 	}
 }
+
+func TestARowMayBeOffAPinnedBoolean(t *testing.T) {
+	spec := newSpec()
+	spec.Variables = append(spec.Variables, problems.Variable{Name: "coated", Kind: problems.Boolean, Catalog: []float64{0}})
+	expect(t, describe(file(t, "width,coated,cost,mass\n1,true,2,3\n"), spec, Options{}), "ok[1 1][2 3]")
+}
