@@ -4,6 +4,7 @@ package coordinator
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/manyfront/manyfront/internal/coordinator/memory"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
@@ -39,6 +41,11 @@ type Options struct {
 	// Noisy says that the same point gives different outcomes. The fronts are then
 	// chosen by estimated means.
 	Noisy bool
+	// Slack, if given, spends a share of the evaluations on the near-optimal designs, as
+	// alternatives.slack does in a study: {"cost": "5%", "co2": "200"}. By is as alternatives.by.
+	// The manyfront command exports and reports those options from the Dir, which must be set.
+	Slack map[string]string
+	By    []string
 	// Dir, if set, keeps every evaluation in a run folder, which the manyfront
 	// command can export and report. A run that is already there is continued, so
 	// give it the same problem, algorithm and seed.
@@ -92,6 +99,10 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 		return nil, fmt.Errorf("the options have Evaluations %d, Slots %d and Window %d; give at least 1, 0 and 0",
 			options.Evaluations, options.Slots, options.Window)
 	}
+	goal, err := options.goal()
+	if err != nil {
+		return nil, err
+	}
 	options.Slots = max(options.Slots, 1)
 	network, err := options.Cluster.network()
 	if err != nil {
@@ -106,7 +117,25 @@ func Optimize(ctx context.Context, problem problems.Problem, options Options) (*
 	if options.Dir == "" && !network.Requested() {
 		return optimizeInMemory(ctx, problem, &options)
 	}
-	return optimizeInFolder(ctx, problem, &options, network)
+	return optimizeInFolder(ctx, problem, &options, goal, network)
+}
+
+func (o *Options) goal() (nearoptimal.Goal, error) {
+	goal := nearoptimal.Goal{By: o.By}
+	if o.Dir == "" && len(o.Slack)+len(o.By) > 0 {
+		return goal, errors.New("the options have Slack or By but no Dir, from which the near-optimal designs are exported; set one")
+	}
+	if len(o.Slack) > 0 {
+		goal.Slack = map[string]nearoptimal.Slack{}
+	}
+	for name, text := range o.Slack {
+		var slack nearoptimal.Slack
+		if err := slack.UnmarshalText([]byte(text)); err != nil {
+			return goal, fmt.Errorf("the options' Slack for %q: %w", name, err)
+		}
+		goal.Slack[name] = slack
+	}
+	return goal, nil
 }
 
 func optimizeInMemory(ctx context.Context, problem problems.Problem, options *Options) (*Result, error) {
@@ -127,7 +156,7 @@ func optimizeInMemory(ctx context.Context, problem problems.Problem, options *Op
 	return newResult(ctx, run, run.Succeeded, run.Failed)
 }
 
-func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Options, network membership.Network) (_ *Result, err error) {
+func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Options, goal nearoptimal.Goal, network membership.Network) (_ *Result, err error) {
 	host := lifecycle.Host{Dir: options.Dir, Slots: options.Slots, Network: network, Logger: cmp.Or(options.Logger, zap.NewNop())}
 	if options.Cluster.NodesOnly {
 		host.Slots = 0
@@ -141,6 +170,7 @@ func optimizeInFolder(ctx context.Context, problem problems.Problem, options *Op
 	}
 	s := study.OfProgram(problem, options.Algorithm)
 	s.Seed, s.Window, s.Stop.Evaluations, s.Noisy = &options.Seed, options.Window, options.Evaluations, options.Noisy
+	s.Goal = goal
 	c, err := lifecycle.StartOrResume(s, host)
 	if err != nil {
 		return nil, err

@@ -56,6 +56,9 @@ func checkSearch(parsed *study.Study, spec problems.Spec) error {
 			return usageError(parsed.Locate(options.Within("start_from", err)))
 		}
 	}
+	if err := parsed.CheckGoal(&spec); err != nil {
+		return usageError(err)
+	}
 	return usageError(parsed.Locate(domain.Check(parsed.Factory(), algorithms.Setup{Spec: spec, Budget: parsed.Stop.Evaluations})))
 }
 

@@ -26,7 +26,8 @@ func exportCommand() *cobra.Command {
 			"  archive      the algorithm's own result\n" +
 			"  evaluations  every evaluation that has ended\n" +
 			"  regions      the ranges of variables that the fronts span\n" +
-			"  importance   each variable's share in the variance of each output, by a fitted model",
+			"  importance   each variable's share in the variance of each output, by a fitted model\n" +
+			"  options      each number's range over the near-optimal designs, and the price of each choice",
 		Example: "  manyfront export runs/first > front.csv\n" +
 			"  manyfront export runs/first --what evaluations --format json\n" +
 			"  manyfront export runs/first --pick knee\n" +
@@ -41,7 +42,7 @@ func exportCommand() *cobra.Command {
 		},
 	}
 	addWordFlag(cmd, "what", "what to write", &options.What, export.Front, export.Archive, export.Evaluations, export.Regions,
-		export.Importance)
+		export.Importance, export.NearOptimal)
 	addWordFlag(cmd, "format", "file format", &options.Format, export.CSV, export.JSON)
 	cmd.Flags().StringVar(&pick, "pick", "", "one design per alternative: knee, or weights such as cost=0.7,co2=0.3")
 	return cmd
@@ -68,6 +69,13 @@ func exportRun(cmd *cobra.Command, reader *store.Reader, options export.Options,
 	if options.What == export.Importance {
 		return export.WriteImportance(cmd.OutOrStdout(), answer, cautiousModels(cmd, answer), options)
 	}
+	if options.What == export.NearOptimal {
+		found, err := answer.Options(reader)
+		if err != nil {
+			return err
+		}
+		return export.WriteOptions(cmd.OutOrStdout(), &answer.Spec, found, options)
+	}
 	return export.Write(cmd.OutOrStdout(), reader, answer, options)
 }
 
@@ -87,6 +95,8 @@ func exportNotice(answer *result.Answer, what export.What) string {
 		return "no feasible design was found; these violate the constraints least, and have feasible=false"
 	case !answer.Feasible:
 		return "no feasible design was found"
+	case what == export.NearOptimal && !answer.Goal.HasSlack():
+		return "the study has no alternatives.slack, so these are the options on the fronts that were kept"
 	case what == export.Archive && len(answer.Archive()) == 0:
 		return "the algorithm has not stored an archive yet; --what front needs none"
 	}

@@ -126,7 +126,7 @@ func (p *Plan) add(subject, method choice) error {
 	}
 	spec := opened.Spec()
 	err = s.Locate(domain.Check(s.Factory(), algorithms.Setup{Spec: spec, Budget: s.Stop.Evaluations}))
-	if err := errors.Join(err, opened.Close()); err != nil {
+	if err := errors.Join(err, s.CheckGoal(&spec), opened.Close()); err != nil {
 		return err
 	}
 	g, err := p.groupFor(s, spec, cmp.Or(subject.label, s.Builtin, subject.path))

@@ -125,7 +125,7 @@ func (c *Coordinator) adoptStudy() error {
 		c.run.StudyFromRun, c.run.Algorithm = pathFrom(c.host.Dir, source.Path), c.study.AlgorithmName
 	}
 	c.run.Spec, c.run.Budget, c.run.Noisy = c.study.Spec, c.study.Stop.Evaluations, c.study.Noisy
-	c.run.Manual = c.study.Manual()
+	c.run.Manual, c.run.Goal = c.study.Manual(), c.study.Goal
 	if c.model != nil {
 		c.run.Spec = c.model.Spec()
 	}
@@ -134,6 +134,9 @@ func (c *Coordinator) adoptStudy() error {
 	}
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed
+	}
+	if err := c.study.CheckGoal(&c.run.Spec); err != nil {
+		return refusal(err)
 	}
 	err := domain.Check(c.study.Factory(), algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget, Noisy: c.run.Noisy})
 	return refusal(c.study.Locate(err))

@@ -26,6 +26,8 @@ type earlierRun struct {
 	progress record.Progress
 	nodes    []record.Node
 	lastID   uint64
+	// onlyGoalChanged lets the algorithm keep its state, since it knows nothing of slack and by.
+	onlyGoalChanged bool
 }
 
 // openEarlierRun takes the folder for this coordinator, and reads it.
@@ -121,6 +123,7 @@ func (b *earlierRun) compareStudies(c *Coordinator) error {
 			c.host.Dir, human.ShellWord(c.host.Dir), human.ShellWord(now.StartFrom))
 	}
 	c.rebuild = err == nil && now.Noisy != was.Noisy
+	b.onlyGoalChanged = now.DiffersOnlyInGoal(was)
 	c.keepFailures = now.Stop.InitialFailures > was.Stop.InitialFailures
 	c.unmended = now.Source.Text == b.run.StudyText && slices.Equal(now.Source.Overrides, b.run.Overrides) &&
 		reflect.DeepEqual(b.run.Spec.Identity, c.run.Spec.Identity)
@@ -143,9 +146,10 @@ func (b *earlierRun) knownNodes(idle bool) []work.Node {
 	return known
 }
 
-func changesAlgorithm(was, now *record.Run) bool {
+func (b *earlierRun) changesAlgorithm(c *Coordinator) bool {
+	was, now := &b.run, &c.run
 	return was.Algorithm != now.Algorithm || was.Seed != now.Seed ||
-		!reflect.DeepEqual(algorithmSettings(was), algorithmSettings(now))
+		!b.onlyGoalChanged && !reflect.DeepEqual(algorithmSettings(was), algorithmSettings(now))
 }
 
 // algorithmSettings gathers what the study's text and overrides say of the

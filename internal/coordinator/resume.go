@@ -94,7 +94,7 @@ func (c *Coordinator) takeOver(before *earlierRun, s *study.Study, overrides []s
 	if err := before.compareStudies(c); err != nil {
 		return refusal(err)
 	}
-	if c.rebuild = c.rebuild || changesAlgorithm(&before.run, &c.run); c.rebuild {
+	if c.rebuild = c.rebuild || before.changesAlgorithm(c); c.rebuild {
 		c.host.Logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
 	}
 	return c.connect(before.knownNodes(c.host.Network.Requested()))

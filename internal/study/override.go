@@ -78,13 +78,13 @@ func (d *document) override(text string, r registry) error {
 		d.dropFileKeys(problem)
 	}
 	d.makeRoom(path, o)
+	d.keepOff(path, o)
 	if err := d.set(d.root, path, value, o); err != nil {
 		return &Error{Override: o.key, Err: err}
 	}
 	if after := d.algorithmName(r); after != before {
-		// The file's alternatives were meant for the file's algorithm.
 		if _, _, takes := r.alternativesField(after); !takes {
-			keepPairs(d.root, func(key, value *yaml.Node) bool { return key.Value != "alternatives" || d.dropFileKeys(value) })
+			d.dropAlgorithmsAlternatives()
 		}
 	}
 	return nil

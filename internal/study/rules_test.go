@@ -34,6 +34,7 @@ var keyRules = map[string]rules{
 	"variables derived rules outputs objectives constraints configuration problem": everywhere,
 
 	"algorithm alternatives window noisy cache":                       ofSearch,
+	"alternatives.slack alternatives.by":                              ofSearch,
 	"stop.evaluations stop.stalled stop.target stop.initial_failures": ofSearch,
 	"stop.time":         {obeyed, noticed, obeyed, noticed, noticed},
 	"seed":              {obeyed, noticed, noticed, noticed, noticed},
@@ -61,6 +62,9 @@ func studyKeys() (keys []string) {
 		for _, inner := range fieldsOf(layout.FieldByIndex(outer.index).Type) {
 			keys = append(keys, outer.key+"."+inner.key)
 		}
+	}
+	for _, inner := range fieldsOf(goalType) {
+		keys = append(keys, "alternatives."+inner.key)
 	}
 	return keys
 }

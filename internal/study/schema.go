@@ -86,13 +86,13 @@ func (r registry) refineAlgorithm(schema object) {
 	}
 }
 
-// alternativesRules gives the top-level key the schema of the chosen algorithm's option.
+// alternativesRules gives the top-level key the schema of the chosen algorithm's option, with slack and by.
 func (r registry) alternativesRules() []any {
 	var rules []any
 	for _, entry := range r.algorithms {
-		var alternatives any = false
+		var option object
 		if defaults, field, ok := r.alternativesField(entry.Name); ok {
-			alternatives = schemaOf(defaults.FieldByIndex(field.index), field.tags)
+			option = schemaOf(defaults.FieldByIndex(field.index), field.tags)
 		}
 		name := object{"const": entry.Name}
 		chosen := keyIs("algorithm", object{"anyOf": []any{name, keyIs("name", name)}})
@@ -100,7 +100,7 @@ func (r registry) alternativesRules() []any {
 			unnamed := object{"type": "object", "properties": object{"name": name}}
 			chosen = object{"properties": object{"algorithm": object{"anyOf": []any{name, unnamed}}}}
 		}
-		rules = append(rules, object{"if": chosen, "then": object{"properties": object{"alternatives": alternatives}}})
+		rules = append(rules, object{"if": chosen, "then": object{"properties": object{"alternatives": withGoalKeys(option)}}})
 	}
 	return rules
 }

@@ -68,19 +68,7 @@ func (s *Study) selectAlgorithm(r registry) (err error) {
 	if err := d.decodeStruct(target, settings, "algorithm", "name"); err != nil {
 		return err
 	}
-	alternatives := child(d.root, "alternatives")
-	if alternatives == nil {
-		return nil
-	}
-	field, ok := findField(target.Type(), "alternatives")
-	if !ok {
-		return options.Errorf("alternatives", "only the algorithm auto takes this key, and the study uses %s; "+
-			"remove it or use auto", s.AlgorithmName)
-	}
-	if child(settings, "alternatives") != nil {
-		return options.Errorf("algorithm.alternatives", "this is also set at the top level; remove one of the two")
-	}
-	return d.decode(target.FieldByIndex(field.index), alternatives, "alternatives", field.tags)
+	return s.readAlternatives(target)
 }
 
 // alternativesField finds the option of an algorithm that the top-level key sets.

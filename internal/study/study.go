@@ -8,6 +8,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
 	"github.com/manyfront/manyfront/internal/study/catalog"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/problems"
@@ -27,7 +28,9 @@ type Study struct {
 	Spec          problems.Spec
 	Evaluator     plugin.Config
 	AlgorithmName string
-	Stop          Stop
+	// Goal holds the slack and by of the key alternatives.
+	Goal nearoptimal.Goal
+	Stop Stop
 	// Seed is nil where one is to be drawn.
 	Seed *uint64
 	// Window is 0 where it is not set.
@@ -74,7 +77,7 @@ type file struct {
 	Evaluator     plugin.Config `yaml:"evaluator" doc:"How to run the model."`
 	Problem       *builtin      `yaml:"problem" doc:"A built-in problem, in place of a model of your own. Variables can then only narrow its own."`
 	Algorithm     yaml.Node     `yaml:"algorithm" doc:"The algorithm: its name, or its name and options."`
-	Alternatives  yaml.Node     `yaml:"alternatives" doc:"How much worse than the global front a local front may be and still be kept, or off."`
+	Alternatives  yaml.Node     `yaml:"alternatives" doc:"Which local fronts to keep (within, or off), and which near-optimal designs to explore (slack, by)."`
 	Stop          Stop          `yaml:"stop" doc:"The limits of the run; the first one reached ends it."`
 	Seed          *uint64       `yaml:"seed" doc:"The seed of the random generator; drawn and recorded if left out."`
 	Window        int           `yaml:"window" min:"1" doc:"Tell outcomes in order with at most this many outstanding, which makes a run repeatable."`

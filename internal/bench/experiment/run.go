@@ -59,7 +59,7 @@ func Execute(ctx context.Context, s *study.Study, seed uint64) (run *Run, err er
 	run.rows, err = memory.Execute(ctx, memory.Config{
 		Search: search.Config{
 			Factory: factory, Seed: seed, Budget: s.Stop.Evaluations,
-			Window: cmp.Or(s.Window, search.DefaultWindow), Noisy: s.Noisy, Stalled: s.Stop.Stalled, Target: s.Stop.Target,
+			Window: cmp.Or(s.Window, search.DefaultWindow), Noisy: s.Noisy, Stalled: s.Stop.Stalled, Target: s.Stop.Target, Goal: s.Goal,
 		},
 		Model: opened, Retries: s.Evaluator.Retries, Timeout: s.Evaluator.Timeout, Patience: cmp.Or(s.Stop.InitialFailures, patience),
 	})

@@ -95,7 +95,7 @@ func (e *engine) restore() (*search.Search, error) {
 func loadSearch(config *Config, reader *store.Reader, dropSnapshot bool) (found *search.Search, replay bool, err error) {
 	found, err = search.New(search.Config{
 		Spec: config.Run.Spec, Factory: config.Factory, Seed: config.Run.Seed, Budget: config.Run.Budget,
-		Window: config.Window, Noisy: config.Noisy, Stalled: config.Stalled, Target: config.Target,
+		Window: config.Window, Noisy: config.Noisy, Stalled: config.Stalled, Target: config.Target, Goal: config.Run.Goal,
 		Seeded: config.Run.Seeded, Imported: config.Run.Imported, Added: config.Run.AddedCount(), Rebuilt: config.Run.Rebuilt,
 	})
 	if err != nil || dropSnapshot {

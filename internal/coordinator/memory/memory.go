@@ -177,7 +177,7 @@ func (r *Run) settle(result *work.Result) (retry work.Task, again bool) {
 
 // Run returns the settings that an answer needs.
 func (r *Run) Run() (record.Run, error) {
-	return record.Run{Spec: r.config.Search.Spec, Noisy: r.config.Search.Noisy}, nil
+	return record.Run{Spec: r.config.Search.Spec, Noisy: r.config.Search.Noisy, Goal: r.config.Search.Goal}, nil
 }
 
 // Archive returns the algorithm's own answer.

@@ -42,8 +42,5 @@ func (s *Search) guidedPoint() problems.Point {
 	for _, id := range slices.Sorted(maps.Keys(s.open)) {
 		out = append(out, s.open[id].point)
 	}
-	return s.guide.Propose(s.issued+1, out, func(x problems.Point) bool {
-		_, seen := s.ledger.ids[s.ledger.keyOf(x)]
-		return seen
-	})
+	return s.guide.Propose(s.issued+1, out, s.seen)
 }

@@ -14,7 +14,9 @@ import (
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/coordinator/search/guide"
+	"github.com/manyfront/manyfront/internal/coordinator/search/push"
 	"github.com/manyfront/manyfront/internal/moo/multistart"
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/problems"
@@ -46,6 +48,8 @@ type Config struct {
 	Stalled int
 	// Target, if given, ends the search once a feasible design is as good in each objective that it names.
 	Target map[string]float64
+	// Goal, if it has slack, gives a share of the points to the near-optimal designs.
+	Goal nearoptimal.Goal
 	// Seeded and Imported are as in record.Run.
 	Seeded, Imported int
 	// Added counts the later evaluations that are free, and Rebuilt is as in record.Steering.
@@ -78,6 +82,8 @@ type Search struct {
 	domain    *domain.Domain
 	// guide is nil without a warm start.
 	guide *guide.Guide
+	// pusher is nil without slack.
+	pusher *push.Pusher
 	// space is that of the searched problem.
 	space    *space.Space
 	source   *rand.PCG
@@ -123,12 +129,16 @@ func New(config Config) (*Search, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := config.Goal.Check(&config.Spec); err != nil {
+		return nil, err
+	}
 	var helper *guide.Guide
 	if config.Imported > 0 {
 		helper = guide.New(&config.Spec, designs, config.Seed)
 	}
 	return &Search{
 		guide:       helper,
+		pusher:      push.New(&config.Spec, designs, config.Goal, config.Seed, config.Noisy),
 		config:      config,
 		algorithm:   algorithm,
 		ledger:      newLedger(&config.Spec, config.Budget),
@@ -148,9 +158,15 @@ func (c *Config) newAlgorithm(designs *domain.Domain) (algorithms.Algorithm, err
 
 // Finish records how a proposal ended. The algorithm hears of it in a later Step.
 func (s *Search) Finish(id uint64, outcome problems.Outcome, failed bool) {
-	s.ledger.end(id, outcome, failed)
+	s.end(id, outcome, failed)
 	if s.config.Window == 0 && id <= s.issued {
 		s.arrivals = append(s.arrivals, id)
+	}
+}
+
+func (s *Search) end(id uint64, outcome problems.Outcome, failed bool) {
+	if s.ledger.end(id, outcome, failed); !failed {
+		s.pusher.Note(id, outcome)
 	}
 }
 
@@ -246,6 +262,9 @@ func (s *Search) ask() (Proposal, error) {
 		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
 	}
 	if point := s.guidedPoint(); point != nil {
+		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
+	}
+	if point := s.pusher.Propose(s.seen); point != nil {
 		return s.issue(point, s.ledger.keyOf(point), algorithms.Unasked), nil
 	}
 	point, status := s.algorithm.Ask(s.tickets + 1)
@@ -376,10 +395,15 @@ func (s *Search) tell(result algorithms.Result) {
 	if s.config.Stalled > 0 {
 		s.stall.observe(&result)
 	}
+	if s.pusher.Advanced() {
+		s.stall.Idle = 0
+	}
 	s.watchTarget(&result)
 	s.guide.Tell(result)
 	s.waiting = false
-	s.deliver(result)
+	if s.pusher.Tell(result) {
+		s.deliver(result)
+	}
 }
 
 // CatchUp tells every ended point and closes a search that has reached a limit, but asks for nothing.

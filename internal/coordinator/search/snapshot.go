@@ -26,6 +26,7 @@ type snapshot struct {
 	Waiting   bool
 	Stall     stallMeter
 	Worst     []float64
+	Pusher    []byte
 }
 
 type openTickets struct {
@@ -49,6 +50,9 @@ func (s *Search) Snapshot() ([]byte, error) {
 	var err error
 	if state.Algorithm, err = s.algorithm.MarshalBinary(); err != nil {
 		return nil, fmt.Errorf("saving the algorithm: %w", err)
+	}
+	if state.Pusher, err = s.pusher.Save(); err != nil {
+		return nil, err
 	}
 	if state.Source, err = s.source.MarshalBinary(); err != nil {
 		return nil, err
@@ -81,6 +85,7 @@ func (s *Search) Load(data []byte) error {
 	s.algorithm, s.tickets, s.issued = algorithm, state.Tickets, state.Issued
 	s.repeats, s.waiting, s.stall, s.worst = state.Repeats, state.Waiting, state.Stall, state.Worst
 	s.oldest = s.issued + 1
+	s.pusher.Load(state.Pusher)
 	for _, entry := range state.Open {
 		s.open[entry.ID] = open{ticket: entry.Ticket, repeats: entry.Repeats}
 	}
@@ -104,7 +109,7 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 	}
 	s.ledger.grow()
 	if stored.Status != record.Pending {
-		s.ledger.end(id, stored.Outcome, stored.Status != record.OK)
+		s.end(id, stored.Outcome, stored.Status != record.OK)
 	}
 	key := s.ledger.keyOf(point)
 	warmStart := id <= uint64(s.config.Seeded)
@@ -114,10 +119,11 @@ func (s *Search) Recall(stored *record.Evaluation, replay bool) error {
 		if entry, out := s.open[id]; out || stored.Status == record.Pending {
 			entry.point = point
 			s.reopen(id, entry)
-		} else if (s.target != nil || s.guide != nil) && stored.Status != record.Discarded {
+		} else if (s.target != nil || s.guide != nil || s.pusher != nil) && stored.Status != record.Discarded {
 			result := s.ledger.result(id, point, algorithms.Unasked)
 			s.watchTarget(&result)
 			s.guide.Tell(result)
+			s.pusher.Recall(result)
 		}
 	case stored.Status == record.Discarded && len(s.ahead) == 0:
 		// The algorithm hears of it only if it proposes the point again, and then as a failure.

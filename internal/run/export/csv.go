@@ -105,6 +105,9 @@ func writeCSV[T any](w *bufio.Writer, fields []field[T], rows iter.Seq2[*T, erro
 
 // appendCells appends the cells of one field, each with a comma after it.
 func appendCells[T any](line []byte, f *field[T], row *T) []byte {
+	if f.absentFrom(row) {
+		return append(line, strings.Repeat(",", max(1, len(f.members)))...)
+	}
 	if f.scalar != nil {
 		return append(f.scalar(line, row), ',')
 	}

@@ -14,6 +14,8 @@ type field[T any] struct {
 	name string
 	// scalar appends a single value. It is nil for a group.
 	scalar func(dst []byte, row *T) []byte
+	// applies, if given, tells the rows that have the field. In the others its cells are empty.
+	applies func(row *T) bool
 	// members names the values of a group, and column gives their names in CSV.
 	members []string
 	column  func(group, member string) string
@@ -21,6 +23,8 @@ type field[T any] struct {
 	values func(row *T) []float64
 	member func(dst []byte, index int, value float64) []byte
 }
+
+func (f *field[T]) absentFrom(row *T) bool { return f.applies != nil && !f.applies(row) }
 
 // A spelling writes single values in one format.
 type spelling struct {

@@ -54,7 +54,9 @@ func writeJSON[T any](w *bufio.Writer, fields []field[T], rows iter.Seq2[*T, err
 		}
 		line = append(line[:0], opening...)
 		for i := range fields {
-			line = appendJSONValue(append(line, fieldKeys[i]...), &fields[i], memberKeys[i], row)
+			if !fields[i].absentFrom(row) {
+				line = appendJSONValue(append(line, fieldKeys[i]...), &fields[i], memberKeys[i], row)
+			}
 		}
 		line = append(line, '}')
 		if _, err := w.Write(line); err != nil {

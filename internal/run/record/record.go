@@ -6,6 +6,7 @@ import (
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/moo/multistart"
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
@@ -34,6 +35,8 @@ type Run struct {
 	Budget int `json:"budget"`
 	// Noisy says that the same point gives different outcomes.
 	Noisy bool `json:"noisy,omitempty"`
+	// Goal says which designs are near-optimal, and which of their quantities matter.
+	Goal nearoptimal.Goal `json:"near_optimal,omitzero"`
 	// Manual says that the user evaluates the points, by ask and tell.
 	Manual bool `json:"manual,omitempty"`
 	// Seeded counts the evaluations, from id 1, that came from a warm start.

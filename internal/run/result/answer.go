@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/manyfront/manyfront/internal/moo/multistart"
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/surrogate"
@@ -27,6 +28,7 @@ type Answer struct {
 	Outputs []string
 	// Noisy says that designs are judged by their estimated means.
 	Noisy bool
+	Goal  nearoptimal.Goal
 
 	space     *space.Space
 	outsiders Outsiders
@@ -108,7 +110,7 @@ func ReadAgain(r Source, memory *surrogate.Memory) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Answer{Spec: run.Spec, Noisy: run.Noisy, space: space.New(run.Spec), designs: map[uint64]*Design{}}
+	a := &Answer{Spec: run.Spec, Noisy: run.Noisy, Goal: run.Goal, space: space.New(run.Spec), designs: map[uint64]*Design{}}
 	a.search = archive.Search
 	if a.outsiders, err = OutsidersOf(&run); err != nil {
 		return nil, err

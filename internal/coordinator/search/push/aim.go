@@ -1,0 +1,167 @@
+package push
+
+import (
+	"math"
+)
+
+// An aim is one end of a number's range, or the best design in which a variable has a given value.
+type aim struct {
+	quantity int
+	// variable is the quantity's, or -1.
+	variable int
+	// sign is 1 for the greatest of a number, -1 for the least, and 0 for a value.
+	sign float64
+	// value is that value, or the bound at that end, as in the searched problem. An output has none.
+	value  float64
+	weight float64
+}
+
+func (p *Pusher) listAims() (aims []aim) {
+	for k, q := range p.quantities {
+		lower, upper := math.Inf(-1), math.Inf(1)
+		if q.Variable >= 0 {
+			lower, upper = p.geometry.Dimensions[q.Variable].Lower, p.geometry.Dimensions[q.Variable].Upper
+		}
+		if lower == upper {
+			continue
+		}
+		for _, value := range q.Values {
+			aims = append(aims, aim{k, q.Variable, 0, value, 1})
+		}
+		if q.Values == nil {
+			aims = append(aims, aim{k, q.Variable, -1, lower, 1}, aim{k, q.Variable, 1, upper, 1})
+		}
+		if q.Optional {
+			aims = append(aims, aim{k, q.Variable, 0, lower, optionalWeight})
+		}
+	}
+	return aims
+}
+
+// A standing is how far an aim has come.
+type standing struct {
+	// best is nil if no design serves the aim.
+	best *entry
+	// score falls as the aim advances, and a fall of less than tolerance is no gain.
+	score, tolerance float64
+	// spread is the width of a number's near-optimal range.
+	spread float64
+	// idle says that nothing can be done for the aim at present.
+	idle bool
+}
+
+func (a *aim) stand(v *view) standing {
+	if a.sign == 0 {
+		return a.standOfValue(v)
+	}
+	s, other := standing{score: math.MaxFloat64}, math.Inf(-1)
+	for _, e := range v.near {
+		score := -a.sign * e.values[a.quantity]
+		if score < s.score {
+			s.best, s.score = e, score
+		}
+		if score > other {
+			other = score
+		}
+	}
+	if s.idle = s.best == nil || s.best.values[a.quantity] == a.value; s.best != nil {
+		s.spread = other - s.score
+		s.tolerance = leastRangeGain * s.spread
+	}
+	return s
+}
+
+// standOfValue counts the gaps at the front's ends too, since a value that costs nothing at one end can rule out the other.
+func (a *aim) standOfValue(v *view) standing {
+	s := standing{score: math.MaxFloat64}
+	for _, e := range v.feasible {
+		if e.values[a.quantity] == a.value && (s.best == nil || e.gap < s.best.gap) {
+			s.best = e
+		}
+	}
+	if s.best == nil {
+		return s
+	}
+	s.score = math.Log1p(s.best.gap)
+	for _, end := range v.ends {
+		s.score += math.Log1p(v.Gap(a.nearestWithValue(v, end).costs, end))
+	}
+	s.score = min(s.score/float64(1+len(v.ends)), math.MaxFloat64)
+	s.tolerance, s.idle = leastGapGain/2, s.score == 0
+	return s
+}
+
+// nearestWithValue returns the design with the aim's value that gives up least against an anchor, or nil.
+func (a *aim) nearestWithValue(v *view, anchor int) (nearest *entry) {
+	least := 0.0
+	for _, e := range v.feasible {
+		if e.values[a.quantity] != a.value {
+			continue
+		}
+		if gap := v.Gap(e.costs, anchor); nearest == nil || gap < least {
+			nearest, least = e, gap
+		}
+	}
+	return nearest
+}
+
+// progress is what is remembered of an aim.
+type progress struct {
+	// Score is the one at the last gain or loss, if Scored.
+	Score        float64
+	Scored, Idle bool
+	// Returned counts its results since the last review, and Misses those without gain.
+	Returned, Misses int
+	Served           float64
+}
+
+func (r *progress) eagerness() float64 {
+	if r.Idle {
+		return 0
+	}
+	return 1 / (1 + math.Pow(float64(r.Misses)/patience, 3))
+}
+
+// review brings the progress of every aim up to date.
+func (p *Pusher) review(v *view) []standing {
+	standings := make([]standing, len(p.aims))
+	for i := range p.aims {
+		s, r := p.aims[i].stand(v), &p.Progress[i]
+		switch {
+		case !r.Scored:
+			r.Score, r.Scored = s.score, true
+		case s.score < r.Score-s.tolerance:
+			r.Score, r.Misses, p.Gained = s.score, r.Misses/3, true
+		case s.score > r.Score+s.tolerance:
+			// A better front has left its design behind.
+			r.Score, r.Misses = s.score, r.Misses/2
+		default:
+			r.Misses += r.Returned
+		}
+		standings[i], r.Returned, r.Idle = s, 0, s.idle
+	}
+	return standings
+}
+
+// chooseAim serves the aims in turn, each as often as it is eager (stride scheduling). It returns -1 if all are idle.
+func (p *Pusher) chooseAim() int {
+	chosen := -1
+	for i, r := range p.Progress {
+		if !r.Idle && (chosen < 0 || r.Served < p.Progress[chosen].Served) {
+			chosen = i
+		}
+	}
+	if chosen < 0 {
+		return chosen
+	}
+	now := p.Progress[chosen].Served
+	for i := range p.Progress {
+		// An aim that wakes has saved up no turns, and one that is eager again does not wait long.
+		r := &p.Progress[i]
+		stride := 1 / (p.aims[i].weight * max(r.eagerness(), leastEagerness))
+		if r.Served = min(max(r.Served-now, 0), stride); i == chosen {
+			r.Served = stride
+		}
+	}
+	return chosen
+}

@@ -1,0 +1,53 @@
+package push
+
+// The share of the points. The values are round ones, tried on the problems of benchmarks/options.
+const (
+	// Pushing begins after so many results for each variable, and has its full share after so many.
+	openingPerVariable, rampPerVariable = 4.0, 30.0
+	// A front of several objectives needs more of the points than one optimum does.
+	mostShareOfOne, mostShareOfSeveral = 0.75, 0.55
+	// The share has halved after this many pushes for each aim.
+	pushesPerAim                          = 100
+	mostCountedVariables, mostCountedAims = 20, 60
+	// An aim is half as eager after this many misses in a row.
+	patience = 10.0
+	// leastEagerness keeps an eye on aims that are met, since a better front can undo them.
+	leastEagerness = 0.02
+	// optionalWeight is the weight of the aim to do without a number, beside 1 for the others.
+	optionalWeight = 0.3
+)
+
+// What counts as a gain: a share of a quantity's near-optimal range, or of a gap of at least one slack.
+const leastRangeGain, leastGapGain = 0.003, 0.02
+
+// The designs that are kept and looked at.
+const (
+	// A pool that reaches poolLimit keeps up to poolPart each of the front, the near-optimal and the latest designs.
+	poolLimit, poolPart = 2000, 400
+	mostAnchors         = 200
+)
+
+// The models.
+const (
+	rowsPerColumn, leastRows, mostRows = 12, 60, 140
+	// Beyond this many constraints, only the greatest excess is modelled.
+	mostConstraintModels = 8
+	// A model is tuned by that many steps at every so many uses.
+	tuningSteps, tuningInterval = 6, 16
+	// huge bounds the values that are modelled, so that their squares stay finite.
+	huge = 1e30
+)
+
+// The steps. Lengths are shares of a variable's range.
+const (
+	// The trust region shrinks with each miss.
+	mostRadius, leastRadius, shrinkage = 0.4, 0.03, 0.85
+	// restartShare is the share of the steps that start from another design than the best.
+	restartShare = 0.25
+	// variants is the number of descents for one step, where anchors or choices can vary.
+	variants = 4
+	// A limit is aimed at from inside, by up to one deviation of its model, within these shares of its unit.
+	leastMargin, mostMargin = 0.003, 0.5
+	// tightUnit is the share of its spread that stands for the slack of an objective without any, or of a constraint.
+	tightUnit = 0.05
+)

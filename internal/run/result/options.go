@@ -1,0 +1,203 @@
+package result
+
+import (
+	"math"
+	"slices"
+
+	"github.com/manyfront/manyfront/internal/moo/nearoptimal"
+	"github.com/manyfront/manyfront/internal/moo/pareto"
+	"github.com/manyfront/manyfront/internal/run/record"
+)
+
+// mostAnchors is the number of front designs that a value's designs are ranked against. The best is then priced against all.
+const mostAnchors = 500
+
+// Options are what the near-optimal designs leave open. Without slack those are the designs of the kept fronts.
+type Options struct {
+	Goal nearoptimal.Goal
+	// Near counts the near-optimal designs.
+	Near int
+	// Ideal holds the best of each objective on the global front, in the user's signs.
+	Ideal []float64
+	// All is empty if no design is feasible.
+	All []Option
+}
+
+// An Option is a number or a choice.
+type Option struct {
+	nearoptimal.Quantity
+	// Least and Greatest are the ends of a number's range.
+	Least, Greatest End
+	// Offers has one entry for each value that is priced.
+	Offers []Offer
+}
+
+// An End is a number's value in a near-optimal design. ID is 0 if none has a value.
+type End struct {
+	Value float64
+	ID    uint64
+}
+
+// An Offer is the best feasible design in which a variable has one value. ID is 0 if none was found.
+type Offer struct {
+	Value float64
+	ID    uint64
+	Near  bool
+	// Price is what the design gives up in each objective against the nearest one on the global front, whose values are Against.
+	Price, Against []float64
+	// Reach holds how far the best of each objective with this value falls short of the ideal, and which design has it.
+	Reach []End
+	// Gap is the price as one number, for ranking.
+	Gap float64
+
+	costs []float64
+	// imbalance breaks ties, as between designs on the front, in favour of a compromise.
+	imbalance float64
+}
+
+// Options works them out, in a further pass over the run that gave the answer if the fronts do not tell all.
+func (a *Answer) Options(r Source) (*Options, error) {
+	t := a.newOptionTally()
+	if t.set == nil {
+		return &t.Options, nil
+	}
+	for _, front := range a.Fronts {
+		for _, design := range front.Designs {
+			t.add(design)
+		}
+	}
+	if t.Goal.HasSlack() || slices.ContainsFunc(t.All, func(o Option) bool { return o.Values != nil }) {
+		for e, err := range r.Evaluations(1) {
+			if err != nil {
+				return nil, err
+			}
+			if e.Status != record.OK || a.designs[e.ID] != nil {
+				continue
+			}
+			// A noisy design counts once, by its estimates.
+			if design := a.Place(e); !a.Noisy || design.Estimates != nil && design.Estimates.First == e.ID {
+				t.add(&design)
+			}
+		}
+	}
+	t.price()
+	return &t.Options, nil
+}
+
+type optionTally struct {
+	Options
+	answer *Answer
+	// set is nil if no design is feasible, and sample is around a part of its front.
+	set, sample *nearoptimal.Set
+	ideal       []float64
+	costs       []float64
+}
+
+func (a *Answer) newOptionTally() *optionTally {
+	t := &optionTally{Options: Options{Goal: a.Goal}, answer: a}
+	var global, usual [][]float64
+	for _, front := range a.Fronts {
+		for i, design := range front.Designs {
+			if design.Global && design.Feasible {
+				if global = append(global, front.costs[i]); !a.Penalized(&design.Outcome) {
+					usual = append(usual, front.costs[i])
+				}
+			}
+		}
+	}
+	if len(global) == 0 {
+		return t
+	} else if len(usual) > 0 {
+		global = usual
+	}
+	slices.SortFunc(global, slices.Compare)
+	t.set, t.sample = t.Goal.NewSet(&a.Spec, global), t.Goal.NewSet(&a.Spec, pareto.Thin(global, mostAnchors))
+	for _, r := range ranges(global) {
+		t.ideal = append(t.ideal, r.Min)
+	}
+	t.Ideal = a.Spec.Minimized(nil, t.ideal)
+	for _, q := range t.Goal.Quantities(&a.Spec) {
+		option := Option{Quantity: q}
+		// Only a search with slack tries to do without a number.
+		if q.Values != nil || t.Goal.HasSlack() {
+			for _, value := range q.Priced() {
+				option.Offers = append(option.Offers, Offer{Value: value})
+			}
+		}
+		t.All = append(t.All, option)
+	}
+	return t
+}
+
+func (t *optionTally) add(d *Design) {
+	if !d.Feasible {
+		return
+	}
+	spec := &t.answer.Spec
+	t.costs = spec.Minimized(t.costs[:0], d.Outcome.Objectives)
+	near := d.Front != 0
+	if t.Goal.HasSlack() {
+		near = t.set.Holds(t.costs)
+	}
+	if near {
+		t.Near++
+	}
+	active, gap := spec.Active(d.Point), math.NaN()
+	if d.Global && near {
+		gap = 0
+	}
+	for i := range t.All {
+		o := &t.All[i]
+		value := o.Of(d.Point, active, &d.Outcome)
+		if near && o.Values == nil && !math.IsNaN(value) {
+			if o.Least.ID == 0 || value < o.Least.Value {
+				o.Least = End{value, d.ID}
+			}
+			if o.Greatest.ID == 0 || value > o.Greatest.Value {
+				o.Greatest = End{value, d.ID}
+			}
+		}
+		if k := slices.IndexFunc(o.Offers, func(offer Offer) bool { return offer.Value == value }); k >= 0 {
+			t.offer(&o.Offers[k], d.ID, near, &gap)
+		}
+	}
+}
+
+// offer compares the present design with the best so far. Its gap is NaN until it is needed.
+func (t *optionTally) offer(best *Offer, id uint64, near bool, gap *float64) {
+	if best.Reach == nil {
+		best.Reach = make([]End, len(t.costs))
+	}
+	imbalance := 0.0
+	for j, cost := range t.costs {
+		short := max(0, cost-t.ideal[j])
+		if imbalance = max(imbalance, short/t.set.Spans[j]); best.Reach[j].ID == 0 || short < best.Reach[j].Value {
+			best.Reach[j] = End{short, id}
+		}
+	}
+	if best.Near && (!near || best.Gap == 0 && *gap != 0) {
+		return
+	}
+	if math.IsNaN(*gap) {
+		_, *gap = t.sample.Nearest(t.costs)
+	}
+	if best.ID == 0 || near && !best.Near || *gap < best.Gap || *gap == best.Gap && imbalance < best.imbalance {
+		best.ID, best.Near, best.Gap, best.imbalance, best.costs = id, near, *gap, imbalance, slices.Clone(t.costs)
+	}
+}
+
+func (t *optionTally) price() {
+	for i := range t.All {
+		for k := range t.All[i].Offers {
+			offer := &t.All[i].Offers[k]
+			if offer.ID == 0 {
+				continue
+			}
+			anchor, _ := t.set.Nearest(offer.costs)
+			offer.Against = t.answer.Spec.Minimized(nil, t.set.Front[anchor])
+			for j, cost := range offer.costs {
+				offer.Price = append(offer.Price, max(0, cost-t.set.Front[anchor][j]))
+			}
+		}
+	}
+}
