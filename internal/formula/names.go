@@ -44,15 +44,18 @@ func (c *compiler) nameOf(node ast.Node) (string, bool) {
 }
 
 func (c *compiler) lookUp(at ast.Node, name string) (term, bool) {
+	c.mentioned[name] = true
 	if t, ok := c.names[name]; ok {
 		return t, true
 	}
 	var elements []term
 	for {
-		element, ok := c.names[name+"["+strconv.Itoa(len(elements))+"]"]
+		indexed := name + "[" + strconv.Itoa(len(elements)) + "]"
+		element, ok := c.names[indexed]
 		if !ok {
 			break
 		}
+		c.mentioned[indexed] = true
 		elements = append(elements, element)
 	}
 	if elements != nil {

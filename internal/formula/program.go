@@ -52,6 +52,7 @@ type Program struct {
 	operations []operation
 	size       int
 	names      map[string]term
+	mentioned  map[string]bool
 	// withheld gives the reason that a known name cannot be used yet.
 	withheld map[string]string
 	// booleans gives the input behind the condition that a boolean stands for.
@@ -76,7 +77,7 @@ type choice struct {
 
 // NewProgram returns a program that knows no names.
 func NewProgram() *Program {
-	return &Program{names: map[string]term{}, withheld: map[string]string{}, booleans: map[Node]Node{}}
+	return &Program{names: map[string]term{}, mentioned: map[string]bool{}, withheld: map[string]string{}, booleans: map[Node]Node{}}
 }
 
 // Number declares an input. Inputs named a[0], a[1] and so on are also the array a.
@@ -103,6 +104,9 @@ func (p *Program) input(name string, t term) Node {
 
 // Withhold makes the use of a name an error with that reason, until the name is declared.
 func (p *Program) Withhold(name, reason string) { p.withheld[name] = reason }
+
+// Mentions reports whether a formula or a condition has named the value, or its array.
+func (p *Program) Mentions(name string) bool { return p.mentioned[name] }
 
 // Define compiles a formula of one value, which later formulas can use by name. Every error is an [*Error].
 func (p *Program) Define(name, text string) (Node, error) {

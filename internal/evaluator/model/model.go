@@ -31,14 +31,13 @@ func Open(s *study.Study) (work.Model, error) {
 	if s.Evaluator.Protocol == plugin.GRPC {
 		return openPlugin(s)
 	}
-	own := sheet.ModelSpec(s.Spec)
-	model, err := executable.Open(s.Evaluator, own, s.Source.Dir)
+	model, err := executable.Open(s.Evaluator, s.Spec, s.Source.Dir)
 	if err != nil || specs.Plain(&s.Spec) {
 		return model, s.LocateInEvaluator(err)
 	}
 	spec := s.Spec
 	spec.Identity = model.Spec().Identity
-	model, err = withFormulas(model, own, spec)
+	model, err = withFormulas(model, sheet.ModelSpec(s.Spec), spec)
 	return model, s.Locate(err)
 }
 

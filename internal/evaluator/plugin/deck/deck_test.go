@@ -84,6 +84,7 @@ func TestRules(t *testing.T) {
 		{After: "residual"}:                          "0.25",
 		{After: "residual", Take: "first"}:           "0.5",
 		{Pattern: `residual = (\S+)`, Take: "sum"}:   "0.75",
+		{After: "residual", Take: "mean"}:            "0.375",
 		{After: "ITERATION", Take: "max"}:            "2",
 		{After: "ITERATION", Field: 3, Take: "min"}:  "0.25",
 		{After: "NODE STRESS", Skip: 2, Field: 3}:    "-3.5",

@@ -21,7 +21,7 @@ type Rule struct {
 	Field     int    `yaml:"field" min:"1" doc:"Which field holds the value, counted from 1."`
 	Column    string `yaml:"column" doc:"The heading of the table column that holds the value."`
 	Separator string `yaml:"separator" doc:"What parts the fields; blanks and = : ; | if left out."`
-	Take      string `yaml:"take" enum:"last,first,min,max,sum" doc:"Which of several values counts; the last if left out."`
+	Take      string `yaml:"take" enum:"last,first,min,max,sum,mean" doc:"Which of several values counts; the last if left out."`
 }
 
 // CompilePattern compiles a regular expression that is matched against single lines.
@@ -77,6 +77,7 @@ type Search struct {
 	toSkip   int
 
 	seen  bool
+	count int
 	value float64
 	err   error
 }
@@ -217,6 +218,7 @@ func (s *Search) record(text string) {
 }
 
 func (s *Search) settle(value float64, err error) {
+	s.count++
 	switch {
 	case !s.seen || s.Take == "" || s.Take == "last":
 		s.seen, s.value, s.err = true, value, err
@@ -237,6 +239,8 @@ func (s *Search) Value() (float64, error) {
 	switch {
 	case s.awaiting && (!s.seen || s.Take != "first"):
 		return 0, fmt.Errorf("no value follows the last %s", quote(s.After))
+	case s.seen && s.Take == "mean":
+		return s.value / float64(s.count), s.err
 	case s.seen:
 		return s.value, s.err
 	case s.Column != "" && !s.headed:

@@ -41,7 +41,7 @@ type renderedInput struct {
 	mode fs.FileMode
 }
 
-func openFiles(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
+func openFiles(l *launch.Launcher, spec problems.Spec, usedByFormulas map[string]bool) (work.Model, error) {
 	d := &filesDialect{spec: withFurtherOutputs(spec, l.Outputs), config: &l.Config}
 	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, StudyDir: l.Dir}
 	if l.Delimiters != nil {
@@ -58,11 +58,12 @@ func openFiles(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
 	if err := d.parseCommand(l.Args, syntax); err != nil {
 		return nil, err
 	}
-	if len(d.unused()) == len(spec.Variables) {
+	unused := d.unused()
+	if len(unused) == len(spec.Variables) {
 		return nil, options.Errorf("inputs", "no variable reaches the model; put placeholders such as %s%s%s in a template under inputs, or in the command",
 			syntax.Open, spec.Variables[0].Name, syntax.Close)
 	}
-	if unused := d.unused(); len(unused) > 0 {
+	if unused = slices.DeleteFunc(unused, func(name string) bool { return usedByFormulas[name] }); len(unused) > 0 {
 		l.Host.Log().Warn("no template or argument has a placeholder for: " + launch.Excerpt(strings.Join(unused, ", ")))
 	}
 	return newOneShot(l, spec, d)

@@ -8,24 +8,26 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
-// Open prepares the model of a study that lies in dir, and declares spec. It starts nothing.
-func Open(config plugin.Config, spec problems.Spec, dir string) (work.Model, error) {
+// Open prepares the model of a study that lies in dir, for its part of the declared problem. It starts nothing.
+func Open(config plugin.Config, declared problems.Spec, dir string) (work.Model, error) {
 	l, err := launch.New(config, dir)
 	if err != nil {
 		return nil, err
 	}
+	spec := sheet.ModelSpec(declared)
 	var model work.Model
 	switch config.Protocol {
 	case plugin.Lines:
 		model, err = openLines(l, spec)
 	case plugin.Files:
-		model, err = openFiles(l, spec)
+		model, err = openFiles(l, spec, sheet.UsedByFormulas(declared))
 	case plugin.Dakota:
 		model, err = openDakota(l, spec)
 	default:
