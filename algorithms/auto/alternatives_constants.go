@@ -20,6 +20,8 @@ const (
 	descentPatience = 18
 	// It also halves after this many descents without a discovery, and one more for each niche. Tuned (basins).
 	fruitlessDescents = 3
+	// And it halves at this noise, which hides any ridge under a sixth of the range.
+	blindingNoise = 0.07
 	// iterationOverhead is the points that an iteration takes beside its stencil: a line search and a test.
 	iterationOverhead = 4
 	// Up to this many variables, samples fall into most basins. Beyond, that chance falls as a power. Tuned (three, basins).
@@ -68,14 +70,16 @@ const (
 
 // Hill-valley tests.
 const (
-	// leastRidge parts two fronts. Tuned (found, single).
-	leastRidge = 0.03
+	// leastRidge parts two fronts. It rises with each variable, since the small ripples of many add up. Tuned (found, single).
+	leastRidge, ridgePerVariable = 0.03, 0.007
 	// A descent on finite differences ends only where the slope vanishes, which is evidence in itself,
 	// so among many variables a ridge of a few times its tolerance will do.
 	lowestRidge = 0.005
 	// Ripples with a deviation of 1 in a sum of n variables are √(8n) from trough to crest.
 	// The deviation is doubled, since transects understate long ripples.
 	rippleAllowance = 2
+	// smoothRipples is what the curves of a smooth basin are measured as. Tuned (basins).
+	smoothRipples = 5e-4
 	// With few variables every ripple is a basin that can be searched, so the allowance
 	// is at most this for each variable. Tuned (three, basins).
 	mostRipplePerVariable = 0.04

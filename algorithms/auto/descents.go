@@ -32,7 +32,7 @@ func (s *search) advanceDescent(t *task, tolerance float64) descent.Status {
 		d.Visited = s.told
 	}
 	probed := t.descent.Probing()
-	points, status := t.descent.Advance(s.geometry, t.results, tolerance)
+	points, status := t.descent.Advance(s.geometry, t.measured(), tolerance)
 	t.best = t.descent.Best
 	t.lay(points)
 	if probed {

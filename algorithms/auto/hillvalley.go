@@ -131,12 +131,8 @@ func (s *search) proceedTest(t *task) bool {
 // conclude acts on the outcome of a test.
 func (s *search) conclude(t *task, parted bool) {
 	switch {
-	case t.stage == confirming && parted && s.found(t.best, cmp.Or(t.step, s.stepFor(t.best, t.other))):
-		s.count(t, atNewFront)
-		if t.descent != nil {
-			s.settle(t)
-			s.traceEnds(t)
-		}
+	case t.stage == confirming && parted:
+		s.discover(t)
 	case t.stage == vetting:
 		s.account.Dismissed++
 	case t.stage == confirming:
@@ -152,5 +148,21 @@ func (s *search) conclude(t *task, parted bool) {
 			n.anchors = nil
 			s.dissolve(n, host)
 		}
+	}
+}
+
+// discover founds a niche at the bottom that a task has confirmed.
+func (s *search) discover(t *task) {
+	n := s.found(t.best, cmp.Or(t.step, s.stepFor(t.best, t.other)))
+	if n == nil {
+		s.count(t, atKnownFront)
+		return
+	}
+	s.count(t, atNewFront)
+	if t.descent != nil {
+		// The descent has done what a niche's first points would have to.
+		n.served = s.maturity() / 2
+		s.settle(t)
+		s.traceEnds(t)
 	}
 }

@@ -66,10 +66,10 @@ func (s *search) stepFor(a, b *front.Design) float64 {
 	return min(reach, max(shortStep, stepShare*s.stride(a, b)))
 }
 
-// found makes a niche around a design, unless it lies in one, and reports whether it did.
-func (s *search) found(d *front.Design, step float64) bool {
+// found makes a niche around a design, and returns it, or nil if the design lies in one.
+func (s *search) found(d *front.Design, step float64) *line {
 	if len(s.niches) >= mostNiches || s.nicheOf(d) != nil {
-		return false
+		return nil
 	}
 	n := s.newLine()
 	n.nextTrial, n.step, n.anchors = 2*s.maturity(), step, []*front.Design{d}
@@ -78,7 +78,7 @@ func (s *search) found(d *front.Design, step float64) bool {
 	s.gather(n, s.global.front.Members)
 	s.niches = append(s.niches, n)
 	s.fruitless /= 2
-	return true
+	return n
 }
 
 // gather offers designs to a niche, again and again while its territory grows.

@@ -25,12 +25,12 @@ func (s *search) leastRidgeFor(t *task) float64 {
 	if t.stage == vetting {
 		return 0
 	}
-	least := leastRidge
-	if t.betweenBottoms() {
-		least = max(leastRidge*s.bySampling(), lowestRidge)
-	}
 	variables := s.metric.Dimension()
-	ripples := rippleAllowance * math.Sqrt(8*variables) * landscape.Greatest(s.roughness.Ripples, s.frame.Span)
+	least := max(leastRidge, ridgePerVariable*variables)
+	if t.betweenBottoms() {
+		least = max(least*s.bySampling(), lowestRidge)
+	}
+	ripples := rippleAllowance * math.Sqrt(8*variables) * (landscape.Greatest(s.roughness.Ripples, s.frame.Span) - smoothRipples)
 	return max(least, min(ripples, mostRipplePerVariable*variables))
 }
 
@@ -92,11 +92,12 @@ func (s *search) layReplicates(t *task, ridge *front.Design) {
 // ridgeStands judges a ridge by its replicates alone. One that has none stands.
 func (s *search) ridgeStands(t *task) bool {
 	designs := []*front.Design{t.ridge, t.best, t.other}
+	results := t.measured()
 	variance := make([]float64, len(s.usual))
 	for k := range min(len(designs), len(t.results)) {
 		var own []*front.Design
 		for i := k; i < len(t.results); i += len(designs) {
-			own = append(own, t.results[i])
+			own = append(own, results[i])
 		}
 		if mean, squaredErrors := landscape.Average(own); mean != nil {
 			designs[k] = &front.Design{Objectives: mean}

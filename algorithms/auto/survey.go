@@ -18,8 +18,8 @@ func (s *search) startSurvey() {
 
 func (s *search) endSurvey(t *task) {
 	const split = landscape.TransectPoints
-	s.metric.Screen(t.best, t.points[split:], t.results[split:], s.frame, !s.surveyed())
-	s.roughness = landscape.Measure(t.results[:split], len(s.usual))
+	s.metric.Screen(t.best, t.points[split:], t.measured()[split:], s.frame, !s.surveyed())
+	s.roughness = landscape.Measure(t.measured()[:split], len(s.usual))
 }
 
 // surveyed reports whether the first survey has ended. No ridge can be judged before.

@@ -83,6 +83,17 @@ func (t *task) received() []*front.Design {
 	return slices.DeleteFunc(slices.Clone(t.results), func(d *front.Design) bool { return d == nil })
 }
 
+// measured returns the round's results, with nil also for those whose values are stand-ins, which would pass for slopes.
+func (t *task) measured() []*front.Design {
+	results := slices.Clone(t.results)
+	for i, d := range results {
+		if d != nil && d.Partial {
+			results[i] = nil
+		}
+	}
+	return results
+}
+
 // probing reports whether the round's points all but repeat a design, so that they would crowd a model's rows.
 func (t *task) probing() bool {
 	return t.ridge != nil || t.stage == surveying || (t.stage == descending || t.stage == tracing) && t.descent.Probing()

@@ -11,8 +11,6 @@ import (
 // traceEnds follows a new niche's front from the bottom that a descent found to each objective's end. Among
 // many variables, nearly every random step leaves a front, but the descent's slopes and curvature point along it.
 func (s *search) traceEnds(from *task) {
-	// The descent has done what a niche's first points would have to.
-	s.nicheOf(from.best).served = s.maturity() / 2
 	objectives := len(s.usual)
 	if objectives == 1 {
 		return

@@ -11,10 +11,12 @@ const (
 	// With this many axes a neighbourhood's ball has the radius of its box, and with more it grows as distances do.
 	ballDimension = 5
 
-	// Each transect gives five fourth differences, of which a ridge between basins spoils up to four.
-	transectPoints, longTransects = 9, 3
-	// rippleQuantile is below the share that is left if two long transects cross a ridge.
-	rippleQuantile = 0.3
+	// Each transect gives seven fourth differences, of which a ridge between basins spoils up to four.
+	transectPoints, longTransects, spoiledByRidge = 11, 3, 4
+	// leastQuantile is where the least of seven values is expected.
+	leastQuantile = 1.0 / 8
+	// Pure noise seldom makes the long transects this many times as rough as the short one.
+	noiseMargin = 4
 	// Steps are up to twice these. The long ones show periods of up to a quarter of the range.
 	// At 0.035, smooth basins of the development families passed for ripples.
 	noiseSpacing, rippleSpacing = 1e-4, 0.022

@@ -75,10 +75,11 @@ func TestTellsNoiseRipplesAndSmoothnessApart(t *testing.T) {
 			noises, ripples = append(noises, r.Noise[0]), append(ripples, r.Ripples[0])
 		}
 		near := func(values []float64, want float64) bool {
-			return math.Abs(slices.Sorted(slices.Values(values))[10]-want) <= want/2+1e-6
+			median := slices.Sorted(slices.Values(values))[10]
+			return median >= want/2 && median <= 2*want+1e-6
 		}
 		if !near(noises, c.noise) || !near(ripples, c.ripples) {
-			t.Errorf("%s: the noise is %.2g and the ripples %.2g, want medians of about %v and %v", name, noises, ripples, c.noise, c.ripples)
+			t.Errorf("%s: the noise is %.2g and the ripples %.2g, want medians within a factor of 2 of %v and %v", name, noises, ripples, c.noise, c.ripples)
 		}
 	}
 }

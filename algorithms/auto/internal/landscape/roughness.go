@@ -56,26 +56,28 @@ func Measure(results []*front.Design, objectives int) Roughness {
 	r := Roughness{make([]float64, objectives), make([]float64, objectives)}
 	for j := range objectives {
 		r.Noise[j] = deviation(results[:transectPoints], j, 0.5)
-		// So few points may put the noise at half of what it is.
-		rough, noise := deviation(results[transectPoints:], j, rippleQuantile), 2*r.Noise[j]
+		// Ripples show all along a line, and a ridge in only a part of it. But a line may run along their crests.
+		rough, noise := 0.0, noiseMargin*r.Noise[j]
+		for line := range slices.Chunk(results[transectPoints:], transectPoints) {
+			rough = max(rough, min(deviation(line, j, leastQuantile), deviation(line, j, 0.5)))
+		}
 		r.Ripples[j] = math.Sqrt(max(0, rough*rough-noise*noise))
 	}
 	return r
 }
 
-// deviation estimates a standard deviation from fourth differences, which remove any
-// cubic trend (Hamming 1971). A low quantile passes over a kink or an outlier.
-func deviation(results []*front.Design, objective int, quantile float64) float64 {
+// deviation estimates a standard deviation from a quantile of the fourth differences
+// along a line, which remove any cubic trend (Hamming 1971).
+func deviation(line []*front.Design, objective int, quantile float64) float64 {
 	var sizes []float64
-	for line := range slices.Chunk(results, transectPoints) {
-		for k := 0; k+5 <= len(line); k++ {
-			if five := line[k : k+5]; !slices.ContainsFunc(five, func(d *front.Design) bool { return d == nil || d.Failed }) {
-				y := func(i int) float64 { return five[i].Objectives[objective] }
-				sizes = append(sizes, math.Abs(y(4)-4*y(3)+6*y(2)-4*y(1)+y(0)))
-			}
+	for k := 0; k+5 <= len(line); k++ {
+		if five := line[k : k+5]; !slices.ContainsFunc(five, func(d *front.Design) bool { return d == nil || d.Failed }) {
+			y := func(i int) float64 { return five[i].Objectives[objective] }
+			sizes = append(sizes, math.Abs(y(4)-4*y(3)+6*y(2)-4*y(1)+y(0)))
 		}
 	}
-	if len(sizes) == 0 {
+	// After failures, all that are left may lie across a ridge.
+	if len(sizes) == 0 || quantile == leastQuantile && len(sizes) <= spoiledByRidge {
 		return 0
 	}
 	slices.Sort(sizes)
