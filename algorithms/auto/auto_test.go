@@ -206,7 +206,7 @@ func TestBuildsOnAWarmStartAndNeverRepeats(t *testing.T) {
 	}
 }
 
-func TestResumesExactlyWhileScoutingWhateverTheBudget(t *testing.T) {
+func TestResumesExactlyWhileSeekingNichesWhateverTheBudget(t *testing.T) {
 	t.Parallel()
 	calm, run := start(t, auto.Defaults(), twoValleys()).Until(350), start(t, auto.Defaults(), twoValleys())
 	calls := 0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/breed"
@@ -55,34 +56,61 @@ func Transects(g *breed.Geometry, rng *random.Generator, base *front.Design) (po
 func Measure(results []*front.Design, objectives int) Roughness {
 	r := Roughness{make([]float64, objectives), make([]float64, objectives)}
 	for j := range objectives {
-		r.Noise[j] = deviation(results[:transectPoints], j, 0.5)
+		r.Noise[j] = scatter(results[:transectPoints], j)
 		// Ripples show all along a line, and a ridge in only a part of it. But a line may run along their crests.
 		rough, noise := 0.0, noiseMargin*r.Noise[j]
 		for line := range slices.Chunk(results[transectPoints:], transectPoints) {
-			rough = max(rough, min(deviation(line, j, leastQuantile), deviation(line, j, 0.5)))
+			rough = max(rough, deviation(line, j))
 		}
 		r.Ripples[j] = math.Sqrt(max(0, rough*rough-noise*noise))
 	}
 	return r
 }
 
-// deviation estimates a standard deviation from a quantile of the fourth differences
-// along a line, which remove any cubic trend (Hamming 1971).
-func deviation(line []*front.Design, objective int, quantile float64) float64 {
-	var sizes []float64
-	for k := 0; k+5 <= len(line); k++ {
-		if five := line[k : k+5]; !slices.ContainsFunc(five, func(d *front.Design) bool { return d == nil || d.Failed }) {
-			y := func(i int) float64 { return five[i].Objectives[objective] }
-			sizes = append(sizes, math.Abs(y(4)-4*y(3)+6*y(2)-4*y(1)+y(0)))
+// differences returns an objective's differences of that order along a line, wherever no value is missing.
+func differences(line []*front.Design, objective, order int) []float64 {
+	values := make([]float64, len(line))
+	for i, d := range line {
+		if values[i] = math.NaN(); d != nil && !d.Failed {
+			values[i] = d.Objectives[objective]
 		}
 	}
-	// After failures, all that are left may lie across a ridge.
-	if len(sizes) == 0 || quantile == leastQuantile && len(sizes) <= spoiledByRidge {
-		return 0
+	for range order {
+		values = floats.SubTo(make([]float64, len(values)-1), values[1:], values[:len(values)-1])
+	}
+	return slices.DeleteFunc(values, math.IsNaN)
+}
+
+// normalDeviation returns the standard deviation of normal values whose distances from the centre have that quantile.
+func normalDeviation(values []float64, centre, quantile float64) float64 {
+	sizes := make([]float64, len(values))
+	for i, value := range values {
+		sizes[i] = math.Abs(value - centre)
 	}
 	slices.Sort(sizes)
-	// A fourth difference of independent normal values has 70 times their variance.
-	return stat.Quantile(quantile, stat.Empirical, sizes, nil) / math.Sqrt(70) / (math.Sqrt2 * math.Erfinv(quantile))
+	return stat.Quantile(quantile, stat.Empirical, sizes, nil) / (math.Sqrt2 * math.Erfinv(quantile))
+}
+
+// scatter estimates a standard deviation along a very short line from second differences,
+// which have 6 times the variance. An outlier spoils only three, so the median passes over it.
+func scatter(line []*front.Design, objective int) float64 {
+	bends := differences(line, objective, 2)
+	if len(bends) == 0 {
+		return 0
+	}
+	return normalDeviation(bends, stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(bends)), nil), 0.6) / math.Sqrt(6)
+}
+
+// deviation estimates a standard deviation from fourth differences, which remove any cubic trend
+// (Hamming 1971) and have 70 times the variance. It is low unless all of them are large.
+func deviation(line []*front.Design, objective int) float64 {
+	sizes := differences(line, objective, 4)
+	// After failures, all that are left may lie across a ridge.
+	if len(sizes) <= spoiledByRidge {
+		return 0
+	}
+	// A regular wave has no small differences, so their least alone would overstate it.
+	return min(normalDeviation(sizes, 0, leastQuantile), normalDeviation(sizes, 0, 0.5)) / math.Sqrt(70)
 }
 
 // Greatest returns the greatest of some deviations, as a share of the objectives' spans.
