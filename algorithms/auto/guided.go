@@ -118,7 +118,8 @@ func (s *search) sidelines(models *surrogate.Models) (all []sideline) {
 	case g.Modular:
 		all = append(all, sideline{strategy.SwitchPart{}, tuned.VentureShare, tuned.Ventures})
 	case len(g.Choices) > 0:
-		all = append(all, sideline{strategy.TryValue{}, tuned.VentureShare, tuned.Ventures})
+		age := float64(s.global.served) / tuned.ValuePoints
+		all = append(all, sideline{strategy.TryValue{}, tuned.ValueShare / (1 + age*age), tuned.Ventures})
 		fallthrough
 	default:
 		// A gap is soon filled, and among many variables a model needs every point.

@@ -90,7 +90,7 @@ func Development() []Case {
 		troubled(ridge(8, 1), twins(8, 2, squares)),
 		cases("ripples", 200, rippled(8, 3, 45, 0.02), twins(8, 4, withRipples(squares))),
 		cases("maximum", 200, peaks(8, 5), twins(8, 6, largest)),
-		cases("choice", 200, families(6, 7, false), families(5, 8, true)),
+		cases("choice", 200, families(6, 7, false), families(5, 8, true), families(9, 23, false)),
 		cases("40-variables", 200, ridge(40, 9), twins(40, 10, squares), winding(40, 11)),
 		cases("120-variables", 1000, ridge(120, 12)),
 		cases("300-variables", 1000, ridge(300, 13)),

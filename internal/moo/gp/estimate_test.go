@@ -79,16 +79,3 @@ func TestASeparableBowlNeedsTwoRowsAnInput(t *testing.T) {
 		t.Errorf("the worst error is %.3g, and %.3g without the graded trend", graded, plain)
 	}
 }
-
-func TestRoughnessIsLearnedOnlyWhereItIs(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	var x [][]float64
-	var smooth, walk []float64
-	for i, height := 0, 0.0; i < 100; i++ {
-		height += rng.NormFloat64()
-		x, smooth, walk = append(x, []float64{float64(i) / 100}), append(smooth, math.Sin(float64(i)/9)), append(walk, height)
-	}
-	if low, high := Fit(x, smooth).kernel.roughness, Fit(x, walk).kernel.roughness; low > 1e-4 || high < 0.02 {
-		t.Errorf("the roughness of a sine is %.3g, and that of a random walk %.3g", low, high)
-	}
-}

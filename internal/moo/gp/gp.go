@@ -1,5 +1,5 @@
-// Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a Matérn kernel of
-// learned roughness, a length for each input, a trend, learned noise and a warped output.
+// Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a Matérn 5/2 kernel,
+// a length for each input, a trend, learned noise and a warped output.
 // Inputs should run from about 0 to 1.
 //
 // The innermost loops touch only a model's own numbers. They are marked norace,
@@ -42,7 +42,7 @@ func (m *Model) Fork() *Model {
 	fork, trend := *m, *m.trend
 	fork.trend = &trend
 	for _, scratch := range []*[]float64{
-		&fork.row, &fork.kernel.point, &fork.kernel.radii, &fork.kernel.falls, &trend.point, &trend.weighted, &trend.work,
+		&fork.row, &fork.kernel.point, &fork.kernel.slopes, &trend.point, &trend.weighted, &trend.work,
 	} {
 		*scratch = make([]float64, len(*scratch))
 	}
@@ -67,7 +67,7 @@ func newModel(x [][]float64) *Model {
 // factorize takes the hyperparameters, with as much noise as it takes to have a factor. Rows that have none
 // even so, as where one is not a number, are taken to be independent. AddTrend completes a row of correlations.
 func (m *Model) factorize(logs []float64, addTrend func(i int, row []float64)) {
-	m.kernel.set(m.trend, logs[:m.d], logs[m.d+roughnessAt])
+	m.kernel.set(m.trend, logs[:m.d])
 	for term := range terms {
 		if m.trend.weights[term] = math.Exp(logs[m.d+trendAt+term]); logs[m.d+trendAt+term] <= bounds[trendAt].least {
 			m.trend.weights[term] = 0
@@ -132,9 +132,8 @@ func (m *Model) Predict(x []float64) (mean, deviation float64) {
 func (m *Model) Gradient(x, gradient []float64) float64 {
 	clear(gradient)
 	mean := m.predict(x, gradient)
-	m.kernel.slopes(m.row, cuspRadius)
-	total := simd.Dot(m.row, m.weights)
-	floats.Mul(m.row, m.weights)
+	total := simd.Dot(m.kernel.slopes, m.weights)
+	floats.MulTo(m.row, m.kernel.slopes, m.weights)
 	for k, scale := range m.kernel.scales {
 		gradient[k] += (simd.Dot(m.row, m.kernel.inputs.row(k)) - total*m.kernel.point[k]) * scale / m.trend.spread
 	}

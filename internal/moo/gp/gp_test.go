@@ -49,7 +49,7 @@ func TestPredictsUnseenPoints(t *testing.T) {
 
 func TestGradientsMatchDifferences(t *testing.T) {
 	x, y := table(3, 45, wave)
-	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -3, -1, -2, 0, -1, 0.5}}, &fd.Settings{Formula: fd.Central}
+	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -1, -2, 0, -1, 0.5}}, &fd.Settings{Formula: fd.Central}
 	model, at, got := New(&settings, x, y), []float64{0.3, 0.6, 0.2}, make([]float64, 3)
 	value := model.Gradient(at, got)
 	if want := fd.Gradient(nil, model.Mean, at, central); !floats.EqualApprox(got, want, 1e-5) || math.Abs(value-model.Mean(at)) > 1e-10 {

@@ -7,7 +7,6 @@ import (
 // The places in [Settings.Logs] of what follows the lengths.
 const (
 	noiseAt = iota
-	roughnessAt
 	trendAt
 	extras = trendAt + terms
 )
@@ -18,10 +17,9 @@ type bound struct{ first, stride, least, most float64 }
 var (
 	lengthBound = bound{stride: 0.25, least: -9, most: 6}
 	trendBound  = bound{first: -2, stride: 1, least: -12, most: 10}
-	// Noise and roughness start high, since far below the truth the likelihood is flat and shows no way up.
+	// Noise starts high, since far below the truth the likelihood is flat and shows no way up.
 	bounds = [extras]bound{
-		noiseAt:     {first: -3.5, stride: 1.5, least: -25, most: 4},
-		roughnessAt: {first: -4, stride: 1.5, least: -25, most: 0},
+		noiseAt: {first: -3.5, stride: 1.5, least: -25, most: 4},
 		trendBound, trendBound, trendBound, trendBound, trendBound,
 	}
 )
@@ -31,8 +29,6 @@ const (
 	resolution = 1e-14
 	// mostJitter ends the search for a noise that gives a factor.
 	mostJitter = 1e6
-	// cuspRadius is how near to a row the gradient of the rough part is rounded off.
-	cuspRadius = 1e-3
 )
 
 // These were chosen on the development problems in internal/bench.
@@ -41,7 +37,7 @@ const (
 	lengthScatter, meanScatter = 0.8, 1.5
 	// lengthFreedom is the degrees of freedom of those strays.
 	lengthFreedom = 4.0
-	// noiseCost is the price of each e-fold of noise or roughness.
+	// noiseCost is the price of each e-fold of noise.
 	noiseCost = 0.1
 	// trendCost is that of each e-fold of a trend's weight, which switches off the terms that explain nothing.
 	trendCost = 0.05

@@ -11,8 +11,8 @@ import (
 
 // Settings are the hyperparameters of a model. The zero value is untuned.
 type Settings struct {
-	// Logs holds the logarithm of each input's length, then those of the noise, the roughness
-	// and the trend's weights.
+	// Logs holds the logarithm of each input's length, then those of the noise and of the
+	// trend's weights.
 	Logs  []float64
 	Shape int
 	// Rows is their number when the tuning last began afresh.
@@ -27,7 +27,6 @@ type Parts uint
 // The optional parts. GradedTrend is the trend's isotropic, separable and additive terms.
 const (
 	GradedTrend Parts = 1 << iota
-	Roughness
 	Warps
 )
 
@@ -61,16 +60,16 @@ type tuner struct {
 	y []float64
 	// usual is the log length that the prior expects.
 	usual float64
-	// These hold the upper halves of each term's kernel, and of the Matérn's derivatives by distance and roughness.
-	grams                  [terms]matrix
-	slopes, rough, inverse matrix
+	// These hold the upper halves of each term's kernel, and of the Matérn's slopes.
+	grams           [terms]matrix
+	slopes, inverse matrix
 }
 
 func newTuner(x [][]float64, y []float64) *tuner {
 	n, model := len(x), newModel(x)
 	t := &tuner{
 		Model: model, y: y, usual: max(math.Log(math.Sqrt2*model.trend.spread), lengthBound.least),
-		slopes: newMatrix(n, n), rough: newMatrix(n, n), inverse: newMatrix(n, n),
+		slopes: newMatrix(n, n), inverse: newMatrix(n, n),
 	}
 	for term := range terms {
 		var only [terms]float64
@@ -91,9 +90,9 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 	for k := range t.d {
 		limits[k].stride *= haste
 	}
-	for k, part := range map[int]Parts{roughnessAt: Roughness, trendAt + isotropic: GradedTrend, trendAt + separable: GradedTrend, trendAt + additive: GradedTrend} {
-		if b := &limits[t.d+k]; from.Without&part != 0 {
-			logs[t.d+k], b.most = b.least, b.least
+	if from.Without&GradedTrend != 0 {
+		for k := t.d + trendAt + isotropic; k < t.d+trendAt+coupled; k++ {
+			logs[k], limits[k].most = trendBound.least, trendBound.least
 		}
 	}
 	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
@@ -132,12 +131,11 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 	return best, least
 }
 
-// addTrend also keeps the derivatives of the row's correlations.
+// addTrend also keeps the slopes of the row's correlations.
 //
 //go:norace
 func (t *tuner) addTrend(i int, row []float64) {
-	t.kernel.slopes(t.slopes.row(i)[i:], 1e-6)
-	floats.SubTo(t.rough.row(i)[i:], t.kernel.falls[:len(row)], row)
+	copy(t.slopes.row(i)[i:], t.kernel.slopes)
 	for term, gram := range t.grams {
 		gram.combine(row, t.trend.weights[term:term+1], i, i)
 	}
@@ -169,7 +167,6 @@ func (t *tuner) addGradient(gradient []float64) {
 		floats.AddScaled(misfits, -t.weights[i]/t.variance, t.weights[i:])
 		misfits[0] /= 2
 		others[noiseAt] += t.noise * misfits[0]
-		others[roughnessAt] += t.kernel.roughness * simd.Dot(misfits, t.rough.row(i)[i:])
 		for term, gram := range t.grams {
 			others[trendAt+term] += t.trend.weights[term] * simd.Dot(misfits, gram.row(i)[i:])
 		}

@@ -81,7 +81,7 @@ func (f Fitter) Fit(designs []*front.Design, tuning *Tuning, steps int) *Models 
 }
 
 func (f Fitter) partsOff() (parts gp.Parts) {
-	for mechanism, part := range map[tuned.Mechanisms]gp.Parts{tuned.GradedTrend: gp.GradedTrend, tuned.Roughness: gp.Roughness, tuned.Warps: gp.Warps} {
+	for mechanism, part := range map[tuned.Mechanisms]gp.Parts{tuned.GradedTrend: gp.GradedTrend, tuned.Warps: gp.Warps} {
 		if f.Without.Has(mechanism) {
 			parts |= part
 		}

@@ -84,8 +84,9 @@ const (
 	AimScatter = 0.2
 	// VentureShare of the points switch a choice, to the best of Variants ways to complete the switch. Heating.
 	VentureShare, Variants = 0.3, 20
-	// Among few combinations, ventures fade once each value has this many results for each axis. Developed.
-	VenturesPerAxis = 2.0
+	// Among few combinations ValueShare of the points try the rarest value, and half that after ValuePoints.
+	// They end once each value has VenturesPerAxis results for each axis. Developed.
+	ValueShare, ValuePoints, VenturesPerAxis = 0.6, 400.0, 2.0
 	// VentureScatter moves a venture at random, so that it tells the models of every direction. Developed.
 	VentureScatter = 0.05
 	// ScanShare of the points fill gaps along an axis. The share halves after ScanPoints, and falls beyond ScanAxes. Developed.

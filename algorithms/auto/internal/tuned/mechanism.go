@@ -9,7 +9,6 @@ const (
 	Centre Mechanisms = 1 << iota
 	Diagonal
 	GradedTrend
-	Roughness
 	Warps
 	Penalties
 	Outliers

@@ -50,21 +50,20 @@ func Dot(a, b []float64) float64 {
 	return floats.Dot(a, b)
 }
 
-// farthest is where [Decay] stops falling, long before products of its values would be subnormal and slow.
+// farthest is where [Matern] stops falling, long before products of its values would be subnormal and slow.
 const farthest = 60
 
-// Decay takes squares r² in radii and leaves r there. It sets falls to exp(−r), and values to
-// (1 + linear·r + quadratic·r²)·exp(−r).
+// Matern replaces each r² in values by (1 + r + r²/3)·exp(−r), and sets slopes to (1 + r)/3·exp(−r).
 //
 //go:norace
-func Decay(values, falls, radii []float64, linear, quadratic float64) {
-	if values, falls = values[:len(radii)], falls[:len(radii)]; wide {
-		decayWide(values, falls, radii, linear, quadratic)
+func Matern(values, slopes []float64) {
+	if slopes = slopes[:len(values)]; wide {
+		maternWide(values, slopes)
 		return
 	}
-	for i, squared := range radii {
+	for i, squared := range values {
 		r := min(math.Sqrt(squared), farthest)
-		radii[i], falls[i] = r, math.Exp(-r)
-		values[i] = (1 + r*(linear+r*quadratic)) * falls[i]
+		fall := math.Exp(-r)
+		values[i], slopes[i] = (1+r+r*r/3)*fall, (1+r)/3*fall
 	}
 }

@@ -39,19 +39,19 @@ func TestLoopsMatchTheirDefinitions(t *testing.T) {
 			if !floats.EqualApprox(gotSums, sums, 1e-13) || !floats.EqualApprox(gotGaps, gaps, 1e-13) || math.Abs(Dot(start[:n], rows)-dot) > 1e-13 {
 				t.Fatalf("wide %v: a sum of length %d is wrong", wide, n)
 			}
-			values, falls, radii := slices.Clone(start), slices.Clone(start), slices.Clone(start)
+			values, slopes := slices.Clone(start), slices.Clone(start)
 			for j := range n {
-				radii[j] = math.Pow(start[j], 8)
+				values[j] = math.Pow(start[j], 8)
 			}
-			Decay(values, falls, radii[:n], 0.9, 0.3)
+			Matern(values[:n], slopes)
 			for j, value := range start {
-				want := [3]float64{value, value, value}
+				want := [2]float64{value, value}
 				if r := min(math.Pow(value, 4), farthest); j < n {
-					want = [3]float64{(1 + 0.9*r + 0.3*r*r) * math.Exp(-r), math.Exp(-r), r}
+					want = [2]float64{(1 + r + r*r/3) * math.Exp(-r), (1 + r) / 3 * math.Exp(-r)}
 				}
-				for k, got := range [3]float64{values[j], falls[j], radii[j]} {
+				for k, got := range [2]float64{values[j], slopes[j]} {
 					if !(math.Abs(got/want[k]-1) < 1e-13) {
-						t.Fatalf("wide %v: result %d of Decay at %d of %d is %v, want %v", wide, k, j, n, got, want[k])
+						t.Fatalf("wide %v: result %d of Matern at %d of %d is %v, want %v", wide, k, j, n, got, want[k])
 					}
 				}
 			}

@@ -136,7 +136,7 @@ sum:
 
 #define TERM(index) VBROADCASTSD ·decayConstants+(8*index)(SB), Y4; VFMADD213PD Y4, Y3, Y1
 
-// DECAY turns squares in Y0 into radii, with the falls in Y1 and the values in Y2. Adding 1.5·2⁵² rounds
+// DECAY turns squares in Y0 into values in Y2 and slopes in Y1. Adding 1.5·2⁵² rounds
 // n into the low bits, from where a shift adds it to the exponent.
 #define DECAY \
 	VSQRTPD Y0, Y0; \
@@ -149,18 +149,18 @@ sum:
 	TERM(5); TERM(6); TERM(7); TERM(8); TERM(9); TERM(10); TERM(11); TERM(12); TERM(13); TERM(14); TERM(15); TERM(15); \
 	VPSLLQ $52, Y2, Y2; \
 	VPADDQ Y2, Y1, Y1; \
-	VMOVAPD Y7, Y2; \
-	VFMADD213PD Y6, Y0, Y2; \
-	VFMADD213PD Y4, Y0, Y2; \
-	VMULPD Y1, Y2, Y2
+	VADDPD Y4, Y0, Y3; \
+	VMULPD Y7, Y0, Y2; \
+	VFMADD213PD Y3, Y0, Y2; \
+	VMULPD Y1, Y2, Y2; \
+	VMULPD Y7, Y3, Y3; \
+	VMULPD Y3, Y1, Y1
 
-TEXT ·decayWide(SB), NOSPLIT, $0-88
-	MOVQ         values_base+0(FP), DI
-	MOVQ         falls_base+24(FP), DX
-	MOVQ         radii_base+48(FP), SI
-	MOVQ         radii_len+56(FP), CX
-	VBROADCASTSD linear+72(FP), Y6
-	VBROADCASTSD quadratic+80(FP), Y7
+TEXT ·maternWide(SB), NOSPLIT, $0-48
+	MOVQ         values_base+0(FP), SI
+	MOVQ         values_len+8(FP), CX
+	MOVQ         slopes_base+24(FP), DX
+	VBROADCASTSD ·decayConstants+128(SB), Y7
 	VBROADCASTSD ·decayConstants+0(SB), Y8
 	VBROADCASTSD ·decayConstants+8(SB), Y9
 	VBROADCASTSD ·decayConstants+16(SB), Y10
@@ -171,12 +171,10 @@ four:
 	JLT     tail
 	VMOVUPD (SI), Y0
 	DECAY
-	VMOVUPD Y0, (SI)
+	VMOVUPD Y2, (SI)
 	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, (DI)
 	ADDQ    $32, SI
 	ADDQ    $32, DX
-	ADDQ    $32, DI
 	SUBQ    $4, CX
 	JMP     four
 
@@ -187,9 +185,8 @@ tail:
 	VMOVDQU    (AX), Y12
 	VMASKMOVPD (SI), Y12, Y0
 	DECAY
-	VMASKMOVPD Y0, Y12, (SI)
+	VMASKMOVPD Y2, Y12, (SI)
 	VMASKMOVPD Y1, Y12, (DX)
-	VMASKMOVPD Y2, Y12, (DI)
 
 done:
 	VZEROUPPER

@@ -4,7 +4,7 @@ package simd
 
 var wide = false
 
-func combineWide(_, _, _ []float64, _ int)      { panic("no wide vectors") }
-func gapsWide(_, _, _ []float64, _ int)         { panic("no wide vectors") }
-func dotWide(_, _ []float64) float64            { panic("no wide vectors") }
-func decayWide(_, _, _ []float64, _, _ float64) { panic("no wide vectors") }
+func combineWide(_, _, _ []float64, _ int) { panic("no wide vectors") }
+func gapsWide(_, _, _ []float64, _ int)    { panic("no wide vectors") }
+func dotWide(_, _ []float64) float64       { panic("no wide vectors") }
+func maternWide(_, _ []float64)            { panic("no wide vectors") }
