@@ -198,7 +198,8 @@ def test_changed_data_is_a_new_version_and_a_refused_call_changes_nothing(capsys
     assert "changed" not in capsys.readouterr().err
     run(2, 6)
     assert "the model has changed" in capsys.readouterr().err
-    with pytest.raises(ValueError, match="x"):
+    assert run(2, 3).status["ok"] == 6
+    with pytest.raises(ValueError, match="no longer"):
         run(3, 8, {"x": mf.Integer(0, 9)})
     every = mf.Run("run").resume(8).evaluations
     assert (every.a / every.x).tolist() == [1] * 4 + [2] * 4 and every.model_version.nunique() == 2
@@ -274,6 +275,10 @@ def test_model_and_pymoo_problem_take_further_keys():
     declared = mf.model(X, ["a", "b"])(bowls)
     every = mf.optimize(declared, rules=["x >= 1"], limits={"a": mf.Limit(max=9)}, evaluations=10, **QUICK).evaluations
     assert every.x.min() >= 1 and every.feasible.tolist() == (every.a <= 9).tolist()
+    every = mf.optimize(declared, {"x": mf.Real(0, 1, step=0.5)}, units={"x": "m"}, evaluations=9, **QUICK).evaluations
+    assert sorted(every.x) == [0, 0.5, 1]
+    with pytest.raises(ValueError, match="narrower"):
+        mf.optimize(declared, {"x": mf.Real(0, 6)}, evaluations=9)
     problem = get_problem("bnh")
     every = mf.optimize(problem, evaluations=10, **QUICK).evaluations
     assert every[["f1", "f2"]].to_numpy() == pytest.approx(problem.evaluate(every[["x1", "x2"]].to_numpy())[0])

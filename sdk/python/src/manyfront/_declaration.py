@@ -1,11 +1,25 @@
 """The problem as `optimize` is given it: in the terms of `model`, or as the entries of a study file."""
 
+import copy
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from manyfront._model import Model, model
-from manyfront._problem import Boolean, Catalog, Choice, Integer, Limit, Real, Variable, _is_whole, _label, _listed
+from manyfront._problem import (
+    Boolean,
+    Catalog,
+    Choice,
+    Integer,
+    Limit,
+    Real,
+    Variable,
+    _by_name,
+    _is_whole,
+    _label,
+    _listed,
+)
+from manyfront.v1 import evaluator_pb2 as pb
 
 Entry = Mapping[str, Any]
 # By name, or a list of names or of a study's entries.
@@ -54,6 +68,26 @@ class Declaration:
             if name in known:
                 return self._groups[group].setdefault(name, {})
         raise ValueError(f"{argument} names {name!r}, which is not declared; use one of {list(dict.fromkeys(known))}")
+
+    def narrow(self, described: Model[..., Any]) -> Model[..., Any]:
+        """Move the changes of variables into a copy of the model, since a study could only restate them all."""
+        problem = copy.copy(described._evaluator.problem)
+        problem.message = copy.deepcopy(problem.message)
+        for variable, entry in _by_name("variables", self._groups["variables"], problem.message.variables):
+            kind = pb.VariableType.Name(variable.type).removeprefix("VARIABLE_TYPE_").lower()
+            free = {"unit", "count", "type"}
+            if kind in ("real", "integer") and not variable.catalog:
+                free |= {"min", "max", "step"}
+            low, high = entry.get("min", variable.min), entry.get("max", variable.max)
+            if entry.keys() - free or entry.get("type", kind) != kind or low < variable.min or high > variable.max:
+                raise ValueError(
+                    f"the model declares {variable.name!r}, which cannot become {entry}; "
+                    "a number can get narrower bounds, a step or a unit"
+                )
+            for key in entry.keys() - {"count", "type"}:
+                setattr(variable, key, entry[key])
+        self._groups["variables"] = {}
+        return Model(described._function, dataclasses.replace(described._evaluator, problem=problem))
 
     def study_keys(self) -> dict[str, Any]:
         keys: dict[str, Any] = {"rules": self._rules, "configuration": self._configuration}

@@ -5,7 +5,6 @@ import csv
 import io
 import json
 import math
-import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -29,6 +28,8 @@ class Layout:
     """The problem of a run."""
 
     def __init__(self, folder: Path, choices: Mapping[str, Mapping[str, object]]) -> None:
+        import sqlite3  # Some builds of Python lack it, and only ask and tell need it.
+
         address = (folder / "run.db").as_uri() + "?mode=rw"  # A read-only reader leaves a write-ahead log behind.
         with contextlib.closing(sqlite3.connect(address, uri=True, timeout=60)) as db:
             (content,) = db.execute("SELECT content FROM documents WHERE name = 'run'").fetchone()

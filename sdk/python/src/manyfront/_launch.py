@@ -22,7 +22,8 @@ _STUDY_FILE = "study.json"
 _MARK = "x-written-by"
 # With one of these keys the function runs in a work folder, and otherwise in the caller's.
 _WORK_FOLDER_KEYS = {"link", "copy", "work_dir", "keep", "processes"}
-_PROCESS_KEYS = {*_WORK_FOLDER_KEYS - {"keep", "work_dir"}, "env", "grace"}
+# These need a process that the coordinator has started.
+_PROCESS_KEYS = {*_WORK_FOLDER_KEYS, "collect", "env", "grace", "max_output_mib"}
 # The coordinator of a caller that was killed needs a moment to stop.
 _LOCK_PATIENCE_SECONDS = 3
 
@@ -96,6 +97,12 @@ class Launch:
             file.unlink()
         else:
             file.write_bytes(earlier)
+        # A notebook that is run again repeats its first call after the resume that extended it.
+        if (begun := re.search(r"has already begun (\d+) evaluations", ending.said)) and "stop" in study:
+            stop = study["stop"] | {"evaluations": int(begun[1])}
+            if stop != study["stop"]:
+                say(f"the run has gone on to {begun[1]} evaluations, which are kept")
+                return self._run(study | {"stop": stop}, call)
         # The caller has written no file, so a place in it would not help.
         return replace(ending, said=re.sub(rf"(?m)^.*?{re.escape(_STUDY_FILE)}(:\d+)*: ", "", ending.said))
 

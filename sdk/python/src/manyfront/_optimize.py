@@ -97,6 +97,7 @@ def optimize(
     elif identity:
         raise TypeError("identity goes with a plain function; give it to @model instead")
     else:
+        model = model and declaration.narrow(model)
         study = declaration.study_keys() | study
     if isinstance(flags, str):
         raise TypeError(f"flags is {flags!r}; give a list, such as ['--http', '127.0.0.1:0']")

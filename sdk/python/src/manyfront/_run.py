@@ -2,6 +2,7 @@
 
 import html
 import os
+import re
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -174,6 +175,7 @@ class Run:
             what = status["detail"] if status["reason"] == "model" else "the model failed on every point"
             causes = [each for each in status["failures"][:1] if each["cause"] not in what]
             commonest = [f"{each['cause']}\n{each['log']}".rstrip() for each in causes]
+            what = re.sub(r"--set stop\.(\w+)=(\d+)", r'stop={"\1": \2}', what)
             error = ModelError("\n\n".join([what, *commonest, f"The run is in {self.folder}."]))
             error.run = self
             raise error
