@@ -105,6 +105,8 @@ const (
 	tracingTolerance = 0.005
 	// The aim lies this far beyond the end, since its smoothing draws a descent towards the middle.
 	tracingOvershoot = 0.2
+	// Correctors give way to the search until this many descents in a row have found nothing. Tuned (basins).
+	patientTracing = 2
 	// mostTracedEnds bounds the cost with many objectives.
 	mostTracedEnds = 3
 )

@@ -28,7 +28,7 @@ func (s *search) Archive() []algorithms.Member {
 // niches are configurations, a design of another kind is left to the front nearest to it.
 func (s *search) groups() [][]*front.Design {
 	shown := slices.DeleteFunc(slices.Clone(s.niches), func(n *line) bool {
-		return s.plan.multistart && n.served < s.maturity()/2 || !s.worthy(n, s.plan.within)
+		return s.plan.multistart && max(n.served, len(n.front.Members)) < s.maturity()/2 || !s.worthy(n, s.plan.within)
 	})
 	var groups [][]*front.Design
 	for _, n := range shown {

@@ -130,9 +130,9 @@ const (
 	nicheLane
 )
 
-func (t *task) lane() lane {
+func (s *search) laneOf(t *task) lane {
 	switch {
-	case t.stage == tracing && t.descent.Iterations > 0:
+	case t.stage == tracing && t.descent.Iterations > 0 && s.account.SinceNew < patientTracing:
 		return nicheLane
 	case t.descent != nil || t.stage == surveying || t.stage == linking:
 		return urgent
@@ -143,7 +143,7 @@ func (t *task) lane() lane {
 // taskPoint returns the next point of the oldest task in a lane that has one.
 func (s *search) taskPoint(l lane) (proposal, bool) {
 	for _, t := range s.tasks {
-		for t.lane() == l && t.sent < len(t.points) {
+		for s.laneOf(t) == l && t.sent < len(t.points) {
 			x := t.points[t.sent]
 			if t.sent++; s.fresh(x) {
 				t.out++
@@ -157,7 +157,7 @@ func (s *search) taskPoint(l lane) (proposal, bool) {
 // advanceTasks ends the rounds that are complete in a lane.
 func (s *search) advanceTasks(l lane) {
 	for _, t := range slices.Backward(slices.Clone(s.tasks)) {
-		if t.lane() == l && t.out == 0 && t.sent == len(t.points) && !s.proceed(t) {
+		if s.laneOf(t) == l && t.out == 0 && t.sent == len(t.points) && !s.proceed(t) {
 			s.tasks = slices.DeleteFunc(s.tasks, func(other *task) bool { return other == t })
 		}
 	}

@@ -28,7 +28,7 @@ func (s *search) traceEnds(from *task) {
 }
 
 // proceedTracing ends a round of the descent to an end. It is a predictor and a corrector (Hillermeier 2001): the
-// first line search gives the front its extent at once, and the stencils after it wait for the niches' share of the points.
+// first line search gives the front its extent at once, and the stencils after it give way while the search is finding more.
 func (s *search) proceedTracing(t *task) bool {
 	status := s.advanceDescent(t, tracingTolerance)
 	if status == descent.Searching {

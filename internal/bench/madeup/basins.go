@@ -43,16 +43,19 @@ var shapes = map[string]shape{
 	"rotated": {rise: quadratic(30), condition: 10},
 	"wells":   {rise: func(lift, squared float64) float64 { return (1 - lift) * (1 - math.Exp(-squared/0.025)) }},
 	"slanted": {rise: quadratic(40), slant: 0.15},
-
 	"cones":   {rise: func(_, squared float64) float64 { return 4 * (math.Sqrt(squared+1e-4) - 0.01) }, condition: 4, concave: true},
 	"unequal": {rise: func(lift, squared float64) float64 { return squared * 45 / (1 + 2.5*lift) }},
 	"bent":    {rise: func(_, squared float64) float64 { return math.Log1p(60 * squared) }, condition: 6, slant: 0.1, bend: 0.04},
 	"fenced":  {rise: quadratic(25), condition: 3, fenced: true},
+
+	"domes":   {rise: quadratic(20), concave: true},
+	"quartic": {rise: func(_, squared float64) float64 { return 10*squared + 300*squared*squared }, condition: 5},
+	"lorentz": {rise: func(lift, squared float64) float64 { return (1.5 - lift) * squared / (squared + 0.03) }, condition: 3, slant: 0.06},
 }
 
 // Shapes returns the names of the shapes on which auto is developed, and of those that it is only measured on.
 func Shapes() (development, heldOut []string) {
-	return []string{"round", "rotated", "wells", "slanted"}, []string{"cones", "unequal", "bent", "fenced"}
+	return []string{"round", "rotated", "wells", "slanted", "cones", "unequal", "bent", "fenced"}, []string{"domes", "quartic", "lorentz"}
 }
 
 // A basin has a front at bottom(t), for x1 = t.

@@ -39,6 +39,7 @@ func (d *Descent) Code(c *snapshot.Codec, g *breed.Geometry, design func(**front
 		c.Float(&a.length)
 		design(&a.design)
 	})
-	c.Require(len(d.slopes) == 0 && d.Probing() || len(d.slopes) == objectives+constraints && len(d.frozen) == axes,
+	c.Require(len(d.slopes) == 0 && d.Probing() || len(d.slopes) == objectives+constraints && len(d.frozen) == axes &&
+		len(d.multipliers) == len(d.slopes),
 		"a descent's slopes do not fit the problem")
 }

@@ -26,6 +26,9 @@ const (
 	// A parabola's vertex is tried if it promises this share of the gain, which pays for the wait. Tuned.
 	vertexShare = 0.2
 
+	// The first step along a front leaves alone the axes that trade less than this share of the most. Tuned.
+	leastTrade = 0.25
+
 	// memory is the number of steps whose curvature is kept. Nocedal and Wright (2006, 7.2) find 3 to 20 enough.
 	memory = 12
 	// mostStalls allows for one slow iteration, which often teaches BFGS the way along a valley.

@@ -106,10 +106,30 @@ func New(start *front.Design, aim Aim, roughness, noise float64) *Descent {
 func (d *Descent) Towards(g *breed.Geometry, target []float64) (*Descent, []problems.Point) {
 	next := &Descent{
 		Aim: Aim{target, d.Aim.Span}, Best: d.Best, centre: d.Best, previous: d.Best,
-		spacing: d.spacing, leastSpacing: d.leastSpacing, slopes: d.slopes, frozen: d.frozen,
+		spacing: d.spacing, leastSpacing: d.leastSpacing, slopes: d.slopes, frozen: d.offFront(),
 		curvature: d.curvature.clone(), penalties: slices.Clone(d.penalties),
 	}
 	return next, next.beginLine(g)
+}
+
+// offFront marks the axes that trade next to nothing between the objectives. What is left of their
+// slopes is error, which a long step along the front would multiply. An active constraint needs them all.
+func (d *Descent) offFront() []bool {
+	terms, frozen := len(d.Aim.Target), slices.Clone(d.frozen)
+	if floats.Sum(d.multipliers[terms:]) > 0 {
+		return frozen
+	}
+	trades := make([]float64, len(frozen))
+	for i := range trades {
+		for _, row := range d.slopes[1:terms] {
+			trades[i] = max(trades[i], math.Abs(row[i]-d.slopes[0][i]))
+		}
+	}
+	most := floats.Max(trades)
+	for i, trade := range trades {
+		frozen[i] = frozen[i] || trade < leastTrade*most
+	}
+	return frozen
 }
 
 func (d *Descent) outputs(design *front.Design) []float64 {
