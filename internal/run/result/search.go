@@ -38,7 +38,7 @@ func (a *Answer) SearchAccount() (sentences []string) {
 	case s.Descents > 0:
 		sentences = []string{descentWords(s, len(a.Fronts)), outlooks[outlook]}
 	case outlook == multistart.Untold:
-		sentences = []string{"The search for alternatives has not finished a descent yet, so more budget may find some."}
+		sentences = []string{"The search for alternatives has not finished a descent yet, so more budget may find more."}
 	default:
 		sentences = []string{fmt.Sprintf("The search for alternatives tried %s, and none lay behind a ridge.", human.Count(s.Dismissed, "start")), outlooks[outlook]}
 	}

@@ -22,7 +22,7 @@ type Design struct {
 	Partial bool
 	// Raw holds the objectives as evaluated, once estimates have taken their place.
 	Raw []float64
-	// Visited is the number of results known when a scout last used the design, or 0.
+	// Visited is the number of results known when a descent last used the design, or 0.
 	Visited int
 }
 
