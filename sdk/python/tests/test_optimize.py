@@ -269,6 +269,16 @@ def test_target_noise_and_warm_start():
     assert len(noisy.evaluations) == len(first.evaluations) + 12 and "estimate.a" in noisy.front
 
 
+def test_options_span_the_near_optimal_designs():
+    variables = {"x": mf.Integer(0, 9), "dear": mf.Boolean()}
+    slack = {"slack": {"a": 3}}
+    run = mf.optimize(lambda x, dear: x + 5 * dear, variables, ["a"], alternatives=slack, evaluations=20, **QUICK)
+    options, every = run.options, run.evaluations.set_index("id")
+    number, dear = options.iloc[0], options.iloc[-1]
+    assert (number.least, number.greatest, every.x[number.greatest_id]) == (0, 3, 3)
+    assert (dear["name"], dear.near, dear["price.a"]) == ("dear", False, 5)
+
+
 def test_model_and_pymoo_problem_take_further_keys():
     from pymoo.problems import get_problem
 

@@ -22,7 +22,11 @@ def load_run(
     of each group. The values of a failed evaluation are NaN.
     """
     rows = _command.answer("export", folder, f"--what={what}", "--format=json")
-    return evaluation_frame(rows) if what in ("front", "archive", "evaluations") else plain_frame(rows)
+    if what in ("front", "archive", "evaluations"):
+        return evaluation_frame(rows)
+    frame = plain_frame(rows)
+    # An id stays whole beside the rows that have none.
+    return frame.astype({name: "Int64" for name in ("id", "least_id", "greatest_id") if name in frame})
 
 
 def plain_frame(rows: list[dict[str, Any]]) -> "pd.DataFrame":
