@@ -199,6 +199,8 @@ class Run:
                 page = self.report(Path(folder, "report.html")).read_text(encoding="utf-8")
             except ValueError:
                 return None
+        # Its links to its own sections would otherwise load the notebook into the frame.
+        page = page.replace("<meta ", '<base href="about:srcdoc">\n<meta ', 1)
         # The frame keeps the page's styles and scripts apart from the notebook's.
         return (
             '<iframe title="manyfront report" sandbox="allow-scripts allow-downloads" '
