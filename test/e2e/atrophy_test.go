@@ -26,7 +26,7 @@ func writeCohort(t *testing.T, seed string) string {
 
 func TestAtrophyRunsOnCopiesOfACohortAndIsValidated(t *testing.T) {
 	t.Parallel()
-	const leftOut = `row 26, column "age": there is no age`
+	const leftOut = "1 with no age (row 26)"
 	c := newCluster(t, writeCohort(t, "1"))
 	coordinator := c.run("--algorithm", "nsga2", "--evaluations", "60").AwaitLog(leftOut, "waiting for a node")
 
