@@ -46,7 +46,9 @@ func (e *engine) retract(node string, retraction *work.Retraction) {
 	e.beginStop(record.ReasonModel, errors.New(retraction.Reason))
 	e.scheduler.Withdraw(node, retraction.IDs)
 	count := e.reopen(retraction.IDs, func(row *record.Evaluation) bool { return row.Node == node })
-	e.config.Logger.Warn("outcomes in doubt are taken back, at no cost to the budget", zap.String("node", node), zap.Int("count", count))
+	if count > 0 {
+		e.config.Logger.Warn("outcomes in doubt are taken back, at no cost to the budget", zap.String("node", node), zap.Int("count", count))
+	}
 }
 
 // reopen makes pending again those of the ended evaluations that pass the test, and counts them.

@@ -81,6 +81,11 @@ func Doubts(answer *result.Answer, dir string) []Doubt {
 		name := learner.Outputs[i].Name
 		high, alone := learner.Suspects(i)
 		penalties.add(name, high)
+		if output := &learner.Outputs[i]; output.Role == surrogate.Constraint {
+			// Far beyond its limit a constraint often grows wildly, and no decision depends on by how much.
+			c := &answer.Spec.Constraints[output.Index]
+			alone = slices.DeleteFunc(slices.Clone(alone), func(s surrogate.Suspect) bool { return c.Excess(s.Value) > 0 && c.Excess(s.Expected) > 0 })
+		}
 		isolated.add(name, alone)
 		if scatters[j] > 0 && !answer.Noisy {
 			noisy = append(noisy, fmt.Sprintf("%s by about %.2g", name, scatters[j]))

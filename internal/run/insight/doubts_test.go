@@ -146,3 +146,17 @@ func TestOddValuesGiveNoInfinity(t *testing.T) {
 		}
 	}
 }
+
+func TestAWildConstraintIsAnOutlierOnlyWhereItDecides(t *testing.T) {
+	for limit, want := range map[float64]int{2: 1, -1: 0} {
+		r := spoiled(func(_ *run, _ problems.Point, v float64) float64 { return v })
+		r.settings.Spec.Constraints = []problems.Constraint{{Name: "stress", Max: &limit}}
+		for i := range r.rows {
+			r.rows[i].Outcome.Constraints = []float64{r.rows[i].Point[0]}
+		}
+		r.rows[40].Outcome.Constraints[0] += 5
+		if doubts := Doubts(r.answer(), "run"); len(doubts) != want {
+			t.Errorf("under the limit %g: %q", limit, doubts)
+		}
+	}
+}
