@@ -1,0 +1,5 @@
+/* Go's runtime needs ProcessPrng, which Wine 8 lacks. This gives it from RtlGenRandom. */
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T size) { return RtlGenRandom(data, (ULONG)size); }
