@@ -15,7 +15,7 @@ type Quantity struct {
 	Variable int
 	// Values holds those that a choice or boolean can take, coded as in a point. It is nil for a number.
 	Values []float64
-	// Optional marks a number variable that starts at 0, and so can be done without.
+	// Optional marks a number variable that starts at 0 and has no condition, and so can be done without.
 	Optional bool
 
 	read func(*problems.Outcome) float64
@@ -77,7 +77,7 @@ func quantitiesOf(spec *problems.Spec) []Quantity {
 				q.Values = append(q.Values, value)
 			}
 		} else {
-			q.Optional = lower == 0 && upper > 0
+			q.Optional = lower == 0 && upper > 0 && len(v.When) == 0
 		}
 		all = append(all, q)
 	}

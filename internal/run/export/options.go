@@ -34,15 +34,15 @@ func WriteOptions(w io.Writer, spec *problems.Spec, found *result.Options, optio
 		}
 	}
 	variable := variables[optionRow]("", spec, s, nil, nil).member
-	id := func(b []byte, id uint64) []byte {
-		if id == 0 {
+	id := func(b []byte, design *result.Design) []byte {
+		if design == nil {
 			return s.null(b)
 		}
-		return strconv.AppendUint(b, id, 10)
+		return strconv.AppendUint(b, design.ID, 10)
 	}
 	end := func(b []byte, r *optionRow, end result.End) []byte {
 		switch {
-		case end.ID == 0:
+		case end.Design == nil:
 			return s.null(b)
 		case r.Variable >= 0:
 			return variable(b, r.Variable, end.Value)
@@ -55,7 +55,7 @@ func WriteOptions(w io.Writer, spec *problems.Spec, found *result.Options, optio
 		price.members = append(price.members, objective.Name)
 	}
 	price.values = func(r *optionRow) []float64 {
-		if r.offer.ID == 0 {
+		if r.offer.Design == nil {
 			return slices.Repeat([]float64{math.NaN()}, len(spec.Objectives))
 		}
 		return r.offer.Price
@@ -64,10 +64,10 @@ func WriteOptions(w io.Writer, spec *problems.Spec, found *result.Options, optio
 		{name: "name", scalar: func(b []byte, r *optionRow) []byte { return s.data(b, r.Name) }},
 		{name: "least", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return end(b, r, r.Least) }},
 		{name: "greatest", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return end(b, r, r.Greatest) }},
-		{name: "least_id", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.Least.ID) }},
-		{name: "greatest_id", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.Greatest.ID) }},
+		{name: "least_id", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.Least.Design) }},
+		{name: "greatest_id", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.Greatest.Design) }},
 		{name: "value", applies: ofValue, scalar: func(b []byte, r *optionRow) []byte { return variable(b, r.Variable, r.offer.Value) }},
-		{name: "id", applies: ofValue, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.offer.ID) }},
+		{name: "id", applies: ofValue, scalar: func(b []byte, r *optionRow) []byte { return id(b, r.offer.Design) }},
 		{name: "near", applies: ofValue, scalar: func(b []byte, r *optionRow) []byte { return strconv.AppendBool(b, r.offer.Near) }},
 		price,
 	}, infallible(rows))

@@ -42,6 +42,7 @@ type data struct {
 	Search       string             `json:"search"`
 	Designs      designTable        `json:"designs"`
 	Files        fileTable          `json:"files"`
+	Options      *optionTable       `json:"options"`
 	Why          *why               `json:"why"`
 	Curve        curve              `json:"curve"`
 	Timeline     timeline           `json:"timeline"`
@@ -76,7 +77,7 @@ type runFacts struct {
 	Mix []string `json:"mix,omitempty"`
 }
 
-// Read reads every evaluation once, for the answer and the page together.
+// Read reads every evaluation once, for the answer and the page together, and again if there are options.
 func Read(r *store.Reader) (*Report, error) {
 	return readWith(r, nil, func(answer *result.Answer) *why { return find(answer).about(answer) })
 }
@@ -114,10 +115,15 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	}
 	outputs := answer.Outputs[:min(len(answer.Outputs), mostOutputs)]
 	designs := newDesignTable(answer, outputs, source.sample)
+	options, err := newOptionTable(answer, r)
+	if err != nil {
+		return nil, err
+	}
+	designs.addBacking(answer, options, source.sample.width)
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
 		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
 		Alternatives: newAlternatives(answer), Search: strings.Join(answer.SearchAccount(), " "),
-		Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
+		Options: options, Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
 		Why: explain(answer), Curve: source.history.curve(answer), Timeline: source.work.timeline(),
 		Failures: newFailureTable(source.causes.Groups()), Regions: newRegionTable(archive.Regions, len(columns)),
 	}}, nil

@@ -38,6 +38,7 @@ type Answer struct {
 	archive []Design
 	regions []Region
 	search  *multistart.Account
+	options *Options
 
 	learner   func() *surrogate.Learner
 	penalized func(*problems.Outcome) bool

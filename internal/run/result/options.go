@@ -30,33 +30,47 @@ type Option struct {
 	Least, Greatest End
 	// Offers has one entry for each value that is priced.
 	Offers []Offer
+
+	// otherwise is for the designs that have none of those values.
+	otherwise Offer
 }
 
-// An End is a number's value in a near-optimal design. ID is 0 if none has a value.
+// An End is a number's value in a near-optimal design. Design is nil if none has a value.
 type End struct {
-	Value float64
-	ID    uint64
+	Value  float64
+	Design *Design
 }
 
-// An Offer is the best feasible design in which a variable has one value. ID is 0 if none was found.
+// An Offer is the best feasible design in which a variable has one value. Design is nil if none was found.
 type Offer struct {
-	Value float64
-	ID    uint64
-	Near  bool
+	Value  float64
+	Design *Design
+	Near   bool
 	// Price is what the design gives up in each objective against the nearest one on the global front, whose values are Against.
 	Price, Against []float64
 	// Reach holds how far the best of each objective with this value falls short of the ideal, and which design has it.
 	Reach []End
-	// Gap is the price as one number, for ranking.
-	Gap float64
 
-	costs []float64
-	// imbalance breaks ties, as between designs on the front, in favour of a compromise.
-	imbalance float64
+	// gap is the price as one number. imbalance breaks ties, as between designs on the front, in favour of a compromise.
+	gap, imbalance float64
 }
 
-// Options works them out, in a further pass over the run that gave the answer if the fronts do not tell all.
-func (a *Answer) Options(r Source) (*Options, error) {
+func (o *Offer) beats(other *Offer) bool {
+	if other.Design == nil || o.Near != other.Near {
+		return other.Design == nil || o.Near
+	}
+	return o.gap < other.gap || o.gap == other.gap && o.imbalance < other.imbalance
+}
+
+// Options works them out once, in a further pass over the run that gave the answer if the fronts do not tell all.
+func (a *Answer) Options(r Source) (_ *Options, err error) {
+	if a.options == nil {
+		a.options, err = a.readOptions(r)
+	}
+	return a.options, err
+}
+
+func (a *Answer) readOptions(r Source) (*Options, error) {
 	t := a.newOptionTally()
 	if t.set == nil {
 		return &t.Options, nil
@@ -80,7 +94,12 @@ func (a *Answer) Options(r Source) (*Options, error) {
 			}
 		}
 	}
-	t.price()
+	for i := range t.All {
+		t.price(&t.All[i].otherwise)
+		for k := range t.All[i].Offers {
+			t.price(&t.All[i].Offers[k])
+		}
+	}
 	return &t.Options, nil
 }
 
@@ -150,54 +169,52 @@ func (t *optionTally) add(d *Design) {
 		o := &t.All[i]
 		value := o.Of(d.Point, active, &d.Outcome)
 		if near && o.Values == nil && !math.IsNaN(value) {
-			if o.Least.ID == 0 || value < o.Least.Value {
-				o.Least = End{value, d.ID}
+			if o.Least.Design == nil || value < o.Least.Value {
+				o.Least = End{value, d}
 			}
-			if o.Greatest.ID == 0 || value > o.Greatest.Value {
-				o.Greatest = End{value, d.ID}
+			if o.Greatest.Design == nil || value > o.Greatest.Value {
+				o.Greatest = End{value, d}
 			}
 		}
 		if k := slices.IndexFunc(o.Offers, func(offer Offer) bool { return offer.Value == value }); k >= 0 {
-			t.offer(&o.Offers[k], d.ID, near, &gap)
+			t.offer(&o.Offers[k], d, near, &gap)
+		} else if len(o.Offers) > 0 {
+			t.offer(&o.otherwise, d, near, &gap)
 		}
 	}
 }
 
 // offer compares the present design with the best so far. Its gap is NaN until it is needed.
-func (t *optionTally) offer(best *Offer, id uint64, near bool, gap *float64) {
+func (t *optionTally) offer(best *Offer, d *Design, near bool, gap *float64) {
 	if best.Reach == nil {
 		best.Reach = make([]End, len(t.costs))
 	}
 	imbalance := 0.0
 	for j, cost := range t.costs {
 		short := max(0, cost-t.ideal[j])
-		if imbalance = max(imbalance, short/t.set.Spans[j]); best.Reach[j].ID == 0 || short < best.Reach[j].Value {
-			best.Reach[j] = End{short, id}
+		if imbalance = max(imbalance, short/t.set.Spans[j]); best.Reach[j].Design == nil || short < best.Reach[j].Value {
+			best.Reach[j] = End{short, d}
 		}
 	}
-	if best.Near && (!near || best.Gap == 0 && *gap != 0) {
+	if best.Near && (!near || best.gap == 0 && *gap != 0) {
 		return
 	}
 	if math.IsNaN(*gap) {
 		_, *gap = t.sample.Nearest(t.costs)
 	}
-	if best.ID == 0 || near && !best.Near || *gap < best.Gap || *gap == best.Gap && imbalance < best.imbalance {
-		best.ID, best.Near, best.Gap, best.imbalance, best.costs = id, near, *gap, imbalance, slices.Clone(t.costs)
+	if rival := (Offer{Value: best.Value, Design: d, Near: near, Reach: best.Reach, gap: *gap, imbalance: imbalance}); rival.beats(best) {
+		*best = rival
 	}
 }
 
-func (t *optionTally) price() {
-	for i := range t.All {
-		for k := range t.All[i].Offers {
-			offer := &t.All[i].Offers[k]
-			if offer.ID == 0 {
-				continue
-			}
-			anchor, _ := t.set.Nearest(offer.costs)
-			offer.Against = t.answer.Spec.Minimized(nil, t.set.Front[anchor])
-			for j, cost := range offer.costs {
-				offer.Price = append(offer.Price, max(0, cost-t.set.Front[anchor][j]))
-			}
-		}
+func (t *optionTally) price(offer *Offer) {
+	if offer.Design == nil {
+		return
+	}
+	costs := t.answer.Spec.Minimized(nil, offer.Design.Outcome.Objectives)
+	anchor, _ := t.set.Nearest(costs)
+	offer.Against = t.answer.Spec.Minimized(nil, t.set.Front[anchor])
+	for j, cost := range costs {
+		offer.Price = append(offer.Price, max(0, cost-t.set.Front[anchor][j]))
 	}
 }

@@ -53,6 +53,9 @@ func Write(w io.Writer, a *result.Answer, r *store.Reader) error {
 		p.line("")
 		p.line("Recommended designs in full: manyfront export %s --pick knee", human.ShellWord(r.Dir()))
 	}
+	if err := writeOptions(&p, a, r); err != nil {
+		return err
+	}
 	writeMix(&p, s)
 	writeDoubts(&p, a, r.Dir())
 	writeNextStep(&p, s)

@@ -4,7 +4,7 @@ import (
 	"math"
 )
 
-// An aim is one end of a number's range, or the best design in which a variable has a given value.
+// An aim is one end of a number's range, the best design in which a variable has a given value, or the best of all.
 type aim struct {
 	quantity int
 	// variable is the quantity's, or -1.
@@ -35,8 +35,14 @@ func (p *Pusher) listAims() (aims []aim) {
 			aims = append(aims, aim{k, q.Variable, 0, lower, optionalWeight})
 		}
 	}
+	if len(p.spec.Objectives) == 1 && aims != nil {
+		// Every limit hangs on the one optimum, so an end that is found before it is found in vain.
+		aims = append(aims, aim{variable: -1, weight: max(1, optimumShare*float64(len(aims)))})
+	}
 	return aims
 }
+
+func (a *aim) isOptimum() bool { return a.sign == 0 && a.variable < 0 }
 
 // A standing is how far an aim has come.
 type standing struct {
@@ -51,7 +57,10 @@ type standing struct {
 }
 
 func (a *aim) stand(v *view) standing {
-	if a.sign == 0 {
+	if a.isOptimum() {
+		cost := v.Front[0][0]
+		return standing{best: v.anchors[0], score: cost, tolerance: leastRangeGain * (v.Limits(0)[0] - cost)}
+	} else if a.sign == 0 {
 		return a.standOfValue(v)
 	}
 	s, other := standing{score: math.MaxFloat64}, math.Inf(-1)

@@ -15,9 +15,11 @@ const (
 	leastEagerness = 0.02
 	// optionalWeight is the weight of the aim to do without a number, beside 1 for the others.
 	optionalWeight = 0.3
+	// optimumShare is the weight of the aim to improve a single objective, as a share of all the others.
+	optimumShare = 0.25
 )
 
-// What counts as a gain: a share of a quantity's near-optimal range, or of a gap of at least one slack.
+// What counts as a gain: a share of a quantity's near-optimal range or of the slack, or of a gap of at least one slack.
 const leastRangeGain, leastGapGain = 0.003, 0.02
 
 // The designs that are kept and looked at.
@@ -29,7 +31,7 @@ const (
 
 // The models.
 const (
-	rowsPerColumn, leastRows, mostRows = 12, 60, 140
+	rowsPerColumn, leastRows, mostRows = 14, 60, 300
 	// Beyond this many constraints, only the greatest excess is modelled.
 	mostConstraintModels = 8
 	// A model is tuned by that many steps at every so many uses.

@@ -53,7 +53,9 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 // start returns the point that the step sets out from, and the anchor that it is measured against.
 func (s *step) start() (problems.Point, int) {
 	v, rng, best := s.view, s.Generator, s.standing.best
-	if s.aim.sign != 0 {
+	if s.aim.isOptimum() {
+		return best.Point, 0
+	} else if s.aim.sign != 0 {
 		if rng.Float64() < restartShare && (len(v.anchors) > 1 || len(s.geometry.choices) > 0) {
 			// Another part of the front, or another kind of design, may reach further.
 			a, b := v.near[rng.IntN(len(v.near))], v.near[rng.IntN(len(v.near))]

@@ -17,6 +17,7 @@ function start() {
     view.adopt(model);
     showHeading(model.data.run);
     showAlternatives(view);
+    showOptions(view);
     why.show(model);
     showRegions(model);
     showAppendix(model.data.appendix ?? []);
