@@ -124,7 +124,7 @@ func (s *search) learn(d *front.Design, p proposal) {
 	t := s.task(p.owner)
 	probing := t != nil && t.probing()
 	// A test for a ridge needs its noisy results as they are, not as a model would smooth them.
-	improved := !(probing && s.noisy) && s.admit(d)
+	improved := (!probing || !s.noisy) && s.admit(d)
 	if p.owner == s.global.id && p.modelled {
 		s.global.adapt(improved)
 	}

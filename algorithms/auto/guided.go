@@ -157,7 +157,7 @@ func (s *search) improvement(l *line, reach float64) strategy.Strategy {
 // focus returns at most size results to model. Once there are more, they are those
 // around one part of the front, and the breeder is confined to that part.
 func (s *search) focus(l *line, b *breed.Breeder, size int) []*front.Design {
-	known := union(l.front.Members, s.history)
+	known := slices.DeleteFunc(union(l.front.Members, s.history), s.misleading)
 	if b.Reach > 0 {
 		size = s.localRows()
 	}

@@ -51,7 +51,7 @@ func heldOut() {
 		}
 		times := column("optuna-gp", "200", seconds)
 		row(c.Name, spread(volumes), cell("pymoo-nsga2", "2000"), cell("pymoo-nsga2", "5000"), cell("optuna-tpe", "200"),
-			cell("optuna-gp", "200"), len(times), ours.seconds(), times)
+			cell("optuna-gp", "200"), len(times), ours.seconds(), words(times))
 	}
 }
 

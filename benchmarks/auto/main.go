@@ -55,7 +55,7 @@ func main() {
 		if i < 0 || *seeds < 1 {
 			log.Fatalf("give at least one seed, and tables from: %s", strings.Join(names, ", "))
 		}
-		fmt.Printf("\n%s, %d seeds from %d, window %d\n\n", name, *seeds, *first, *window)
+		fmt.Printf("\n%s; unless it says otherwise, %d seeds from %d and a window of %d\n\n", name, *seeds, *first, *window)
 		tables[i].print()
 	}
 }

@@ -50,6 +50,7 @@ func roughModels() {
 		}
 		row(cells...)
 	}
+	fmt.Println("\nThe window is", roughWindow)
 	printPeerVersions()
 }
 

@@ -12,7 +12,7 @@ const (
 	// uniform points are then all far from any optimum (Meunier and others 2020). Developed.
 	FullSpreadAxes = 12.0
 	// DiagonalShare of the points go to the diagonal while none is feasible, up to MostDiagonal. Developed.
-	DiagonalShare, MostDiagonal = 0.25, 17
+	DiagonalShare, MostDiagonal = 0.5, 17
 )
 
 // The models.

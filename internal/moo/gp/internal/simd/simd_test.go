@@ -30,7 +30,7 @@ func TestLoopsMatchTheirDefinitions(t *testing.T) {
 				dot += start[j] * rows[j]
 				for k, weight := range weights {
 					sums[j] += weight * rows[k*stride+j]
-					gaps[j] += math.Pow(weight-rows[k*stride+j], 2)
+					gaps[j] += (weight - rows[k*stride+j]) * (weight - rows[k*stride+j])
 				}
 			}
 			gotSums, gotGaps := slices.Clone(start), slices.Clone(start)
