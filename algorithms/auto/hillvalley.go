@@ -143,7 +143,9 @@ func (s *search) conclude(t *task, parted bool) {
 		step := s.stepFor(t.best, t.other)
 		s.found(t.best, step)
 		s.found(t.other, step)
-	case t.stage == retesting && !parted:
+	// A clear way down from a poor member of another front says nothing against this one.
+	case t.stage == retesting && !parted &&
+		s.frame.Height(t.other, s.global.front.Members) < s.frame.Height(t.best, s.global.front.Members)+unconverged:
 		if n, host := s.nicheOf(t.best), s.nicheOf(t.other); n != nil && n != host {
 			n.anchors = nil
 			s.dissolve(n, host)
