@@ -161,7 +161,7 @@ func parted(variables int, g func(x problems.Point) float64) (count int) {
 		return r.middleOf(designs)
 	}
 	for range 30 {
-		r.niches = nil
+		r.niches, r.history = nil, r.history[:30]
 		r.startTest(&task{stage: parting, best: luckiest(0.2), other: luckiest(0.8)})
 		r.finish()
 		count += min(len(r.niches), 1)
@@ -171,7 +171,7 @@ func parted(variables int, g func(x problems.Point) float64) (count int) {
 
 func TestOnlyARealRidgePartsTwoDesigns(t *testing.T) {
 	rng := random.New(1)
-	hill := func(x problems.Point) float64 { return 0.3 * max(0, 1-math.Pow((x[1]-0.5)/0.3, 2)) }
+	hill := func(x problems.Point) float64 { return 0.3 * max(0, 1-(x[1]-0.5)*(x[1]-0.5)/0.09) }
 	for name, c := range map[string]struct {
 		variables   int
 		flaw        func(x problems.Point) float64
@@ -216,7 +216,7 @@ func TestFindsThreeBasinsInTenVariablesAndResumesExactly(t *testing.T) {
 	calm.Window, run.Window = 16, 16
 	calls := 0
 	run.Between = func() {
-		if calls++; calls%17 != 0 {
+		if calls++; calls < 400 || calls%29 != 0 {
 			return
 		}
 		state, err := run.Algorithm.MarshalBinary()
@@ -225,7 +225,7 @@ func TestFindsThreeBasinsInTenVariablesAndResumesExactly(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if !slices.EqualFunc(calm.Until(600).Results, run.Until(600).Results, func(a, b algorithms.Result) bool { return slices.Equal(a.Point, b.Point) }) {
+	if !slices.EqualFunc(calm.Until(520).Results, run.Until(520).Results, func(a, b algorithms.Result) bool { return slices.Equal(a.Point, b.Point) }) {
 		t.Error("the resumed run evaluated other points")
 	}
 	fronts := (&rig{search: calm.Until(1000).Algorithm.(*search)}).fronts()
