@@ -33,7 +33,9 @@ def serve() -> None:
     for line in sys.stdin:
         word, *rest = line.split()
         if word == "open":
-            suite = cocoex.Suite("bbob-biobj", f"instances: {rest[1]}", f"function_indices: {rest[0]} dimensions: {rest[2]}")
+            suite = cocoex.Suite(
+                "bbob-biobj", f"instances: {rest[1]}", f"function_indices: {rest[0]} dimensions: {rest[2]}"
+            )
             observer = cocoex.Observer("bbob-biobj", "result_folder: run log_nondominated: none")
             problem = suite.get_problem(0, observer)
             print(cocoex.__version__, flush=True)
