@@ -15,7 +15,7 @@ const (
 	// rounding is the share of a value by which a slack is widened, so that 1.05 is within 5% of 1.
 	rounding = 1e-14
 	// leastUnit is the share of an objective's span that counts as a whole slack where it has none.
-	leastUnit = 1e-3
+	leastUnit = 1e-6
 )
 
 // A Set tells the near-optimal designs: the feasible ones that some design on the global front beats

@@ -31,7 +31,8 @@ const (
 
 // The models.
 const (
-	rowsPerColumn, leastRows, mostRows = 14, 60, 300
+	// The rows are enough for a quadratic in up to 23 variables. With far more, they are held to mostCells values.
+	rowsPerColumn, leastRows, mostRows, mostCells = 14, 60, 300, 9000
 	// Beyond this many constraints, only the greatest excess is modelled.
 	mostConstraintModels = 8
 	// A model is tuned by that many steps at every so many uses.
@@ -42,10 +43,12 @@ const (
 
 // The steps. Lengths are shares of a variable's range.
 const (
-	// The trust region shrinks with each miss.
-	mostRadius, leastRadius, shrinkage = 0.4, 0.03, 0.85
+	// The trust region shrinks with each miss, and a step takes it or one that is smaller by up to radiusSpread.
+	mostRadius, leastRadius, shrinkage, radiusSpread = 0.6, 0.04, 0.85, 6
 	// restartShare is the share of the steps that start from another design than the best.
 	restartShare = 0.25
+	// graftShare is the share of the steps for a value that put it into a design of the front, and plainShare that of those which change no more.
+	graftShare, plainShare = 0.4, 0.5
 	// variants is the number of descents for one step, where anchors or choices can vary.
 	variants = 4
 	// A limit is aimed at from inside, by up to one deviation of its model, within these shares of its unit.

@@ -94,9 +94,12 @@ func (g *geometry) obey(base problems.Point, place []float64) {
 }
 
 // with returns a copy of x in which a variable is active and has that value. What
-// becomes active by that takes the donor's values, or random ones.
+// becomes active by that takes the donor's values, or random ones. Without a donor it keeps its lower bound.
 func (g *geometry) with(rng *random.Generator, x, donor problems.Point, variable int, value float64) problems.Point {
-	x = slices.Clone(g.Complete(rng, x, donor))
+	if donor != nil {
+		x = g.Complete(rng, x, donor)
+	}
+	x = slices.Clone(x)
 	g.activate(rng, x, variable)
 	x[variable] = value
 	g.Canonicalize(x)

@@ -49,7 +49,8 @@ func (p *Pusher) target(d *design, target int) float64 {
 //
 //go:norace
 func (p *Pusher) rowsAround(centre []float64, radius float64) []*design {
-	count := min(max(rowsPerColumn*p.geometry.columns, leastRows), mostRows)
+	columns := p.geometry.columns
+	count := min(max(rowsPerColumn*columns, leastRows), mostRows, max(mostCells/columns, mostRows/2))
 	if len(p.pool) <= count {
 		return p.pool
 	}

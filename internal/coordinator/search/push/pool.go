@@ -111,7 +111,7 @@ func (p *Pusher) survey() *view {
 	better := v.feasible[:len(v.feasible)-len(v.feasible)/4]
 	slices.SortFunc(better, func(a, b *entry) int { return cmp.Compare(a.ID, b.ID) })
 	var rows []*design
-	for _, e := range pareto.Thin(better, mostRows) {
+	for _, e := range pareto.Thin(better, mostRows/2) {
 		rows = append(rows, e.design)
 	}
 	models := p.newModels(rows)

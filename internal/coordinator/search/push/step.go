@@ -23,6 +23,8 @@ type step struct {
 	radius   float64
 	// caution is the number of deviations by which limits are kept.
 	caution float64
+	// grafted says that the start is a design of the front, changed to have the aim's value.
+	grafted bool
 }
 
 // A candidate is a design, and how its program judges it.
@@ -35,9 +37,16 @@ type candidate struct {
 func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(problems.Point) bool) problems.Point {
 	rng := p.Generator
 	// Radius and caution are drawn, so that the points which are out for one aim differ.
-	radius := max(mostRadius*math.Pow(shrinkage, float64(p.Progress[index].Misses)), leastRadius) * (0.5 + rng.Float64())
+	radius := max(mostRadius*math.Pow(shrinkage, float64(p.Progress[index].Misses)), leastRadius) * math.Pow(radiusSpread, -rng.Float64())
 	s := step{Pusher: p, view: v, aim: &p.aims[index], standing: standing, radius: radius, caution: rng.Float64()}
 	start, anchor := s.start()
+	if s.grafted && rng.Float64() < plainShare {
+		// Models of many variables know little, and the change alone often costs less than their advice.
+		x := slices.Clone(start)
+		if p.geometry.domain.Design(x); !seen(x) {
+			return x
+		}
+	}
 	s.models = p.newModels(p.rowsAround(p.geometry.place(start), radius))
 	fresh := func(c candidate) bool { return !math.IsNaN(c.merit) && !seen(c.design) }
 
@@ -74,14 +83,16 @@ func (s *step) start() (problems.Point, int) {
 	} else if best != nil && best.gap > 0 && u < 0.85 {
 		anchor = best.anchor
 	}
-	if best != nil && rng.Float64() >= restartShare {
+	if best != nil && rng.Float64() >= graftShare {
 		return s.aim.nearestWithValue(v, anchor).Point, anchor
 	}
-	donor := v.feasible[rng.IntN(len(v.feasible))]
-	if best != nil {
-		donor = best
+	// A part that is switched on is as in the best design that has it, or as small as can be.
+	var donor problems.Point
+	if best != nil && rng.IntN(2) == 0 {
+		donor = best.Point
 	}
-	return s.geometry.with(rng, v.anchors[anchor].Point, donor.Point, s.aim.variable, s.aim.value), anchor
+	s.grafted = true
+	return s.geometry.with(rng, v.anchors[anchor].Point, donor, s.aim.variable, s.aim.value), anchor
 }
 
 // bestOf descends from a start and from variants of it, with a neighbouring anchor or one choice changed.

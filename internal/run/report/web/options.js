@@ -123,7 +123,7 @@ function priceCell(view, { ideal, slack }, key, offer) {
     return value > LEAST_REACH_LOST * (column.span[1] - column.span[0]) &&
       h("small", {}, backedFigure(view, `${key} ${j}`, id, `best ${column.name} ${lossText(column, value, ideal[j])}`));
   });
-  const free = ends.some(Boolean) ? "nothing on part of the front" : "nothing";
+  const free = ends.length === 0 ? "nothing" : ends.some(Boolean) ? "nothing on part of the front" : "nothing at the front’s ends";
   return h("td", {}, h("div", { class: slack && !offer.near ? "broken" : "" }, backedFigure(view, key, offer.id, losses.join(", ") || free)), ends);
 }
 
