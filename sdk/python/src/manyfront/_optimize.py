@@ -114,6 +114,7 @@ def manual(variables: Group, objectives: Group, constraints: Group | None = None
 
     The keywords are those of `optimize`, such as `out` and `evaluations`. The same call opens the run again.
     """
+    keys = {"progress": False} | keys
     return optimize(None, variables, objectives, constraints, evaluator={"protocol": "manual"}, **keys)
 
 
