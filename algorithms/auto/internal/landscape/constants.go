@@ -15,6 +15,8 @@ const (
 	transectPoints, longTransects, spoiledByRidge = 11, 3, 4
 	// leastQuantile is where the least of seven values is expected.
 	leastQuantile = 1.0 / 8
+	// Fifth differences understate a ripple of ten points by up to this factor more than fourth ones.
+	steadyMargin = 3
 	// Pure noise seldom makes the long transects this many times as rough as the short one.
 	noiseMargin = 4
 	// Steps are up to twice these. The long ones show periods of up to a quarter of the range.

@@ -64,6 +64,7 @@ func TestTellsNoiseRipplesAndSmoothnessApart(t *testing.T) {
 	}{
 		"smooth":  {func(problems.Point) float64 { return 0 }, 0, 0},
 		"kinked":  {func(x problems.Point) float64 { return 5 * math.Abs(x[1]-0.62) }, 0, 0},
+		"quartic": {func(x problems.Point) float64 { return 500 * math.Pow(x[1]-0.5, 4) }, 0, 0},
 		"noisy":   {func(problems.Point) float64 { return 0.05 * rng.NormFloat64() }, 0.05, 0},
 		"rippled": {func(x problems.Point) float64 { return 0.05 * (math.Sin(60*x[0]) + math.Sin(70*x[1])) }, 0, 0.05},
 	} {

@@ -110,7 +110,12 @@ func deviation(line []*front.Design, objective int) float64 {
 		return 0
 	}
 	// A regular wave has no small differences, so their least alone would overstate it.
-	return min(normalDeviation(sizes, 0, leastQuantile), normalDeviation(sizes, 0, 0.5)) / math.Sqrt(70)
+	deviation := min(normalDeviation(sizes, 0, leastQuantile), normalDeviation(sizes, 0, 0.5)) / math.Sqrt(70)
+	// The walls of a steep basin have large fourth differences too, but steady ones.
+	if fifths := differences(line, objective, 5); len(fifths) > 0 {
+		deviation = min(deviation, steadyMargin*normalDeviation(fifths, 0, leastQuantile)/math.Sqrt(252))
+	}
+	return deviation
 }
 
 // Greatest returns the greatest of some deviations, as a share of the objectives' spans.
