@@ -15,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/manyfront/manyfront/algorithms/auto"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -23,6 +24,7 @@ var (
 	peersFolder = flag.String("peers", "benchmarks/auto/peers", "the folder of the peers' scripts")
 	instances   = flag.Int("instances", 10, "the number of COCO instances, from -first; develop on 11 to 15")
 	rotate      = flag.Bool("rotate", false, "run each COCO function on one of the instances, in turn, rather than on all")
+	cocoAlone   = flag.Bool("coco-no-alternatives", false, "run COCO with alternatives: off")
 	cocoBudget  = flag.Int("coco-evaluations", 1000, "the budget of a COCO run")
 )
 
@@ -86,7 +88,8 @@ func cocoProblem(server *script) problems.Problem {
 func coco() {
 	server := startScript("coco_server.py")
 	defer server.stop()
-	version := ""
+	version, options := "", auto.Defaults()
+	options.Alternatives.Off = *cocoAlone
 	var all runs
 	var early, late []float64
 	for function := 1; function <= cocoFunctions; function++ {
@@ -94,7 +97,7 @@ func coco() {
 			if instance := *first + uint64(i); wanted(fmt.Sprint("f", function)) && (!*rotate || function%*instances == i) {
 				server.say("open", function, instance, cocoVariables)
 				version = server.hear()
-				all = append(all, optimize("auto", cocoProblem(server), *cocoBudget, 1, instance))
+				all = append(all, optimizeWith(auto.New(options), cocoProblem(server), *cocoBudget, 1, instance))
 				server.say("close", 200, *cocoBudget)
 				shares := numbers(server.hear())
 				early, late = append(early, shares[0]), append(late, shares[1])
