@@ -1,7 +1,7 @@
 RECIPES := energyplus calculix epanet
 RECIPE_REQUIREMENTS := examples/requirements.txt
 RECIPE_VENV = $(call venv-path,recipes,$(RECIPE_REQUIREMENTS))
-RECIPE_SEEDS ?= 5
+RECIPE_SEEDS ?= 4
 # NSGA-II's default population of 100 would spend these budgets on its first, random generations.
 RECIPE_POPULATION = 10
 example-epanet: RECIPE_POPULATION = 20

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import mesh
 
-FULL_SCALE = 160  # MPa
+FULL_SCALE = 160  # MPa, drawn in dark red
 MM_PER_PIXEL = 7
 
 
@@ -33,11 +33,11 @@ def drawing(stress: dict[int, float], *sizes: float) -> str:
         shapes += [
             f'<path d="M{a} {b} {c} {d}z" fill="{colour(in_web)}" stroke="white"/>',
             f'<path d="M{a} {b}M{c} {d}" stroke="{colour(in_flanges)}" stroke-width="7"/>',
-            f'<text x="{middle:.0f}" y="54" text-anchor="middle">{in_flanges:.0f}</text>',
+            f'<text x="{middle:.0f}" y="56" text-anchor="middle">{in_flanges:.0f}</text>',
         ]
-    return f"""<svg xmlns="http://www.w3.org/2000/svg" width="612" height="176" font-family="sans-serif" font-size="14">
+    return f"""<svg xmlns="http://www.w3.org/2000/svg" width="612" height="176" font-family="sans-serif" font-size="24">
 <rect width="612" height="176" fill="white"/>
-<text x="20" y="24">Von Mises stress in the flanges, MPa. Yellow is 0, and dark red {FULL_SCALE}.</text>
+<text x="20" y="26">Von Mises stress in the flanges, MPa</text>
 {"".join(shapes)}<path d="M17 58V162" stroke="black" stroke-width="6"/></svg>
 """
 
