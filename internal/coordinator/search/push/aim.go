@@ -48,6 +48,8 @@ func (a *aim) isOptimum() bool { return a.sign == 0 && a.variable < 0 }
 type standing struct {
 	// best is nil if no design serves the aim.
 	best *entry
+	// backing holds the designs that the score comes from.
+	backing []*entry
 	// score falls as the aim advances, and a fall of less than tolerance is no gain.
 	score, tolerance float64
 	// spread is the width of a number's near-optimal range.
@@ -59,7 +61,7 @@ type standing struct {
 func (a *aim) stand(v *view) standing {
 	if a.isOptimum() {
 		cost := v.Front[0][0]
-		return standing{best: v.anchors[0], score: cost, tolerance: leastRangeGain * (v.Limits(0)[0] - cost)}
+		return standing{best: v.anchors[0], backing: v.anchors, score: cost, tolerance: leastRangeGain * (v.Limits(0)[0] - cost)}
 	} else if a.sign == 0 {
 		return a.standOfValue(v)
 	}
@@ -74,13 +76,13 @@ func (a *aim) stand(v *view) standing {
 		}
 	}
 	if s.idle = s.best == nil || s.best.values[a.quantity] == a.value; s.best != nil {
-		s.spread = other - s.score
+		s.backing, s.spread = []*entry{s.best}, other-s.score
 		s.tolerance = leastRangeGain * s.spread
 	}
 	return s
 }
 
-// standOfValue counts the gaps at the front's ends too, since a value that costs nothing at one end can rule out the other.
+// standOfValue counts the gaps at the landmarks too, since a value that costs nothing on one part of the front can rule out another.
 func (a *aim) standOfValue(v *view) standing {
 	s := standing{score: math.MaxFloat64}
 	for _, e := range v.feasible {
@@ -91,12 +93,13 @@ func (a *aim) standOfValue(v *view) standing {
 	if s.best == nil {
 		return s
 	}
-	s.score = math.Log1p(s.best.gap)
-	for _, end := range v.ends {
-		s.score += math.Log1p(v.Gap(a.nearestWithValue(v, end).costs, end))
+	s.backing, s.score = []*entry{s.best}, math.Log1p(s.best.gap)
+	for _, anchor := range v.landmarks {
+		nearest := a.nearestWithValue(v, anchor)
+		s.backing, s.score = append(s.backing, nearest), s.score+math.Log1p(v.Gap(nearest.costs, anchor))
 	}
-	s.score = min(s.score/float64(1+len(v.ends)), math.MaxFloat64)
-	s.tolerance, s.idle = leastGapGain/2, s.score == 0
+	s.score = min(s.score, math.MaxFloat64)
+	s.tolerance, s.idle = leastGapGain, s.score == 0
 	return s
 }
 

@@ -27,6 +27,8 @@ const (
 	// A pool that reaches poolLimit keeps up to poolPart each of the front, the near-optimal and the latest designs.
 	poolLimit, poolPart = 2000, 400
 	mostAnchors         = 200
+	// innerLandmarks is the number of places between the front's ends at which a value is judged.
+	innerLandmarks = 3
 )
 
 // The models.
@@ -53,6 +55,8 @@ const (
 	variants = 4
 	// A limit is aimed at from inside, by up to one deviation of its model, within these shares of its unit.
 	leastMargin, mostMargin = 0.003, 0.5
+	// stage is the share of an objective's span that a step asks for, for each unit of its radius.
+	stage = 0.3
 	// tightUnit is the share of its spread that stands for the slack of an objective without any, or of a constraint.
 	tightUnit = 0.05
 )

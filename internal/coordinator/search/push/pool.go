@@ -45,7 +45,7 @@ func (p *Pusher) extendsFront(d *design) bool {
 
 func (p *Pusher) add(d *design) {
 	p.told++
-	if p.pool = append(p.pool, d); len(p.pool) >= poolLimit+2*len(p.aims) {
+	if p.pool = append(p.pool, d); len(p.pool) >= poolLimit+len(p.aims)*(1+innerLandmarks+len(p.spec.Objectives)) {
 		p.prune()
 	}
 }
@@ -65,8 +65,8 @@ func (p *Pusher) prune() {
 			keep(e.design)
 		}
 		for i := range p.aims {
-			if best := p.aims[i].stand(v).best; best != nil {
-				keep(best.design)
+			for _, e := range p.aims[i].stand(v).backing {
+				keep(e.design)
 			}
 		}
 	}
@@ -87,8 +87,8 @@ type view struct {
 	*nearoptimal.Set
 	// anchors are the designs of the set's front, which samples the whole front.
 	feasible, near, front, anchors []*entry
-	// ends lists the anchor that is best in each objective.
-	ends []int
+	// landmarks lists the anchor that is best in each objective, and a few between them.
+	landmarks []int
 }
 
 func observed(pool []*design) (entries []*entry) {
@@ -155,13 +155,16 @@ func (p *Pusher) newView(feasible []*entry) *view {
 			v.near = append(v.near, e)
 		}
 	}
-	v.ends = make([]int, len(v.Spans))
+	v.landmarks = make([]int, len(v.Spans))
 	for i, costs := range v.Front {
-		for j, end := range v.ends {
+		for j, end := range v.landmarks {
 			if costs[j] < v.Front[end][j] {
-				v.ends[j] = i
+				v.landmarks[j] = i
 			}
 		}
+	}
+	for k := 1; k <= innerLandmarks && len(v.Front) > innerLandmarks; k++ {
+		v.landmarks = append(v.landmarks, k*len(v.Front)/(innerLandmarks+1))
 	}
 	return v
 }

@@ -20,6 +20,7 @@ type step struct {
 	aim      *aim
 	standing *standing
 	models   *models
+	centre   []float64
 	radius   float64
 	// caution is the number of deviations by which limits are kept.
 	caution float64
@@ -40,6 +41,7 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 	radius := max(mostRadius*math.Pow(shrinkage, float64(p.Progress[index].Misses)), leastRadius) * math.Pow(radiusSpread, -rng.Float64())
 	s := step{Pusher: p, view: v, aim: &p.aims[index], standing: standing, radius: radius, caution: rng.Float64()}
 	start, anchor := s.start()
+	s.centre = p.geometry.place(start)
 	if s.grafted && rng.Float64() < plainShare {
 		// Models of many variables know little, and the change alone often costs less than their advice.
 		x := slices.Clone(start)
@@ -47,7 +49,7 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 			return x
 		}
 	}
-	s.models = p.newModels(p.rowsAround(p.geometry.place(start), radius))
+	s.models = p.newModels(p.rowsAround(s.centre, radius))
 	fresh := func(c candidate) bool { return !math.IsNaN(c.merit) && !seen(c.design) }
 
 	if s.aim.sign != 0 {
@@ -78,8 +80,8 @@ func (s *step) start() (problems.Point, int) {
 		return best.Point, best.anchor
 	}
 	anchor := rng.IntN(len(v.anchors))
-	if u := rng.Float64(); u < 0.5 {
-		anchor = v.ends[rng.IntN(len(v.ends))]
+	if u := rng.Float64(); u < 0.6 {
+		anchor = v.landmarks[rng.IntN(len(v.landmarks))]
 	} else if best != nil && best.gap > 0 && u < 0.85 {
 		anchor = best.anchor
 	}
@@ -195,6 +197,10 @@ func (s *step) objectives(anchor int) (loose, tight []term) {
 		if m := s.models.of(j); m != nil && slack > 0 {
 			loose = append(loose, m.term(1, limit, slack))
 		} else if m != nil {
+			if s.aim.sign == 0 {
+				// A limit that is far out of reach would outweigh the constraints, so it is approached in stages.
+				limit = max(limit, m.expect(s.centre)-stage*s.radius*s.view.Spans[j])
+			}
 			tight = append(tight, m.term(1, limit, tightUnit*s.view.Spans[j]))
 		}
 	}
