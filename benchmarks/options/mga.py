@@ -71,7 +71,7 @@ def reference(folder: Path) -> Ranges:
     kept = folder / "mga.json"
     if not kept.exists():
         n = network()
-        print(f"PyPSA's least cost: {least_cost(n):.2f}")
+        least_cost(n)
         n.model.to_file(folder / "network.lp", progress=False)
         columns = {
             name: f"x{int(n.model.variables[component(name) + '-p_nom'].labels.loc[name])}" for name in TECHNOLOGIES
@@ -109,6 +109,15 @@ def study(folder: Path) -> Path:
     return path
 
 
+def covered(exact: Ranges, found: Ranges) -> float:
+    """The mean share of the exact ranges that those found overlap."""
+    shares = [
+        max(0, min(high, found[name][1]) - max(low, found[name][0])) / (high - low)
+        for name, (low, high) in exact.items()
+    ]
+    return sum(shares) / len(shares)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("manyfront")
@@ -120,7 +129,8 @@ def main() -> None:
     logging.disable(logging.WARNING)
     folder = arguments.folder.resolve()
     folder.mkdir(exist_ok=True)
-    exact = reference(folder)
+    exact, optimum = reference(folder), least_cost(network())
+    print(f"PyPSA's least cost: {optimum:.2f}")
     print("PyPSA:", ", ".join(f"{name} {low:.2f} to {high:.2f}" for name, (low, high) in exact.items()))
 
     def manyfront(*words: object) -> str:
@@ -136,23 +146,17 @@ def main() -> None:
         manyfront("run", study(folder), "--out", out, "--seed", seed, "--slots", 1, *([] if arguments.plain else slack))
         if arguments.plain:
             manyfront("resume", out, *slack)
-        options, shares = json.loads(manyfront("export", out, "--what", "options", "--format", "json")), {}
-        for row in options:
-            low, high = exact[row["name"]]
-            shares[row["name"]] = max(0, min(high, row["greatest"]) - max(low, row["least"])) / (high - low)
-        designs = {
-            row["id"]: row for row in json.loads(manyfront("export", out, "--what", "evaluations", "--format", "json"))
-        }
-        checked = designs[options[seed % len(options)]["greatest_id"]]
+        options = json.loads(manyfront("export", out, "--what", "options", "--format", "json"))
+        designs = json.loads(manyfront("export", out, "--what", "evaluations", "--format", "json"))
+        exported = covered(exact, {row["name"]: (row["least"], row["greatest"]) for row in options})
+        # A run that misses the optimum admits too much, so this counts only what PyPSA would admit.
+        near = [row["variables"] for row in designs if row["objectives"]["cost"] <= (1 + SLACK) * optimum]
+        strict = covered(exact, {name: (min(x[name] for x in near), max(x[name] for x in near)) for name in exact})
+        checked = designs[options[seed % len(options)]["greatest_id"] - 1]
         error = abs(least_cost(network(checked["variables"])) / checked["objectives"]["cost"] - 1)
-        best = min(row["objectives"]["cost"] for row in designs.values())
-        print(
-            f"seed {seed}: {np.mean(list(shares.values())):.1%}",
-            *(f"{name} {share:.0%}" for name, share in shares.items()),
-            sep=", ",
-            end="",
-        )
-        print(f"; least cost {best:.2f}; PyPSA differs by {error:.0e} at one end")
+        missed = min(row["objectives"]["cost"] for row in designs) / optimum - 1
+        print(f"seed {seed}: {exported:.1%} as exported, {strict:.1%} strictly; the optimum is missed by {missed:.1%}")
+        print(f"  PyPSA's cost of design {checked['id']} differs by a share of {error:.0e}")
 
 
 if __name__ == "__main__":

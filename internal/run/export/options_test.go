@@ -74,6 +74,10 @@ size,2,8,4,5,,,,,
 		"fuel = coal must-avoid[0 0]; size (at least 2) must-have[30 0]"; got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
+	// The knee is design 2. Without gas, three designs come nearest to it, to the best profit and to the least CO2.
+	if banned := decisions[0].Banned; banned.Beside.Design.ID != 4 || banned.Reach[0].Design.ID != 7 || banned.Reach[1].Design.ID != 5 {
+		t.Errorf("without gas there are designs %d, %d and %d", banned.Beside.Design.ID, banned.Reach[0].Design.ID, banned.Reach[1].Design.ID)
+	}
 
 	goal.By = []string{"land"}
 	got, _ = writeOptionsOf(t, goal, JSON)

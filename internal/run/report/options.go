@@ -11,13 +11,14 @@ const mostOptions = 100
 
 // optionTable is described in web/options.d.ts.
 type optionTable struct {
-	Slack      bool          `json:"slack"`
-	Definition string        `json:"definition"`
-	Near       int           `json:"near"`
-	Ideal      []float64     `json:"ideal"`
-	Ranges     []optionRange `json:"ranges"`
-	Decisions  []decision    `json:"decisions"`
-	LeftOut    int           `json:"leftOut"`
+	Slack       bool          `json:"slack"`
+	Definition  string        `json:"definition"`
+	Near        int           `json:"near"`
+	Ideal       []float64     `json:"ideal"`
+	Recommended []float64     `json:"recommended"`
+	Ranges      []optionRange `json:"ranges"`
+	Decisions   []decision    `json:"decisions"`
+	LeftOut     int           `json:"leftOut"`
 
 	// designs are those that back the figures.
 	designs []*result.Design
@@ -45,11 +46,13 @@ type decision struct {
 }
 
 type offer struct {
-	ID      uint64    `json:"id"`
-	Near    bool      `json:"near"`
-	Price   []float64 `json:"price"`
-	Against []float64 `json:"against"`
-	Reach   []backed  `json:"reach"`
+	ID               uint64    `json:"id"`
+	Near             bool      `json:"near"`
+	Price            []float64 `json:"price"`
+	Against          []float64 `json:"against"`
+	Reach            []backed  `json:"reach"`
+	Beside           uint64    `json:"beside"`
+	BesideObjectives []float64 `json:"besideObjectives"`
 }
 
 // newOptionTable returns nil where the study asks about no options and has no choice to price.
@@ -64,7 +67,7 @@ func newOptionTable(answer *result.Answer, r result.Source) (*optionTable, error
 		return nil, nil
 	}
 	t := &optionTable{
-		Slack: answer.Goal.HasSlack(), Definition: found.Definition(&answer.Spec), Near: found.Near, Ideal: found.Ideal,
+		Slack: answer.Goal.HasSlack(), Definition: found.Definition(&answer.Spec), Near: found.Near, Ideal: found.Ideal, Recommended: found.Recommended,
 		Ranges: []optionRange{}, Decisions: []decision{}, LeftOut: max(0, len(decisions)-mostOptions),
 	}
 	for _, d := range decisions[:len(decisions)-t.LeftOut] {
@@ -91,8 +94,8 @@ func (t *optionTable) offer(o *result.Offer) *offer {
 	if o.Design == nil {
 		return nil
 	}
-	t.designs = append(t.designs, o.Design)
-	made := &offer{ID: o.Design.ID, Near: o.Near, Against: o.Against}
+	t.designs = append(t.designs, o.Design, o.Beside.Design)
+	made := &offer{ID: o.Design.ID, Near: o.Near, Against: o.Against, Beside: o.Beside.Design.ID, BesideObjectives: o.Beside.Design.Outcome.Objectives}
 	for j, price := range o.Price {
 		made.Price, made.Reach = append(made.Price, finite(price)), append(made.Reach, t.back(o.Reach[j]))
 	}

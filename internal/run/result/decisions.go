@@ -80,7 +80,10 @@ func (o *Option) without(offer int) Offer {
 		if k == offer || other.Design == nil {
 			continue
 		}
-		reach := slices.Clone(other.Reach)
+		reach, beside := slices.Clone(other.Reach), other.Beside
+		if best.Design != nil && best.Beside.Value < beside.Value {
+			beside = best.Beside
+		}
 		for j := range best.Reach {
 			if best.Reach[j].Value < reach[j].Value {
 				reach[j] = best.Reach[j]
@@ -89,7 +92,7 @@ func (o *Option) without(offer int) Offer {
 		if other.beats(&best) {
 			best = other
 		}
-		best.Reach = reach
+		best.Reach, best.Beside = reach, beside
 	}
 	return best
 }

@@ -17,8 +17,9 @@ type Options struct {
 	Goal nearoptimal.Goal
 	// Near counts the near-optimal designs.
 	Near int
-	// Ideal holds the best of each objective on the global front, in the user's signs.
-	Ideal []float64
+	// Ideal holds the best of each objective on the global front, and Recommended the
+	// objectives of the design on it that is, or is nearest to, the first knee. Both are in the user's signs.
+	Ideal, Recommended []float64
 	// All is empty if no design is feasible.
 	All []Option
 }
@@ -50,6 +51,8 @@ type Offer struct {
 	Price, Against []float64
 	// Reach holds how far the best of each objective with this value falls short of the ideal, and which design has it.
 	Reach []End
+	// Beside is the design with this value that gives up least against the recommended one, and by how much in slacks.
+	Beside End
 
 	// gap is the price as one number. imbalance breaks ties, as between designs on the front, in favour of a compromise.
 	gap, imbalance float64
@@ -109,7 +112,9 @@ type optionTally struct {
 	// set is nil if no design is feasible, and sample is around a part of its front.
 	set, sample *nearoptimal.Set
 	ideal       []float64
-	costs       []float64
+	// knee is the anchor at the recommended design.
+	knee  int
+	costs []float64
 }
 
 func (a *Answer) newOptionTally() *optionTally {
@@ -134,6 +139,8 @@ func (a *Answer) newOptionTally() *optionTally {
 	for _, r := range ranges(global) {
 		t.ideal = append(t.ideal, r.Min)
 	}
+	t.knee, _ = t.set.Nearest(minimized(&a.Spec, &a.Fronts[0].Knee.Evaluation))
+	t.Recommended = a.Spec.Minimized(nil, global[t.knee])
 	t.Ideal = a.Spec.Minimized(nil, t.ideal)
 	for _, q := range t.Goal.Quantities(&a.Spec) {
 		option := Option{Quantity: q}
@@ -196,13 +203,16 @@ func (t *optionTally) offer(best *Offer, d *Design, near bool, gap *float64) {
 			best.Reach[j] = End{short, d}
 		}
 	}
+	if gap := t.set.Gap(t.costs, t.knee); best.Beside.Design == nil || gap < best.Beside.Value {
+		best.Beside = End{gap, d}
+	}
 	if best.Near && (!near || best.gap == 0 && *gap != 0) {
 		return
 	}
 	if math.IsNaN(*gap) {
 		_, *gap = t.sample.Nearest(t.costs)
 	}
-	if rival := (Offer{Value: best.Value, Design: d, Near: near, Reach: best.Reach, gap: *gap, imbalance: imbalance}); rival.beats(best) {
+	if rival := (Offer{Value: best.Value, Design: d, Near: near, Reach: best.Reach, Beside: best.Beside, gap: *gap, imbalance: imbalance}); rival.beats(best) {
 		*best = rival
 	}
 }

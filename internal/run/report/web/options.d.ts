@@ -8,6 +8,8 @@ interface OptionTable {
   near: number;
   /** The best of each objective. */
   ideal: number[];
+  /** The objectives of the recommended design, or of the nearest one on the global front. */
+  recommended: number[];
   ranges: OptionRange[];
   decisions: Decision[];
   leftOut: number;
@@ -43,4 +45,7 @@ interface Offer {
   against: number[];
   /** How far the best of each objective then falls short of the ideal. */
   reach: Backed[];
+  /** The design that gives up least against the recommended one. */
+  beside: number;
+  besideObjectives: number[];
 }

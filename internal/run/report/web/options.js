@@ -103,7 +103,7 @@ function priceFigure(view, options) {
       h("tbody", {}, options.decisions.map(({ name, forced, banned }) => h("tr", {}, h("th", { scope: "row" }, breakable(name)),
         priceCell(view, options, `forced ${name}`, forced), priceCell(view, options, `banned ${name}`, banned)))))),
     h("p", { class: "note" }, several
-      ? "A price is what the best such design gives up against the global front. A decision that is free somewhere on the front can still cost one of its ends."
+      ? "A price is what the best such design gives up against the global front. A decision that is free somewhere on the front can still be dear at the recommended design, or cost one of the front’s ends."
       : "A price is what the best such design gives up against the best of all.",
     options.slack && " Those beyond the slack are bold."));
 }
@@ -114,17 +114,20 @@ function priceFigure(view, options) {
  * @param {string} key
  * @param {Offer | null} offer
  */
-function priceCell(view, { ideal, slack }, key, offer) {
+function priceCell(view, { ideal, recommended, slack }, key, offer) {
   if (!offer) return h("td", { class: "broken" }, "no feasible design found");
   const { objectives } = view.model;
-  const losses = objectives.flatMap((column, j) => (offer.price[j] > 0 ? [`${column.name} ${lossText(column, offer.price[j], offer.against[j])}`] : []));
+  const priceText = (/** @type {number[]} */ price, /** @type {number[]} */ against) =>
+    objectives.flatMap((column, j) => (price[j] > 0 ? [`${column.name} ${lossText(column, price[j], against[j])}`] : [])).join(", ");
+  const here = priceText(objectives.map(({ maximize }, j) => (maximize ? -1 : 1) * (offer.besideObjectives[j] - recommended[j])), recommended);
+  const beside = objectives.length > 1 && here !== "" && h("small", {}, backedFigure(view, `${key} beside`, offer.beside, `at the recommended design: ${here}`));
   const ends = objectives.length === 1 ? [] : objectives.map((column, j) => {
     const { id, value } = offer.reach[j];
     return value > LEAST_REACH_LOST * (column.span[1] - column.span[0]) &&
       h("small", {}, backedFigure(view, `${key} ${j}`, id, `best ${column.name} ${lossText(column, value, ideal[j])}`));
   });
-  const free = ends.length === 0 ? "nothing" : ends.some(Boolean) ? "nothing on part of the front" : "nothing at the front’s ends";
-  return h("td", {}, h("div", { class: slack && !offer.near ? "broken" : "" }, backedFigure(view, key, offer.id, losses.join(", ") || free)), ends);
+  const free = ends.length === 0 ? "nothing" : beside || ends.some(Boolean) ? "nothing on part of the front" : "nothing at the front’s ends or knee";
+  return h("td", {}, h("div", { class: slack && !offer.near ? "broken" : "" }, backedFigure(view, key, offer.id, priceText(offer.price, offer.against) || free)), beside, ends);
 }
 
 /**
