@@ -47,12 +47,21 @@ func build(t *testing.T, system, processor, source, name string) string {
 	return path
 }
 
-// The model is this machine's, since qemu-user hands a new program to the kernel.
+// withQEMU runs a command in namespaces of its own, where the kernel hands every arm64
+// program to qemu-user. That needs Linux 6.7. The bytes are the start of an arm64 ELF file, and their mask.
+const withQEMU = `mount -t binfmt_misc none "$1" && printf %s ":arm64:M::` +
+	`\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00\xb7\x00:` +
+	`\xff\xff\xff\xff\xff\xff\xff\x00\xff\xff\xff\xff\xff\xff\xff\xff\xfe\xff\xff\xff:` +
+	`$(command -v qemu-aarch64):P" >"$1/register" && shift && exec "$@"`
+
 func TestArm64UnderQEMU(t *testing.T) {
 	p := platform{
-		command: []string{"qemu-aarch64", build(t, "linux", "arm64", "../../cmd/manyfront", "manyfront")},
-		model:   build(t, "linux", "", "./testdata/model", "model"),
-		path:    func(path string) string { return path },
+		command: []string{
+			"unshare", "--map-root-user", "--mount", "sh", "-c", withQEMU, "sh", t.TempDir(),
+			build(t, "linux", "arm64", "../../cmd/manyfront", "manyfront"),
+		},
+		model: build(t, "linux", "arm64", "./testdata/model", "model"),
+		path:  func(path string) string { return path },
 	}
 	p.try(t)
 }
@@ -128,7 +137,7 @@ func (p *platform) awaitNoModel(t *testing.T) {
 	harness.Eventually(t, "the model's processes to end", func() bool {
 		return !slices.ContainsFunc(testkit.Must(filepath.Glob("/proc/[0-9]*/cmdline")), func(file string) bool {
 			line, _ := os.ReadFile(file)
-			return strings.HasPrefix(string(line), p.path(p.model))
+			return strings.Contains(string(line), p.path(p.model))
 		})
 	})
 }

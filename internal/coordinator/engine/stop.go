@@ -3,11 +3,13 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/work"
 )
 
 // How long a stopping run waits for the algorithm's last state. Without it the
@@ -77,6 +79,9 @@ func modelFailure(successes int, lastError string) error {
 	}
 	if successes > 0 {
 		return errors.New("the model has begun to fail on every point" + lastError)
+	}
+	if strings.Contains(lastError, work.ErrCannotStart.Error()) {
+		return errors.New("the model failed on every point" + lastError)
 	}
 	return errors.New("the model failed on every point" + lastError + "\nIf it is sound, and only fails on most designs, " +
 		"resume gets further without any mending. Raise stop.initial_failures to keep these failures and go on, as with --set stop.initial_failures=1000")
