@@ -197,7 +197,7 @@ func valueWords(v *problems.Variable, value float64, active bool) string {
 
 func writeViolations(p *page, a *result.Answer) {
 	nearest := a.Fronts[0].Knee
-	p.line("No feasible design was found: every evaluation breaks a constraint.")
+	p.line("No feasible design was found: every evaluation breaks a constraint or a limit.")
 	p.line("The nearest, id %d, misses these:", nearest.ID)
 	rows := [][]string{{"Constraint", "Value", "Limit"}}
 	limits := slices.Clone(a.Spec.Constraints)

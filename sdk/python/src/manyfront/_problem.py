@@ -195,7 +195,7 @@ def _variables(variables: Mapping[str, Variable]) -> list[pb.Variable]:
             message.CopyFrom(first)
             if variable.count is not None:
                 message.name, message.array = f"{name}[{element}]", name
-            for tested, accepted in variable.when.items():
+            for tested, accepted in (variable.when or {}).items():
                 paired = variable.count is not None and getattr(variables.get(tested), "count", None) == variable.count
                 message.when.append(_condition(name, f"{tested}[{element}]" if paired else tested, accepted, messages))
             messages.append(message)
