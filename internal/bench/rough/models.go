@@ -232,7 +232,9 @@ func shortage(n int, seed uint64) model {
 
 // bottomed has a first objective that cannot fall below 0, as a loss or an emission cannot.
 func bottomed(m model) model {
-	truth := m.truth
+	truth, optimum := m.truth, m.optimum
+	// Before the middle the first objective gains nothing more.
+	m.optimum = func(t float64) []float64 { return optimum(0.5 + t/2) }
 	m.name, m.truth = "bottomed-"+m.name, func(x []float64) []float64 {
 		f := truth(x)
 		return []float64{max(0, f[0]-0.5), f[1]}
