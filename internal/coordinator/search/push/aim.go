@@ -138,7 +138,7 @@ func (r *progress) eagerness() float64 {
 func (p *Pusher) review(v *view) []standing {
 	standings := make([]standing, len(p.aims))
 	for i := range p.aims {
-		s, r := p.aims[i].stand(v), &p.Progress[i]
+		s, r, carried := p.aims[i].stand(v), &p.Progress[i], 0
 		switch {
 		case !r.Scored:
 			r.Score, r.Scored = s.score, true
@@ -148,9 +148,13 @@ func (p *Pusher) review(v *view) []standing {
 			// A better front has left its design behind.
 			r.Score, r.Misses = s.score, r.Misses/2
 		default:
-			r.Misses += r.Returned
+			tries := 1
+			if p.aims[i].isOptimum() {
+				tries = optimumTries
+			}
+			r.Misses, carried = r.Misses+r.Returned/tries, r.Returned%tries
 		}
-		standings[i], r.Returned, r.Idle = s, 0, s.idle
+		standings[i], r.Returned, r.Idle = s, carried, s.idle
 	}
 	return standings
 }

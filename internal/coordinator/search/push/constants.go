@@ -17,6 +17,8 @@ const (
 	optionalWeight = 0.3
 	// optimumShare is the weight of the aim to improve a single objective, as a share of all the others.
 	optimumShare = 0.25
+	// optimumTries is the number of its results without gain that make one miss.
+	optimumTries = 3
 )
 
 // What counts as a gain: a share of a quantity's near-optimal range or of the slack, or of a gap of at least one slack.
@@ -39,6 +41,10 @@ const (
 	mostConstraintModels = 8
 	// A model is tuned by that many steps at every so many uses.
 	tuningSteps, tuningInterval = 6, 16
+	// A design that is so many slacks behind counts a quarter when rows are picked.
+	farGap = 3.0
+	// The set's shape is taken from enough designs for each column, and no direction is much thinner than a twentieth of the longest.
+	mostShapedColumns, nearPerColumn, leastVariance = 30, 4, 0.002
 	// huge bounds the values that are modelled, so that their squares stay finite.
 	huge = 1e30
 )
@@ -51,6 +57,8 @@ const (
 	restartShare = 0.25
 	// graftShare is the share of the steps for a value that put it into a design of the front, and plainShare that of those which change no more.
 	graftShare, plainShare = 0.4, 0.5
+	// blendShare is the share of the steps for the optimum that start from a blend of designs.
+	blendShare = 0.5
 	// variants is the number of descents for one step, where anchors or choices can vary.
 	variants = 4
 	// A limit is aimed at from inside, by up to one deviation of its model, within these shares of its unit.

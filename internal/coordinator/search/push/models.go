@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/manyfront/manyfront/internal/moo/gp"
 )
@@ -48,15 +49,23 @@ func (p *Pusher) target(d *design, target int) float64 {
 // ones alone would be the cluster that an algorithm leaves at an optimum, which shows nothing of the way out.
 //
 //go:norace
-func (p *Pusher) rowsAround(centre []float64, radius float64) []*design {
+func (p *Pusher) rowsAround(v *view, centre []float64, radius float64) []*design {
 	columns := p.geometry.columns
 	count := min(max(rowsPerColumn*columns, leastRows), mostRows, max(mostCells/columns, mostRows/2))
 	if len(p.pool) <= count {
 		return p.pool
 	}
 	weights, merits := make([]float64, len(p.pool)), make([]float64, len(p.pool))
+	gaps := make(map[*design]float64, len(v.feasible))
+	for _, e := range v.feasible {
+		gaps[e.design] = e.gap
+	}
 	for i, d := range p.pool {
 		weights[i] = math.Pow(floats.Distance(d.place, centre, 2)+radius/8, -3)
+		// Far worse designs stand on cliffs, which would take over the model of a single objective.
+		if len(v.Spans) == 1 {
+			weights[i] /= math.Pow(1+min(gaps[d], 1e6)/farGap, 2)
+		}
 		merits[i] = 1e100 * weights[i]
 	}
 	rows := make([]*design, 0, count)
@@ -80,25 +89,41 @@ func (p *Pusher) rowsAround(centre []float64, radius float64) []*design {
 // models fits each target to some rows when it is first asked for. Their inputs span the rows.
 type models struct {
 	*Pusher
-	rows       []*design
-	low, width []float64
-	fitted     map[int]*model
+	rows []*design
+	// shape, if not nil, maps places to coordinates in which the near-optimal set is round.
+	shape            *mat.Dense
+	low, width, work []float64
+	fitted           map[int]*model
 }
 
-func (p *Pusher) newModels(rows []*design) *models {
-	m := &models{Pusher: p, rows: rows, fitted: map[int]*model{}}
+func (p *Pusher) newModels(rows []*design, shape *mat.Dense) *models {
+	m := &models{Pusher: p, rows: rows, shape: shape, work: make([]float64, p.geometry.columns), fitted: map[int]*model{}}
+	places := make([][]float64, len(rows))
+	for i, d := range rows {
+		places[i] = m.turn(make([]float64, len(d.place)), d.place)
+	}
 	for k := range p.geometry.columns {
-		low, high := rows[0].place[k], rows[0].place[k]
-		for _, d := range rows {
-			low, high = min(low, d.place[k]), max(high, d.place[k])
+		low, high := places[0][k], places[0][k]
+		for _, place := range places {
+			low, high = min(low, place[k]), max(high, place[k])
 		}
 		m.low, m.width = append(m.low, low), append(m.width, max(high-low, leastRadius))
 	}
 	return m
 }
 
+// turn applies the shape, which is symmetric and so serves for gradients too. dst must not be v.
+func (m *models) turn(dst, v []float64) []float64 {
+	for k := range dst {
+		if dst[k] = v[k]; m.shape != nil {
+			dst[k] = floats.Dot(m.shape.RawRowView(k), v)
+		}
+	}
+	return dst
+}
+
 func (m *models) scale(dst, place []float64) []float64 {
-	for k, at := range place {
+	for k, at := range m.turn(dst, place) {
 		dst[k] = (at - m.low[k]) / m.width[k]
 	}
 	return dst
@@ -162,10 +187,11 @@ func (m *model) term(sign, level, unit float64) term {
 	unit = max(math.Abs(warped-m.Warp.Apply(level-sign*unit)), 1e-9)
 	return term{
 		value: func(place, gradient []float64) float64 {
-			value := m.Gradient(m.frame.scale(m.input, place), gradient)
+			value := m.Gradient(m.frame.scale(m.input, place), m.frame.work)
 			for k, width := range m.frame.width {
-				gradient[k] *= sign / (unit * width)
+				m.frame.work[k] *= sign / (unit * width)
 			}
+			m.frame.turn(gradient, m.frame.work)
 			return sign * (value - warped) / unit
 		},
 		deviation: func(place []float64) float64 {

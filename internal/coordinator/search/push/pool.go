@@ -114,7 +114,7 @@ func (p *Pusher) survey() *view {
 	for _, e := range pareto.Thin(better, mostRows/2) {
 		rows = append(rows, e.design)
 	}
-	models := p.newModels(rows)
+	models := p.newModels(rows, nil)
 	for _, e := range better {
 		e.costs = slices.Clone(e.costs)
 		for j := range e.costs {

@@ -24,7 +24,7 @@ type step struct {
 	radius   float64
 	// caution is the number of deviations by which limits are kept.
 	caution float64
-	// grafted says that the start is a design of the front, changed to have the aim's value.
+	// grafted says that the start is a new point, which may be worth evaluating as it is.
 	grafted bool
 }
 
@@ -49,7 +49,7 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 			return x
 		}
 	}
-	s.models = p.newModels(p.rowsAround(s.centre, radius))
+	s.models = p.newModels(p.rowsAround(v, s.centre, radius), p.shapeOf(v))
 	fresh := func(c candidate) bool { return !math.IsNaN(c.merit) && !seen(c.design) }
 
 	if s.aim.sign != 0 {
@@ -65,6 +65,10 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 func (s *step) start() (problems.Point, int) {
 	v, rng, best := s.view, s.Generator, s.standing.best
 	if s.aim.isOptimum() {
+		if len(v.near) > 3 && rng.Float64() < blendShare {
+			s.grafted = true
+			return s.blend(), 0
+		}
 		return best.Point, 0
 	} else if s.aim.sign != 0 {
 		if rng.Float64() < restartShare && (len(v.anchors) > 1 || len(s.geometry.choices) > 0) {
@@ -95,6 +99,22 @@ func (s *step) start() (problems.Point, int) {
 	}
 	s.grafted = true
 	return s.geometry.with(rng, v.anchors[anchor].Point, donor, s.aim.variable, s.aim.value), anchor
+}
+
+// blend returns the best design, moved towards the mean of some near-optimal ones. On a convex model that leads
+// along a crease, which the smooth models cannot see.
+func (s *step) blend() problems.Point {
+	g, rng, best := s.geometry, s.Generator, s.standing.best
+	near := slices.SortedStableFunc(slices.Values(s.view.near), func(a, b *entry) int { return cmp.Compare(a.gap, b.gap) })
+	near = near[:max(4, int(math.Pow(float64(len(near)), 0.5+0.5*rng.Float64())))]
+	place, count, reach := slices.Clone(best.place), 2+rng.IntN(2*len(g.axes)+1), 0.3+0.7*rng.Float64()
+	for range count {
+		other := near[rng.IntN(len(near))]
+		for _, a := range g.axes {
+			place[a.column] += reach * (other.place[a.column] - best.place[a.column]) / float64(count)
+		}
+	}
+	return g.point(best.Point, place)
 }
 
 // bestOf descends from a start and from variants of it, with a neighbouring anchor or one choice changed.
