@@ -40,12 +40,13 @@ var groups = []struct {
 	{"join", join},
 	{"slots", busySlots},
 	{"default", busySlotsOfDefault},
+	{"heating", busySlotsOfHeating},
 }
 
 func main() {
 	flag.Parse()
-	if flag.Arg(0) == "sleeper" {
-		sleeper(flag.Args()[1:])
+	if helper := map[string]func([]string){"sleeper": sleeper, "heating-node": heatingNode}[flag.Arg(0)]; helper != nil {
+		helper(flag.Args()[1:])
 		return
 	}
 	chosen, err := regexp.Compile(*only)

@@ -27,8 +27,10 @@ func (b *bench) path() string {
 }
 
 // start runs manyfront in the background.
-func (b *bench) start(args ...string) *exec.Cmd {
-	cmd := exec.Command(*binary, args...)
+func (b *bench) start(args ...string) *exec.Cmd { return b.startProgram(*binary, args...) }
+
+func (b *bench) startProgram(program string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program, args...)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	check(cmd.Start())
 	b.started = append(b.started, cmd)
