@@ -148,15 +148,18 @@ func TestOddValuesGiveNoInfinity(t *testing.T) {
 }
 
 func TestAWildConstraintIsAnOutlierOnlyWhereItDecides(t *testing.T) {
-	for limit, want := range map[float64]int{2: 1, -1: 0} {
+	for _, c := range []struct {
+		limit, floor float64
+		want         int
+	}{{2, 0, 1}, {-1, 0, 0}, {2, 0.4, 0}} {
 		r := spoiled(func(_ *run, _ problems.Point, v float64) float64 { return v })
-		r.settings.Spec.Constraints = []problems.Constraint{{Name: "stress", Max: &limit}}
+		r.settings.Spec.Constraints = []problems.Constraint{{Name: "stress", Max: &c.limit}}
 		for i := range r.rows {
-			r.rows[i].Outcome.Constraints = []float64{r.rows[i].Point[0]}
+			r.rows[i].Outcome.Constraints = []float64{max(c.floor, r.rows[i].Point[0])}
 		}
 		r.rows[40].Outcome.Constraints[0] += 5
-		if doubts := Doubts(r.answer(), "run"); len(doubts) != want {
-			t.Errorf("under the limit %g: %q", limit, doubts)
+		if doubts := Doubts(r.answer(), "run"); len(doubts) != c.want {
+			t.Errorf("%+v: %q", c, doubts)
 		}
 	}
 }

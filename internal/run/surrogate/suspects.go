@@ -23,6 +23,8 @@ const (
 	witnesses = 5
 	// strayRepeat is the distance from a design's other results, in usual differences between repeats, that is suspect.
 	strayRepeat = 12
+	// clippedShare of the results with one value show a floor or a ceiling.
+	clippedShare = 0.2
 	// leastSurveyed is the fewest designs among which one can look isolated.
 	leastSurveyed = 12
 )
@@ -79,7 +81,7 @@ func (s *survey) setAsideStrayRepeats() bool {
 func (s *survey) setAsideIsolated(retune bool) bool {
 	// A noisy run models every constraint, and of very many it cannot afford to model each again.
 	crowded := s.noisy && s.output.Role == Constraint && s.judged() > ReportedOutputs
-	if len(s.rows) < leastSurveyed || s.spread == 0 || crowded {
+	if len(s.rows) < leastSurveyed || s.spread == 0 || crowded || s.output.Role == Constraint && s.clipped() {
 		return false
 	}
 	tuning, guesses := s.tuning, s.guesses
@@ -99,6 +101,16 @@ func (s *survey) setAsideIsolated(retune bool) bool {
 		s.tuning, s.guesses = tuning, guesses
 	}
 	return len(isolated) > 0
+}
+
+// clipped reports whether many results share an extreme value, as a shortage does at zero.
+// Its neighbours then say nothing of how near a design is to a large one.
+func (s *survey) clipped() bool {
+	var values []float64
+	for _, i := range s.rows {
+		values = append(values, s.values[i])
+	}
+	return quantile(values, 0) == quantile(values, clippedShare) || quantile(values, 1) == quantile(values, 1-clippedShare)
 }
 
 func (s *survey) farOut(i int, score float64) bool {
