@@ -25,7 +25,7 @@ var plant = problems.Spec{
 }
 
 func runPlant(x problems.Point) problems.Outcome {
-	cost := 1 + 1.25*(math.Pow(x[0]-0.5, 2)+math.Pow(x[1]-0.51, 2)) + 0.2*x[2]
+	cost := 1 + 1.25*(square(x[0]-0.5)+square(x[1]-0.51)) + 0.2*x[2]
 	return problems.Outcome{Objectives: []float64{cost}, Constraints: []float64{x[0]}, Outputs: map[string]float64{"sum": x[0] + x[1]}}
 }
 
@@ -104,7 +104,7 @@ func TestSlackMeetsRulesAndDoesWithout(t *testing.T) {
 	// The best mix is 0.6, 0.2, 0.2. Without a it is 0.5, 0.5, which costs 0.54 more.
 	least := math.Inf(1)
 	for _, row := range explore(t, testkit.Must(New(withSlack(spec, 90, "a"))), nil, func(x problems.Point) problems.Outcome {
-		return problems.Outcome{Objectives: []float64{1 + math.Pow(x[0]-0.6, 2) + math.Pow(x[1]-0.2, 2) + math.Pow(x[2]-0.2, 2)}}
+		return problems.Outcome{Objectives: []float64{1 + square(x[0]-0.6) + square(x[1]-0.2) + square(x[2]-0.2)}}
 	}) {
 		if x := row.Point; math.Abs(x[0]+x[1]+x[2]-1) > 1e-9 {
 			t.Errorf("%v breaks the rule", x)
@@ -134,3 +134,5 @@ func TestARunWithSlackIsExtendedExactly(t *testing.T) {
 		t.Errorf("after a resume:\n%s\nwithout:\n%s", points(got[50:]), points(whole[50:]))
 	}
 }
+
+func square(x float64) float64 { return x * x }

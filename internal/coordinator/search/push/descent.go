@@ -77,7 +77,8 @@ func (p *program) minimize(place []float64, penalty float64) {
 		if !(floats.Norm(step, 2) > leastMove) {
 			return
 		}
-		worst, value := slices.Max(history[max(0, len(history)-memory):]), math.NaN()
+		worst := slices.Max(history[max(0, len(history)-memory):])
+		var value float64
 		for try := 0; ; try++ {
 			if value = p.lagrangian(floats.AddTo(trial, place, step), next, work, penalty); value < worst {
 				break

@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"encoding/gob"
 	"encoding/json"
-	"math"
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms"
@@ -168,7 +167,7 @@ func (p *Pusher) share() float64 {
 	}
 	spent := float64(p.Pushed) / (pushesPerAim * float64(min(max(len(p.aims), 2*int(variables)), mostCountedAims)))
 	ramp := min(1, float64(p.told)/(rampPerVariable*variables))
-	return most * ramp * min(1, max(leastEagerness, 3*eagerness)) / (1 + math.Pow(spent, 3))
+	return most * ramp * min(1, max(leastEagerness, 3*eagerness)) / (1 + spent*spent*spent)
 }
 
 // Save returns the state for [Pusher.Load].
