@@ -15,12 +15,12 @@ type Options struct {
 	Cohort string `yaml:"cohort" path:"true" doc:"CSV with the image, age and diagnosis of each subject; a small synthetic cohort if left out."`
 	// Columns maps headers that are not recognised by themselves.
 	Columns struct {
-		Image     string `yaml:"image" doc:"Header of the image files, or a path with {header} and * in it."`
-		Mask      string `yaml:"mask" doc:"Header of each subject's cranial mask, or a path with {header} and * in it."`
+		Image     string `yaml:"image" doc:"Header of the image files."`
+		Mask      string `yaml:"mask" doc:"Header of each subject's cranial mask."`
 		Age       string `yaml:"age" doc:"Header of the ages, in years."`
 		Diagnosis string `yaml:"diagnosis" doc:"Header of the diagnoses."`
 		Split     string `yaml:"split" doc:"Header of a column that says train or test, to use in place of held_out."`
-	} `yaml:"columns" doc:"The headers of your table, where they differ from the usual ones."`
+	} `yaml:"columns" doc:"The headers of your table, where they differ from the usual ones; for image and mask, also a path with {header} and * in it."`
 	Person         string              `yaml:"person" doc:"Header of the column that tells people apart, if it is not a usual one; or none."`
 	Where          map[string][]string `yaml:"where" doc:"For each header, the values or comparisons, such as '>= 60', of the rows to keep."`
 	Merge          map[string][]string `yaml:"merge" doc:"For each class, the diagnoses that are merged into it."`
