@@ -86,7 +86,11 @@ def test_script_without_a_guard_runs_once_and_sees_its_modules_as_they_are(typed
     assert printed == "once\n[103.0, 106.0, 109.0]\n" and said.count("solving") == 3
 
 
+# A background job of a shell ignores Ctrl-C, and its children inherit that.
 SLOW = """
+    import signal
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
     def slow(x):
         with open("calls", "a") as calls:
             print(os.getpid(), file=calls)
@@ -100,8 +104,13 @@ SLOW = """
 
 
 def await_notice(process, words):
-    while words not in (line := process.stderr.readline()):
-        assert line, f"it never said {words!r}"
+    limit = threading.Timer(PATIENCE, process.kill)
+    limit.start()
+    try:
+        while words not in (line := process.stderr.readline()):
+            assert line, f"it never said {words!r}"
+    finally:
+        limit.cancel()
 
 
 @pytest.mark.parametrize("twice", [False, True])
