@@ -18,8 +18,9 @@ func (s *search) startSurvey() {
 
 func (s *search) endSurvey(t *task) {
 	const split = landscape.TransectPoints
-	s.metric.Screen(t.best, t.points[split:], t.measured()[split:], s.frame, !s.surveyed())
-	s.roughness = landscape.Measure(t.measured()[:split], len(s.usual))
+	results := t.measured()
+	s.metric.Screen(t.best, t.points[split:], results[split:], s.frame, !s.surveyed())
+	s.roughness = landscape.Measure(results[:split], len(s.usual))
 }
 
 // surveyed reports whether the first survey has ended. No ridge can be judged before.

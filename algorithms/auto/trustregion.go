@@ -66,7 +66,7 @@ func (s *search) proceedOnModels(t *task) bool {
 		r.stalls = min(r.stalls, 2)
 	}
 	if t.best != before {
-		r.trail = append(r.trail[max(0, len(r.trail)-1):], before)
+		r.trail = appendLatest(r.trail, before, 2)
 	}
 	r.radius = min(max(2*stride, 0.4*r.radius), mostTrustRadius)
 	r.rounds++

@@ -202,9 +202,7 @@ func (c *Coordinator) carryOn(ctx context.Context, control Control) (record.Prog
 	if notice := c.store.Notice(); notice != "" {
 		c.host.Logger.Warn(notice)
 	}
-	if err := appendix.Remove(c.host.Dir); err != nil {
-		c.host.Logger.Warn("the appendix of the earlier result is still there", zap.Error(err))
-	}
+	c.removeAppendix()
 	config := c.engineConfig(control)
 	c.announce(&config)
 	return engine.Run(ctx, config)

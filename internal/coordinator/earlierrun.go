@@ -10,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/manyfront/manyfront/internal/coordinator/scheduler"
+	"github.com/manyfront/manyfront/internal/coordinator/steering"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
@@ -70,7 +71,7 @@ func (b *earlierRun) completes(source study.Source) bool {
 // source returns the stored study. After a broken model it takes the study
 // file's present text, and reports whether that differs.
 func (b *earlierRun) source() (source study.Source, mended bool) {
-	source = study.Source{Path: b.run.StudyPath, Dir: b.run.StudyDir, Text: b.run.StudyText, Overrides: b.run.Overrides}
+	source, _ = steering.SourceOf(&b.run)
 	if b.progress.Reason == record.ReasonModel && source.Path != "" {
 		if present, err := study.Read(source.Path, nil); err == nil && present.Text != source.Text {
 			source.Text = present.Text

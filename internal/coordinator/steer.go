@@ -11,7 +11,6 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/steering"
-	"github.com/manyfront/manyfront/internal/run/appendix"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/report"
 	"github.com/manyfront/manyfront/internal/run/store"
@@ -189,9 +188,7 @@ func unfinish(change *steering.Change) {
 
 // refreshPages keeps what the folder says of the result from contradicting the evaluations.
 func (c *Coordinator) refreshPages() {
-	if err := appendix.Remove(c.host.Dir); err != nil {
-		c.host.Logger.Warn("the appendix of the earlier result is still there", zap.Error(err))
-	}
+	c.removeAppendix()
 	if !isGone(report.Path(c.host.Dir)) {
 		c.ReportFailures(io.Discard)
 	}

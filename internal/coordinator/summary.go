@@ -63,6 +63,13 @@ func (c *Coordinator) publish(out io.Writer, preface func(*result.Answer, *store
 	return page, err
 }
 
+// removeAppendix drops the comments on a result that is about to change.
+func (c *Coordinator) removeAppendix() {
+	if err := appendix.Remove(c.host.Dir); err != nil {
+		c.host.Logger.Warn("the appendix of the earlier result is still there", zap.Error(err))
+	}
+}
+
 // writeAppendix saves and prints the problem's comments on the fronts, if it makes any.
 func (c *Coordinator) writeAppendix(ctx context.Context, out io.Writer, answer *result.Answer) error {
 	if c.author == nil || len(answer.Fronts) == 0 {

@@ -142,7 +142,7 @@ func Run(ctx context.Context, config Config) (record.Progress, error) {
 	e := &engine{config: config, journal: journal{logger: config.Logger}, wake: time.NewTimer(tick)}
 	defer e.wake.Stop()
 	var found *search.Search
-	if err := guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {
+	if err := Guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {
 		return e.progress, err
 	}
 	spare := reserveIn(config.Dir)

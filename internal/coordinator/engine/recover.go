@@ -11,7 +11,7 @@ import (
 // Recover returns the search of a run that has no coordinator, as it will be once the
 // batch, whose rows are in order of id, is committed.
 func Recover(config Config, batch *record.Batch) (found *search.Search, err error) {
-	err = guarded(func() (err error) { found, err = recoverSearch(&config, config.Store.Reader, batch); return err })
+	err = Guarded(func() (err error) { found, err = recoverSearch(&config, config.Store.Reader, batch); return err })
 	return found, err
 }
 
@@ -50,7 +50,7 @@ func recoverSearch(config *Config, reader *store.Reader, batch *record.Batch) (*
 
 // Checkpoint puts the state and the archive of a search into a batch that has totals.
 func Checkpoint(found *search.Search, batch *record.Batch) error {
-	return guarded(func() (err error) {
+	return Guarded(func() (err error) {
 		if err := found.CatchUp(); err != nil {
 			return err
 		}
@@ -60,9 +60,6 @@ func Checkpoint(found *search.Search, batch *record.Batch) error {
 		return err
 	})
 }
-
-// Guarded turns a panic in an algorithm into an error.
-func Guarded(call func() error) error { return guarded(call) }
 
 // Explain says in a sentence why a search has ended.
 func Explain(config Config, reason record.Reason) string {

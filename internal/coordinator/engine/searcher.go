@@ -63,7 +63,7 @@ func startSearcherWith(load func() (*search.Search, error)) *searcher {
 	r := &searcher{inputs: newMailbox[searchInput](), outputs: newMailbox[searchOutput]()}
 	go func() {
 		last := searchOutput{last: true}
-		last.err = guarded(func() (err error) {
+		last.err = Guarded(func() (err error) {
 			if r.search, err = load(); err != nil {
 				return err
 			}
@@ -74,8 +74,8 @@ func startSearcherWith(load func() (*search.Search, error)) *searcher {
 	return r
 }
 
-// guarded turns a panic in an algorithm into an error.
-func guarded(call func() error) (err error) {
+// Guarded turns a panic in an algorithm into an error.
+func Guarded(call func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the algorithm panicked: %v\n%s", cause, debug.Stack())

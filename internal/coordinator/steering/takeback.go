@@ -10,9 +10,6 @@ import (
 	"github.com/manyfront/manyfront/internal/run/result"
 )
 
-// unknownModel stands for the version of results that were stored without one.
-const unknownModel = "unknown"
-
 // Reopen makes those evaluations wait to be done again, unless they do already.
 func (c *Change) Reopen(ids []uint64) error {
 	ended, waiting, err := c.pick(ids, record.Pending)
@@ -113,7 +110,7 @@ func (c *Change) ofModel(text string) ([]uint64, error) {
 			return nil, err
 		}
 		if e.Status == record.OK || e.Status == record.Failed {
-			version := cmp.Or(e.Model, unknownModel)
+			version := cmp.Or(e.Model, record.UnknownModel)
 			byVersion[version] = append(byVersion[version], e.ID)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"slices"
 	"time"
 
 	"github.com/manyfront/manyfront/internal/evaluator/slots"
@@ -134,7 +133,7 @@ func (m formulaBatcher) EvaluateBatch(ctx context.Context, slot int, tasks []wor
 	fail := func(result *work.Result, err error) {
 		result.Outcome, result.Error, result.Final = problems.Outcome{}, work.ClipError(err.Error()), errors.Is(err, work.ErrFinal)
 	}
-	points, sent := make(map[work.Key]problems.Point, len(tasks)), slices.Grow([]work.Task(nil), len(tasks))
+	points, sent := make(map[work.Key]problems.Point, len(tasks)), make([]work.Task, 0, len(tasks))
 	for _, task := range tasks {
 		var err error
 		points[task.Key] = task.Point

@@ -13,6 +13,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/manyfront/manyfront/internal/text/textfile"
 )
 
 const (
@@ -113,17 +115,9 @@ func (b *Bundle) admit(file File) error {
 // Close puts the names of the files on disk too.
 func (b *Bundle) Close() error {
 	for folder := range b.folders {
-		syncFolder(filepath.Join(b.root.Name(), filepath.FromSlash(folder)))
+		textfile.SyncFolder(filepath.Join(b.root.Name(), filepath.FromSlash(folder)))
 	}
 	return b.root.Close()
-}
-
-// syncFolder ignores failure, since Windows and some network filesystems cannot do it.
-func syncFolder(dir string) {
-	if folder, err := os.Open(dir); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
 }
 
 // List returns the regular files of a bundle by name, or none if there is no such bundle.

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/text/textfile"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -104,8 +105,8 @@ func (f *Folder) Adopt(evaluations []record.Evaluation) error {
 		f.dropOthers(e.ID)
 	}
 	if moved {
-		syncFolder(filepath.Join(f.runDir, FolderName))
-		syncFolder(f.runDir)
+		textfile.SyncFolder(filepath.Join(f.runDir, FolderName))
+		textfile.SyncFolder(f.runDir)
 	}
 	return nil
 }

@@ -6,9 +6,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 
 	"github.com/manyfront/manyfront/internal/run/record"
+	"github.com/manyfront/manyfront/internal/text/textfile"
 )
 
 // Create makes dir, if need be, and starts a run in it with its first
@@ -60,8 +60,8 @@ func install(dir string, run *record.Run, first []record.Evaluation) error {
 	if err := os.Rename(draft, path); err != nil {
 		return err
 	}
-	syncDir(dir)
-	syncDir(filepath.Dir(filepath.Clean(dir)))
+	textfile.SyncFolder(dir)
+	textfile.SyncFolder(filepath.Dir(filepath.Clean(dir)))
 	return nil
 }
 
@@ -88,15 +88,4 @@ func build(path string, run *record.Run, first []record.Evaluation) error {
 		})
 	}
 	return errors.Join(err, s.close())
-}
-
-// syncDir makes the names in dir durable, where the filesystem can do that.
-func syncDir(dir string) {
-	if runtime.GOOS == "windows" {
-		return
-	}
-	if folder, err := os.Open(dir); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
 }

@@ -69,11 +69,6 @@ func (g *Geometry) Value(axis Axis, coordinate float64) float64 {
 	return d.Decode(low + coordinate*(high-low))
 }
 
-// SameChoices reports whether two points agree in every choice and boolean.
-func (g *Geometry) SameChoices(a, b problems.Point) bool {
-	return Differences(a, b, g.Choices) == 0
-}
-
 // Differences counts the listed variables in which two points differ.
 func Differences(a, b problems.Point, variables []int) int {
 	count := 0
