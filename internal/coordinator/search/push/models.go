@@ -50,7 +50,7 @@ func (p *Pusher) target(d *design, target int) float64 {
 //
 //go:norace
 func (p *Pusher) rowsAround(v *view, centre []float64, radius float64) []*design {
-	columns := p.geometry.columns
+	columns := p.geometry.Columns
 	count := min(max(rowsPerColumn*columns, leastRows), mostRows, max(mostCells/columns, mostRows/2))
 	if len(p.pool) <= count {
 		return p.pool
@@ -97,12 +97,12 @@ type models struct {
 }
 
 func (p *Pusher) newModels(rows []*design, shape *mat.Dense) *models {
-	m := &models{Pusher: p, rows: rows, shape: shape, work: make([]float64, p.geometry.columns), fitted: map[int]*model{}}
+	m := &models{Pusher: p, rows: rows, shape: shape, work: make([]float64, p.geometry.Columns), fitted: map[int]*model{}}
 	places := make([][]float64, len(rows))
 	for i, d := range rows {
 		places[i] = m.turn(make([]float64, len(d.place)), d.place)
 	}
-	for k := range p.geometry.columns {
+	for k := range p.geometry.Columns {
 		low, high := places[0][k], places[0][k]
 		for _, place := range places {
 			low, high = min(low, place[k]), max(high, place[k])

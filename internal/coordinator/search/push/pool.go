@@ -24,7 +24,7 @@ func (p *Pusher) newDesign(result algorithms.Result) *design {
 	d := &design{Result: result, values: p.noted[result.ID]}
 	delete(p.noted, result.ID)
 	d.Point = p.geometry.domain.Point(result.Point)
-	d.place = p.geometry.place(d.Point)
+	d.place = p.geometry.Place(d.Point)
 	if d.values == nil {
 		d.values = slices.Repeat([]float64{math.NaN()}, len(p.quantities))
 	}

@@ -67,7 +67,7 @@ func New(spec *problems.Spec, designs *domain.Domain, goal nearoptimal.Goal, see
 		spec: spec, goal: goal, noisy: noisy, quantities: goal.Quantities(spec),
 		geometry: newGeometry(spec, designs), noted: map[uint64][]float64{},
 	}
-	if p.aims = p.listAims(); len(p.aims) == 0 || p.geometry.columns == 0 {
+	if p.aims = p.listAims(); len(p.aims) == 0 || p.geometry.Columns == 0 {
 		return nil
 	}
 	p.Goal, _ = json.Marshal(goal) // a goal is only text
@@ -190,7 +190,7 @@ func (p *Pusher) Load(data []byte) {
 	if gob.NewDecoder(bytes.NewReader(data)).Decode(&loaded) != nil || !bytes.Equal(loaded.Goal, p.Goal) ||
 		len(loaded.Progress) != len(p.aims) || len(loaded.Settings) != p.targets() || len(loaded.Uses) != p.targets() ||
 		slices.ContainsFunc(loaded.Out, func(e errand) bool { return e.Aim < 0 || e.Aim >= len(p.aims) }) ||
-		slices.ContainsFunc(loaded.Settings, func(s gp.Settings) bool { return !s.Fits(p.geometry.columns) }) {
+		slices.ContainsFunc(loaded.Settings, func(s gp.Settings) bool { return !s.Fits(p.geometry.Columns) }) {
 		return
 	}
 	p.state = loaded

@@ -10,8 +10,8 @@ import (
 // shapeOf returns the inverse root of the covariance of the near-optimal designs, or nil if they are too few or not one lump.
 // Where one technology can stand in for another the set is a thin, slanting slab, which a length for each input cannot describe.
 func (p *Pusher) shapeOf(v *view) *mat.Dense {
-	n := p.geometry.columns
-	if len(v.Spans) > 1 || len(p.geometry.choices) > 0 || n > mostShapedColumns || len(v.near) < nearPerColumn*n {
+	n := p.geometry.Columns
+	if len(v.Spans) > 1 || len(p.geometry.Choices) > 0 || n > mostShapedColumns || len(v.near) < nearPerColumn*n {
 		return nil
 	}
 	places := mat.NewDense(len(v.near), n, nil)

@@ -41,7 +41,7 @@ func (p *Pusher) pursue(v *view, index int, standing *standing, seen func(proble
 	radius := max(mostRadius*math.Pow(shrinkage, float64(p.Progress[index].Misses)), leastRadius) * math.Pow(radiusSpread, -rng.Float64())
 	s := step{Pusher: p, view: v, aim: &p.aims[index], standing: standing, radius: radius, caution: rng.Float64()}
 	start, anchor := s.start()
-	s.centre = p.geometry.place(start)
+	s.centre = p.geometry.Place(start)
 	if s.grafted && rng.Float64() < plainShare {
 		// Models of many variables know little, and the change alone often costs less than their advice.
 		x := slices.Clone(start)
@@ -71,7 +71,7 @@ func (s *step) start() (problems.Point, int) {
 		}
 		return best.Point, 0
 	} else if s.aim.sign != 0 {
-		if rng.Float64() < restartShare && (len(v.anchors) > 1 || len(s.geometry.choices) > 0) {
+		if rng.Float64() < restartShare && (len(v.anchors) > 1 || len(s.geometry.Choices) > 0) {
 			// Another part of the front, or another kind of design, may reach further.
 			a, b := v.near[rng.IntN(len(v.near))], v.near[rng.IntN(len(v.near))]
 			if s.aim.sign*(b.values[s.aim.quantity]-a.values[s.aim.quantity]) > 0 || math.IsNaN(a.values[s.aim.quantity]) {
@@ -107,11 +107,11 @@ func (s *step) blend() problems.Point {
 	g, rng, best := s.geometry, s.Generator, s.standing.best
 	near := slices.SortedStableFunc(slices.Values(s.view.near), func(a, b *entry) int { return cmp.Compare(a.gap, b.gap) })
 	near = near[:max(4, int(math.Pow(float64(len(near)), 0.5+0.5*rng.Float64())))]
-	place, count, reach := slices.Clone(best.place), 2+rng.IntN(2*len(g.axes)+1), 0.3+0.7*rng.Float64()
+	place, count, reach := slices.Clone(best.place), 2+rng.IntN(2*len(g.Axes)+1), 0.3+0.7*rng.Float64()
 	for range count {
 		other := near[rng.IntN(len(near))]
-		for _, a := range g.axes {
-			place[a.column] += reach * (other.place[a.column] - best.place[a.column]) / float64(count)
+		for _, a := range g.Axes {
+			place[a.Column] += reach * (other.place[a.Column] - best.place[a.Column]) / float64(count)
 		}
 	}
 	return g.point(best.Point, place)
@@ -125,8 +125,8 @@ func (s *step) bestOf(start problems.Point, anchor int, pose func(*program, int)
 		canSlide := s.aim.sign != 0 && len(s.view.anchors) > 1
 		switch {
 		case variant == 0:
-		case len(g.choices) > 0 && (!canSlide || variant%2 == 1):
-			changed := g.choices[rng.IntN(len(g.choices))]
+		case len(g.Choices) > 0 && (!canSlide || variant%2 == 1):
+			changed := g.Choices[rng.IntN(len(g.Choices))]
 			levels := int(g.Dimensions[changed].Upper) + 1
 			value := float64((int(start[changed]) + 1 + rng.IntN(levels-1)) % levels)
 			from = g.with(rng, start, s.view.near[rng.IntN(len(s.view.near))].Point, changed, value)
@@ -135,7 +135,7 @@ func (s *step) bestOf(start problems.Point, anchor int, pose func(*program, int)
 			}
 		case canSlide:
 			against = s.neighbour(anchor)
-		case best.design != nil || len(g.axes) == 0:
+		case best.design != nil || len(g.Axes) == 0:
 			continue
 		default:
 			// The descent has ended at a known design, so a shaken one teaches the models more.
@@ -168,11 +168,11 @@ func (s *step) neighbour(anchor int) int {
 // solve poses a program in the trust region around a point, and returns the design that it leads to, shaken by that much.
 func (s *step) solve(from problems.Point, anchor int, pose func(*program, int) bool, shake float64) candidate {
 	g := s.geometry
-	place, active := g.place(from), g.Spec.Active(from)
+	place, active := g.Place(from), g.Spec.Active(from)
 	p := &program{low: slices.Clone(place), high: slices.Clone(place), obey: func(place []float64) { g.obey(from, place) }}
-	for _, a := range g.axes {
-		if reach := max(s.radius, a.step); active[a.variable] && (s.aim.sign != 0 || a.variable != s.aim.variable) {
-			p.low[a.column], p.high[a.column] = max(0, place[a.column]-reach), min(1, place[a.column]+reach)
+	for _, a := range g.Axes {
+		if reach := max(s.radius, a.Step); active[a.Variable] && (s.aim.sign != 0 || a.Variable != s.aim.variable) {
+			p.low[a.Column], p.high[a.Column] = max(0, place[a.Column]-reach), min(1, place[a.Column]+reach)
 		}
 	}
 	for target := len(s.spec.Objectives); target <= s.failureTarget(); target++ {
@@ -185,10 +185,10 @@ func (s *step) solve(from problems.Point, anchor int, pose func(*program, int) b
 	}
 	p.descend(place)
 	// The second descent knows how unsure the models are there, and moves only the reals.
-	rounded := g.place(g.point(from, place))
-	for _, a := range g.axes {
-		if a.step > 0 && shake == 0 {
-			p.low[a.column], p.high[a.column] = rounded[a.column], rounded[a.column]
+	rounded := g.Place(g.point(from, place))
+	for _, a := range g.Axes {
+		if a.Step > 0 && shake == 0 {
+			p.low[a.Column], p.high[a.Column] = rounded[a.Column], rounded[a.Column]
 		}
 	}
 	for k := range p.limits {
@@ -199,14 +199,14 @@ func (s *step) solve(from problems.Point, anchor int, pose func(*program, int) b
 		return candidate{}
 	}
 	if shake > 0 {
-		for _, a := range g.axes {
-			place[a.column] += max(shake, a.step/2) * s.Generator.NormFloat64()
+		for _, a := range g.Axes {
+			place[a.Column] += max(shake, a.Step/2) * s.Generator.NormFloat64()
 		}
 		p.project(place)
 	}
 	x := g.point(from, place)
 	g.domain.Design(x)
-	value, excess := p.judge(g.place(g.domain.Point(x)))
+	value, excess := p.judge(g.Place(g.domain.Point(x)))
 	return candidate{x, value + excessPrice*excess}
 }
 
@@ -237,7 +237,7 @@ func (s *step) shortfall() (t term, known bool) {
 		}
 		return m.term(-sign, best.values[s.aim.quantity], max(s.standing.spread, tightUnit*m.spread)), true
 	}
-	column, unit := s.geometry.axisOf(s.aim.variable).column, s.width()
+	column, unit := s.geometry.axisOf(s.aim.variable).Column, s.width()
 	return term{value: func(place, gradient []float64) float64 {
 		clear(gradient)
 		gradient[column] = -sign / unit
@@ -277,9 +277,9 @@ func (s *step) cheapen(p *program, anchor int) bool {
 	beyond := 0.01 * math.Pow(20, s.Generator.Float64())
 	if s.aim.variable >= 0 {
 		a := s.geometry.axisOf(s.aim.variable)
-		at := s.standing.best.place[a.column] + s.aim.sign*max(beyond*s.width(), a.step)
-		p.low[a.column] = max(0, min(at, 1))
-		p.high[a.column] = p.low[a.column]
+		at := s.standing.best.place[a.Column] + s.aim.sign*max(beyond*s.width(), a.Step)
+		p.low[a.Column] = max(0, min(at, 1))
+		p.high[a.Column] = p.low[a.Column]
 		return true
 	}
 	t, known := s.shortfall()
