@@ -35,12 +35,7 @@ func (s *search) MarshalBinary() ([]byte, error) {
 }
 
 func (s *search) UnmarshalBinary(data []byte) error {
-	var loaded state
-	if err := format.Load(data, func(c *snapshot.Codec) { s.code(c, &loaded) }); err != nil {
-		return err
-	}
-	s.state = loaded
-	return nil
+	return snapshot.Restore(format, data, &s.state, s.code)
 }
 
 func (s *search) code(c *snapshot.Codec, st *state) {

@@ -54,8 +54,8 @@ func New(variant Variant, o Options) algorithms.Factory {
 		if variant < MOCS1 || variant > MOCS3 {
 			return nil, fmt.Errorf("MOCS has no variant %d; use MOCS1, MOCS2 or MOCS3", variant)
 		}
-		if o.Survival != byCrowding && o.Survival != byClustering {
-			return nil, options.Errorf("survival", "%q is unknown; use %s or %s", o.Survival, byCrowding, byClustering)
+		if err := options.Either("survival", o.Survival, byCrowding, byClustering); err != nil {
+			return nil, err
 		}
 		s := &selector{Options: o, width: len(setup.Spec.Objectives)}
 		return evolution.New(setup, o.Options, evolution.Scheme{

@@ -50,8 +50,8 @@ func (o Options) validate() error {
 	return cmp.Or(
 		options.InRange("population", o.Population, 2, maxPopulation),
 		options.InRange("generations", o.Generations, 0, maxCount),
-		either("mating", o.Mating, voronoiMating, randomMating),
-		either("patricide", o.Patricide, simplePatricide, preservingPatricide),
+		options.Either("mating", o.Mating, voronoiMating, randomMating),
+		options.Either("patricide", o.Patricide, simplePatricide, preservingPatricide),
 		options.InRange("extraction_age", o.ExtractionAge, 0, maxCount),
 		options.InRange("accuracy", o.Accuracy, 0, 1),
 		options.InRange("cloning", o.Cloning, 0, 1),
@@ -60,13 +60,6 @@ func (o Options) validate() error {
 		options.InRange("step", o.Step, 0, 1),
 		options.InRange("header_step", o.HeaderStep, 0, 1),
 	)
-}
-
-func either(path, value, first, second string) error {
-	if value == first || value == second {
-		return nil
-	}
-	return options.Errorf(path, "%q is unknown; use %s or %s", value, first, second)
 }
 
 func (o Options) header() header {

@@ -30,15 +30,13 @@ func (s *search) MarshalBinary() ([]byte, error) {
 }
 
 func (s *search) UnmarshalBinary(data []byte) error {
-	var loaded state
-	if err := format.Load(data, func(c *snapshot.Codec) { s.code(c, &loaded) }); err != nil {
+	if err := snapshot.Restore(format, data, &s.state, s.code); err != nil {
 		return err
 	}
-	for i := range loaded.members {
-		loaded.members[i].place = s.place(loaded.members[i].Point)
+	for i := range s.members {
+		s.members[i].place = s.place(s.members[i].Point)
 	}
-	loaded.unsifted = true
-	s.state = loaded
+	s.unsifted = true
 	return nil
 }
 

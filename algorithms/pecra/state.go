@@ -24,12 +24,8 @@ func (s *search) MarshalBinary() ([]byte, error) {
 	return format.Save(func(c *snapshot.Codec) { s.code(c, &s.state) })
 }
 
-func (s *search) UnmarshalBinary(data []byte) (err error) {
-	var loaded state
-	if err = format.Load(data, func(c *snapshot.Codec) { s.code(c, &loaded) }); err == nil {
-		s.state = loaded
-	}
-	return err
+func (s *search) UnmarshalBinary(data []byte) error {
+	return snapshot.Restore(format, data, &s.state, s.code)
 }
 
 func (s *search) code(c *snapshot.Codec, st *state) {

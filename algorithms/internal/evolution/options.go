@@ -52,14 +52,15 @@ func newBreeder(s *space.Space, o genetic.Options) (Breeder, error) {
 	} else if o.Coding == grayCoding {
 		settings.Crossover = grayCrossover
 	}
-	if err := cmp.Or(settings.Validate(), options.InRange("bits", o.Bits, 1, variation.MaxBits)); err != nil {
+	if err := cmp.Or(
+		settings.Validate(),
+		options.InRange("bits", o.Bits, 1, variation.MaxBits),
+		options.Either("coding", o.Coding, realCoding, grayCoding),
+	); err != nil {
 		return nil, err
 	}
-	switch o.Coding {
-	case realCoding:
-		return &variation.Breeder{Space: s, Settings: settings}, nil
-	case grayCoding:
+	if o.Coding == grayCoding {
 		return variation.NewGrayBreeder(s, o.Bits, settings.Crossover, settings.Mutation), nil
 	}
-	return nil, options.Errorf("coding", "%q is unknown; use %s or %s", o.Coding, realCoding, grayCoding)
+	return &variation.Breeder{Space: s, Settings: settings}, nil
 }

@@ -2,7 +2,7 @@ package testkit
 
 import "github.com/manyfront/manyfront/problems"
 
-// MixedSpec returns a description that uses every field and kind of variable.
+// MixedSpec returns a description that uses every kind of variable, conditions and units, but no grids or formulas.
 func MixedSpec() problems.Spec {
 	return problems.Spec{
 		Name: "beam",
