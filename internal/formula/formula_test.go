@@ -41,6 +41,7 @@ var values = map[string]float64{
 	"zero != 0 and a / zero > 1": 0, "zero == 0 or a / zero > 1": 1, "1 < a < b": 1, "not (a < b)": 0, "on * 3": 3, "on == true": 1,
 	`grade >= "mid"`: 1, `grade > 'mid'`: 0, `fuel in ["wood"]`: 1, `fuel not in ["gas", "wood"]`: 0, "a in [1, 3]": 1,
 	"0.1 + 0.2 <= 0.3": 1, "a / 10 > 0.1 + 0.2": 0, "a / 10 == 0.1 + 0.2": 1, "a <= 3 - 1e-11": 0, "all(x > 0) and any(x > 5)": 1,
+	"(a + 1000.3) - 1003.2 >= 0.1": 1, "abs(1003.2 - (a + 1000.3)) >= 0.1": 1, "abs(a / 10 - 0.1 - 0.2) == 0": 1,
 }
 
 func TestValues(t *testing.T) {

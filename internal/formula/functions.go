@@ -17,6 +17,8 @@ type function struct {
 	compute   func(a, b float64) float64
 	// staircase says that the function is to be taken as rising like its first argument.
 	staircase bool
+	// exact says that the rounding error of the result is that of the argument.
+	exact bool
 }
 
 var functions = func() map[string]*function {
@@ -36,6 +38,7 @@ var functions = func() map[string]*function {
 	for _, name := range []string{"floor", "ceil", "round", "mod"} {
 		all[name].staircase = true
 	}
+	all["abs"].exact = true
 	return all
 }()
 

@@ -80,7 +80,9 @@ func (o *operation) compute(cells []cell) cell {
 		if c.value = o.function.compute(first.value, last); math.IsNaN(first.value + last) {
 			c.value = math.NaN()
 		}
-		c.terms = math.Abs(c.value)
+		if !o.function.exact {
+			c.terms = math.Abs(c.value)
+		}
 	case opLess, opAtMost, opEqual:
 		return compare(o.operator, first)
 	case opNot:
