@@ -118,3 +118,22 @@ func TestCohortAsPublished(t *testing.T) {
 		testkit.Contains(t, fmt.Sprint(err), fault)
 	}
 }
+
+func TestOnlyTheAgesOfChosenRowsAreRead(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	f.table += "csf0.nii.gz,mask0.nii.gz,90+,d,train\n"
+	f.edit()
+	_, err := New(f.Options)
+	testkit.Contains(t, fmt.Sprint(err), `row 26, column "age": "90+" is not a number`)
+	for _, exclude := range []func(*Options){
+		func(o *Options) { o.Where = map[string][]string{"age": {"< 90"}} },
+		func(o *Options) { o.Classes = []string{"a", "b", "c"} },
+	} {
+		o := f.Options
+		exclude(&o)
+		if m := open(t, o); len(m.list.Subjects) != fixtureSubjects || m.list.Omitted != "" {
+			t.Errorf("%d subjects, and %q", len(m.list.Subjects), m.list.Omitted)
+		}
+	}
+}

@@ -32,21 +32,21 @@ func containsSame(words []string, word string) bool {
 	return slices.ContainsFunc(words, func(other string) bool { return same(other, word) })
 }
 
-// fits reports whether a cell is one of the values, if there are any, and passes all the comparisons.
+// fits reports whether a cell is one of the values, or else passes all the comparisons. With no tests, any cell fits.
 func fits(cell string, tests []string) bool {
-	listed := false
+	// A label may look like a comparison, as ">90" does.
+	if len(tests) == 0 || containsSame(tests, cell) {
+		return true
+	}
+	passed := false
 	for _, test := range tests {
-		m := comparison.FindStringSubmatch(test)
-		switch {
-		case same(cell, test): // a label may look like a comparison, as ">90" does
-			return true
-		case m == nil:
-			listed = true
-		case !compares(cell, m[1], m[2]):
-			return false
+		if m := comparison.FindStringSubmatch(test); m != nil {
+			if passed = compares(cell, m[1], m[2]); !passed {
+				break
+			}
 		}
 	}
-	return !listed
+	return passed
 }
 
 func compares(cell, operator, operand string) bool {

@@ -102,22 +102,26 @@ func (l *List) omit(s *sheet, row int, cause string) {
 }
 
 func (l *List) takeRows(s *sheet, r *Request, rows []int, names map[string]string) error {
-	ages, err := s.NumbersWithGaps(s.age)
+	diagnoses := map[int]string{}
+	for _, row := range rows {
+		switch diagnosis := names[s.cell(row, s.diagnosis)]; {
+		case missing(diagnosis):
+			l.omit(s, row, "no diagnosis")
+		case len(r.Classes) == 0 || containsSame(r.Classes, diagnosis):
+			diagnoses[row] = diagnosis
+		}
+	}
+	ages, err := s.NumbersWhere(s.age, func(row int) bool { return diagnoses[row] != "" })
 	if err != nil {
 		return err
 	}
 	people := map[string]string{}
-	for _, row := range rows {
-		age, diagnosis := ages[row], names[s.cell(row, s.diagnosis)]
-		switch {
-		case missing(diagnosis):
-			l.omit(s, row, "no diagnosis")
-		case len(r.Classes) > 0 && !containsSame(r.Classes, diagnosis):
-		case math.IsNaN(age):
+	for _, row := range slices.Sorted(maps.Keys(diagnoses)) {
+		if math.IsNaN(ages[row]) {
 			l.omit(s, row, "no age")
-		default:
-			err = l.takeScans(s, Subject{Person: s.personOf(row, people), Age: age, Diagnosis: diagnosis, Mask: r.Mask, row: row})
+			continue
 		}
+		err := l.takeScans(s, Subject{Person: s.personOf(row, people), Age: ages[row], Diagnosis: diagnoses[row], Mask: r.Mask, row: row})
 		if err != nil {
 			return err
 		}
