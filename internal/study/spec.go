@@ -70,21 +70,9 @@ func (c *condition) UnmarshalYAML(node *yaml.Node) error {
 	return nil
 }
 
-// additions returns a problem of the derived values, rules and outputs alone.
-func (f *file) additions() problems.Spec {
-	spec := problems.Spec{Rules: f.Rules}
-	for _, declared := range f.Derived {
-		spec.Derived = append(spec.Derived, problems.Derived(declared))
-	}
-	for _, declared := range f.Outputs {
-		spec.Outputs = append(spec.Outputs, problems.Output(declared))
-	}
-	return spec
-}
-
 // declareProblem sets the Spec of a study that describes its own.
-func (s *Study) declareProblem(f *file) error {
-	spec, places := f.additions(), map[string]string{}
+func (s *Study) declareProblem(f *file) (err error) {
+	spec, places := problems.Spec{Rules: f.Rules}, map[string]string{}
 	firsts := make([]int, len(f.Variables))
 	for i, declared := range f.Variables {
 		path := fmt.Sprintf("variables.%d", i)
@@ -100,10 +88,15 @@ func (s *Study) declareProblem(f *file) error {
 			places[fmt.Sprintf("variables.%d", len(spec.Variables))], spec.Variables = path, append(spec.Variables, v)
 		}
 	}
-	for i := range spec.Derived { // the model sees them as further variables
+	for i, declared := range f.Derived {
+		spec.Derived = append(spec.Derived, problems.Derived(declared))
+		// The model sees them as further variables.
 		places[fmt.Sprintf("variables.%d", len(spec.Variables)+i)] = fmt.Sprintf("derived.%d", i)
 	}
 	s.places = places
+	for _, declared := range f.Outputs {
+		spec.Outputs = append(spec.Outputs, problems.Output(declared))
+	}
 	for _, declared := range f.Objectives {
 		spec.Objectives = append(spec.Objectives, declared.objective())
 	}
@@ -120,17 +113,26 @@ func (s *Study) declareProblem(f *file) error {
 			return options.Within(fmt.Sprintf("variables.%d.when", firsts[i]), err)
 		}
 	}
-	for i, name := range f.Configuration {
-		found, err := index.find(name)
-		if err != nil {
-			return options.Within(fmt.Sprintf("configuration.%d", i), err)
-		}
-		for _, place := range found {
-			spec.Configuration = append(spec.Configuration, spec.Variables[place].Name)
-		}
+	if spec.Configuration, err = f.configuration(spec.Variables); err != nil {
+		return err
 	}
 	s.Spec = spec
 	return cmp.Or(checkFormulas(spec), s.CheckTarget(&spec))
+}
+
+// configuration lists the variables that the key names, with arrays written out.
+func (f *file) configuration(variables []problems.Variable) (names []string, err error) {
+	index := indexOf(variables)
+	for i, name := range f.Configuration {
+		found, err := index.find(name)
+		if err != nil {
+			return nil, options.Within(fmt.Sprintf("configuration.%d", i), err)
+		}
+		for _, place := range found {
+			names = append(names, variables[place].Name)
+		}
+	}
+	return names, nil
 }
 
 // A variableIndex gives the place of a variable, or the places of an array's elements.
