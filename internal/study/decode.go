@@ -139,7 +139,7 @@ func (d *document) decodeList(target reflect.Value, node *yaml.Node, key string,
 	if node.Kind == yaml.ScalarNode && target.Type().Elem().Kind() == reflect.String {
 		// One word can only mean a list of one. Several could be one item or many.
 		words := strings.FieldsFunc(node.Value, func(r rune) bool { return r == ' ' || r == ',' })
-		if len(words) != 1 {
+		if len(words) != 1 && (!tags.phrase || len(words) == 0) {
 			return d.mismatch(node, key, "a list in brackets, such as "+quote("["+strings.Join(words, ", ")+"]"))
 		}
 		items = []*yaml.Node{node}

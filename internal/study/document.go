@@ -79,7 +79,7 @@ func load(source Source, r registry) (*document, error) {
 	return d, nil
 }
 
-// listRule makes a list of a single rule, which would otherwise be read as a list of words.
+// listRule makes a list of a single rule, so that errors and overrides can name it as rules.0.
 func (d *document) listRule() {
 	if node := child(d.root, "rules"); node != nil && node.Kind == yaml.ScalarNode {
 		rule := *node

@@ -24,7 +24,9 @@ type field struct {
 type tags struct {
 	enum []string
 	path bool
-	min  *float64
+	// phrase says that a text in place of a list is one item, whatever it holds.
+	phrase bool
+	min    *float64
 	// auto, above 0, is the greatest count of a setting that may also be "auto".
 	auto int
 }
@@ -63,7 +65,7 @@ func fieldsOf(t reflect.Type) []field {
 }
 
 func parseTags(tag reflect.StructTag) tags {
-	parsed := tags{path: tag.Get("path") == "true"}
+	parsed := tags{path: tag.Get("path") == "true", phrase: tag.Get("phrase") == "true"}
 	if enum := tag.Get("enum"); enum != "" {
 		parsed.enum = strings.Split(enum, ",")
 	}

@@ -10,8 +10,8 @@ func (s *Study) Manual() bool { return s.Evaluator.Protocol == plugin.Manual }
 
 // checkManual refuses the keys that only a running process could obey.
 func (s *Study) checkManual() error {
-	for key := range pairs(child(s.document.root, "evaluator")) {
-		if key.Value != "protocol" {
+	for key, value := range pairs(child(s.document.root, "evaluator")) {
+		if key.Value != "protocol" && !isNull(value) {
 			return options.Errorf("evaluator."+key.Value, "the protocol manual runs no model, so it takes no other key; remove this one")
 		}
 	}

@@ -36,12 +36,9 @@ func (r registry) schema() object {
 	r.refineProblem(problem)
 	r.refineAlgorithm(algorithm)
 
-	ownKeys := object{}
-	delete(properties["rules"].(object), "pattern")
-	ownKeys["evaluator"] = object{"propertyNames": object{"enum": builtinEvaluatorKeys}}
 	schema["allOf"] = append(r.alternativesRules(), object{
 		"if":   object{"required": []string{"problem"}},
-		"then": object{"properties": ownKeys},
+		"then": object{"properties": object{"evaluator": object{"propertyNames": object{"enum": builtinEvaluatorKeys}}}},
 		"else": object{
 			"properties": object{"variables": object{"items": wholeVariable()}},
 			"if":         keyIs("evaluator", keyIs("protocol", object{"const": plugin.GRPC})),
@@ -136,6 +133,8 @@ func schemaOf(value reflect.Value, tags tags) object {
 		schema = object{"type": "array", "items": schemaOf(reflect.Zero(t.Elem()), tags)}
 		if t.Kind() == reflect.Array {
 			schema["minItems"], schema["maxItems"] = t.Len(), t.Len()
+		} else if tags.phrase {
+			schema["type"] = append([]string{"array"}, scalarTypes...)
 		} else if t.Elem().Kind() == reflect.String {
 			schema["type"], schema["pattern"] = []string{"array", "string"}, "^[^ ,]+$"
 		}

@@ -69,7 +69,7 @@ func (s *Stop) IsSet() bool {
 type file struct {
 	Variables     []variable    `yaml:"variables" doc:"The inputs of the model."`
 	Derived       []derived     `yaml:"derived" doc:"Values computed from the variables, and sent to the model after them."`
-	Rules         []string      `yaml:"rules" doc:"Conditions on variables and derived values, such as a + b <= 1. A design that breaks one is never evaluated."`
+	Rules         []string      `yaml:"rules" phrase:"true" doc:"Conditions on variables and derived values, such as a + b <= 1. A design that breaks one is never evaluated."`
 	Outputs       []output      `yaml:"outputs" doc:"Further values from the model, which are kept and which formulas can use."`
 	Objectives    []objective   `yaml:"objectives" doc:"The outputs to minimise or maximise."`
 	Constraints   []constraint  `yaml:"constraints" doc:"The outputs that must stay within limits."`

@@ -68,7 +68,7 @@ func (s *Study) gives(key string) bool {
 // overrides reports whether an override has set the key, or something in it.
 func (s *Study) overrides(key string) bool {
 	return s.gives(key) && slices.ContainsFunc(s.document.overrides, func(o *override) bool {
-		name, _ := strings.CutPrefix(key, o.key+".")
-		return strings.HasPrefix(o.key+".", key+".") || child(o.value, name) != nil
+		name, below := strings.CutPrefix(key, o.key+".")
+		return strings.HasPrefix(o.key+".", key+".") || below && child(o.value, name) != nil
 	})
 }

@@ -22,8 +22,8 @@ type Options struct {
 		Split     string `yaml:"split" doc:"Header of a column that says train or test, to use in place of held_out."`
 	} `yaml:"columns" doc:"The headers of your table, where they differ from the usual ones; for image and mask, also a path with {header} and * in it."`
 	Person         string              `yaml:"person" doc:"Header of the column that tells people apart, if it is not a usual one; or none."`
-	Where          map[string][]string `yaml:"where" doc:"For each header, the values or comparisons, such as '>= 60', of the rows to keep."`
-	Merge          map[string][]string `yaml:"merge" doc:"For each class, the diagnoses that are merged into it."`
+	Where          map[string][]string `yaml:"where" phrase:"true" doc:"For each header, the values or comparisons, such as '>= 60', of the rows to keep."`
+	Merge          map[string][]string `yaml:"merge" phrase:"true" doc:"For each class, the diagnoses that are merged into it."`
 	Classes        []string            `yaml:"classes" doc:"The diagnoses to tell apart; all if left out."`
 	Kind           string              `yaml:"kind" enum:"probability,labels,t1" doc:"What the images are: CSF probability maps, label maps or skull-stripped T1 scans."`
 	CSFLabels      []int               `yaml:"csf_labels" doc:"The labels that mean CSF in label maps; 0 may be one."`

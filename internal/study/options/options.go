@@ -8,6 +8,7 @@
 //	doc:"text"     one sentence, for `list` and the JSON Schema
 //	enum:"a,b"     the allowed values of a string
 //	path:"true"    a file name, which the study reader makes absolute
+//	phrase:"true"  a list of texts, of which one may leave out the brackets even if it has spaces
 //	min:"1"        the least allowed number
 //	auto:"9"       for the JSON Schema: a type that reads "auto" or a count up to this
 //	required:"true" a key that must be given wherever its struct is
