@@ -12,8 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	_ "github.com/manyfront/manyfront/examples" // sets embedded.Examples
-	"github.com/manyfront/manyfront/internal/study/scaffold/embedded"
+	"github.com/manyfront/manyfront/examples"
 )
 
 // A Language is a kind of model. Its name is that of its folder in examples/.
@@ -82,13 +81,13 @@ func (l Language) Write(dir string) ([]string, error) {
 }
 
 func (l Language) files() (map[string]string, error) {
-	entries, err := embedded.Examples.ReadDir(l.Name)
+	entries, err := fs.ReadDir(examples.Files(), l.Name)
 	if err != nil {
 		return nil, err
 	}
 	files := map[string]string{}
 	for _, entry := range entries {
-		text, err := embedded.Examples.ReadFile(path.Join(l.Name, entry.Name()))
+		text, err := fs.ReadFile(examples.Files(), path.Join(l.Name, entry.Name()))
 		if err != nil {
 			return nil, err
 		}
