@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -10,7 +11,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/manyfront/manyfront/evaluator"
 	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/internal/testing/testkit"
+	"github.com/manyfront/manyfront/problems"
 )
 
 const pipeStudy = `variables:
@@ -109,6 +113,45 @@ func TestANodeComputesTheFormulas(t *testing.T) {
 	c := newCluster(t, writePipeStudy(t, "lines"))
 	c.node("--exit-when-done")
 	c.run().Expect(0)
+	expectPipes(t, c.out)
+}
+
+// pipeProblem is pipeStudy with its model, as a Go program states them.
+func pipeProblem(cost string) problems.Problem {
+	return problems.New(problems.Spec{
+		Variables: []problems.Variable{
+			{Name: "wall", Kind: problems.Real, Min: 0.1, Max: 0.5, Step: 0.1},
+			{Name: "bore", Kind: problems.Integer, Catalog: []float64{25, 32, 40}},
+			{Name: "share[0]", Array: "share", Kind: problems.Real, Max: 1},
+			{Name: "share[1]", Array: "share", Kind: problems.Real, Max: 1},
+		},
+		Derived:     []problems.Derived{{Name: "outer", Formula: "bore + 2 * wall"}},
+		Rules:       []string{"outer <= 40.5", "sum(share) == 1"},
+		Outputs:     []problems.Output{{Name: "capex"}},
+		Objectives:  []problems.Objective{{Name: "cost", Formula: cost, Max: new(5000.0)}, {Name: "co2"}},
+		Constraints: []problems.Constraint{{Name: "gap", Max: new(0.0)}},
+	}, func(_ context.Context, x problems.Point) (problems.Outcome, error) {
+		outcome := problems.Outcome{Constraints: []float64{x[2] - 0.7}}
+		if x[2] <= 0.7 {
+			outcome.Objectives, outcome.Outputs = []float64{x[3]}, map[string]float64{"capex": 2 * x[4]}
+		}
+		return outcome, nil
+	})
+}
+
+func TestAGoProgramComputesTheFormulasOfAStudy(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t, harness.WriteFile(t, t.TempDir(), "study.yaml", pipeStudy))
+	coordinator := c.run()
+	ctx, cancel := context.WithTimeout(t.Context(), harness.Patience)
+	defer cancel()
+	config := evaluator.Config{AddressFile: c.address, Slots: 1, ExitWhenDone: true}
+	refusal := evaluator.Serve(ctx, pipeProblem(""), config)
+	testkit.Contains(t, fmt.Sprint(refusal), "capex / (wall - 0.3) ^ 2 for the coordinator", "state the study's problem in the node's too")
+	if err := evaluator.Serve(ctx, pipeProblem("capex / (wall - 0.3) ^ 2"), config); err != nil {
+		t.Fatal(err)
+	}
+	coordinator.Expect(0)
 	expectPipes(t, c.out)
 }
 

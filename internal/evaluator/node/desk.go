@@ -40,6 +40,8 @@ type desk struct {
 	runs    []*run // the latest is last
 	session *session
 	totals  Stats
+	// unwanted lists the files of the results that were let go since the last sweep.
+	unwanted []string
 	// idleFor is the time without work since the last success, up to polled on clock.
 	idleFor          time.Duration
 	polled           time.Time
@@ -119,7 +121,7 @@ func (d *desk) promote(from *caller) *run {
 	}
 	if len(d.runs) == maxRuns {
 		d.logger.Warn("dropped the work of an old run", zap.String("run", d.runs[0].id), zap.Int("count", d.runs[0].held()))
-		d.runs[0].clear()
+		d.release(d.runs[0], d.runs[0].keys())
 		d.runs = slices.Delete(d.runs, 0, 1)
 	}
 	d.runs = append(d.runs, latest)
@@ -149,7 +151,7 @@ func (d *desk) apply(s *session, order work.Order, rejected []work.Result) error
 		// Only now is it certain that the coordinator's folder has its name.
 		r.coordinator = s.caller.coordinator
 	}
-	r.release(order.Release)
+	d.release(r, order.Release)
 	if order.Recall {
 		d.handBack(r, r.pool.Recall())
 	}
@@ -196,9 +198,11 @@ func (d *desk) settle(r *run, results []work.Result) {
 	for _, result := range results {
 		switch {
 		case r.open[result.Key] != result.PointDigest: // released just as it ended
+			d.letGo(result)
 		case d.draining && result.Failed() && result.Retracted == nil:
 			// Whatever stops the node, such as Slurm, often signals the model too.
 			d.handBack(r, []work.Key{result.Key})
+			d.letGo(result)
 		default:
 			d.record(r, result)
 		}
@@ -223,6 +227,20 @@ func (d *desk) record(r *run, result work.Result) {
 		d.totals.Failed++
 	}
 	d.tell(r, report{results: []work.Result{result}})
+}
+
+// release forgets attempts, and cancels those that have not ended.
+func (d *desk) release(r *run, keys []work.Key) {
+	var unfinished []work.Key
+	for _, key := range keys {
+		d.letGo(r.finished[key])
+		delete(r.finished, key)
+		if r.open[key] != 0 {
+			delete(r.open, key)
+			unfinished = append(unfinished, key)
+		}
+	}
+	r.pool.Cancel(unfinished)
 }
 
 // handBack forgets open attempts. A coordinator that is not connected learns it
@@ -267,11 +285,16 @@ func (d *desk) audit(model work.Model) {
 	}
 }
 
-// knows reports whether the node has served that run of late.
-func (d *desk) knows(runID string) bool {
+// recalls reports whether the node has served that run of late, and how many of its attempts it holds.
+func (d *desk) recalls(runID string) (known bool, held int) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	return slices.ContainsFunc(d.runs, func(r *run) bool { return r.id == runID })
+	for _, r := range d.runs {
+		if r.id == runID {
+			known, held = true, held+r.held()
+		}
+	}
+	return known, held
 }
 
 // collect takes what has yet to be sent.
@@ -287,8 +310,17 @@ func (d *desk) collect(s *session) report {
 func (d *desk) finish(s *session) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	s.run.clear()
+	d.release(s.run, s.run.keys())
 	s.unsent = report{}
+}
+
+// retire has a session take no new work.
+func (d *desk) retire(s *session) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	s.retired = true
+	d.tell(s.run, report{draining: true})
+	d.handBack(s.run, s.run.pool.Recall())
 }
 
 // drain hands back the waiting tasks, and from now on every new one.

@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"sync"
+	"sync/atomic"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -28,14 +28,11 @@ type spool struct {
 	// root is empty if the node collects nothing.
 	root    string
 	unguard func()
-
-	mu      sync.Mutex
-	serial  int
-	offered map[string]bool
+	serial  atomic.Uint64
 }
 
 func newSpool(config *Config, d *desk) *spool {
-	s := &spool{desk: d, offered: map[string]bool{}}
+	s := &spool{desk: d}
 	if config.Collect {
 		s.root = filepath.Join(cmp.Or(config.WorkDir, os.TempDir()), "manyfront-files-"+rand.Text())
 		_ = os.MkdirAll(filepath.Dir(s.root), 0o755) // if these fail, the model says so
@@ -57,11 +54,9 @@ func (s *spool) assign(tasks []work.Task) {
 	if s.root == "" {
 		return
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	for i := range tasks {
-		if s.serial++; tasks[i].ID < work.ProbeIDs {
-			tasks[i].Files = filepath.Join(s.root, strconv.Itoa(s.serial))
+		if tasks[i].ID < work.ProbeIDs {
+			tasks[i].Files = filepath.Join(s.root, strconv.FormatUint(s.serial.Add(1), 10))
 		}
 	}
 }
@@ -71,43 +66,29 @@ func (s *spool) offer(results []work.Result) {
 	if s.root == "" {
 		return
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	for i := range results {
-		if _, err := os.Stat(results[i].Files); err == nil {
-			s.offered[results[i].Files] = true
-		} else {
+		if _, err := os.Stat(results[i].Files); err != nil {
 			results[i].Files = ""
 		}
 	}
 }
 
-// sweep removes the files of the results that the desk has let go.
-func (s *spool) sweep() {
-	if s.root == "" {
-		return
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	held := s.desk.heldFiles()
-	for place := range s.offered {
-		if !held[place] {
-			_ = os.RemoveAll(place) // close tries again
-			delete(s.offered, place)
-		}
+// letGo leaves a result's files to the next sweep, since the lock is held.
+func (d *desk) letGo(result work.Result) {
+	if result.Files != "" {
+		d.unwanted = append(d.unwanted, result.Files)
 	}
 }
 
-func (d *desk) heldFiles() map[string]bool {
+// sweep removes the files of the results that the desk has let go.
+func (d *desk) sweep() {
 	d.mu.Lock()
-	defer d.mu.Unlock()
-	held := map[string]bool{}
-	for _, r := range d.runs {
-		for _, result := range r.finished {
-			held[result.Files] = true
-		}
+	places := d.unwanted
+	d.unwanted = nil
+	d.mu.Unlock()
+	for _, place := range places {
+		_ = os.RemoveAll(place) // the spool tries again as it closes
 	}
-	return held
 }
 
 // filesOf returns the place of a finished attempt of the run that is served.

@@ -24,6 +24,10 @@ type run struct {
 
 func (r *run) held() int { return len(r.open) + len(r.finished) }
 
+func (r *run) keys() []work.Key {
+	return slices.AppendSeq(slices.Collect(maps.Keys(r.open)), maps.Keys(r.finished))
+}
+
 func (r *run) digests() map[work.Key]work.Digest {
 	digests := maps.Clone(r.open)
 	for key, result := range r.finished {
@@ -56,21 +60,4 @@ func (r *run) admit(key work.Key, point work.Digest) bool {
 	}
 	r.open[key] = point
 	return true
-}
-
-func (r *run) release(keys []work.Key) {
-	var unfinished []work.Key
-	for _, key := range keys {
-		delete(r.finished, key)
-		if r.open[key] != 0 {
-			delete(r.open, key)
-			unfinished = append(unfinished, key)
-		}
-	}
-	r.pool.Cancel(unfinished)
-}
-
-func (r *run) clear() {
-	r.release(slices.Collect(maps.Keys(r.open)))
-	clear(r.finished)
 }

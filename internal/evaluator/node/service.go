@@ -33,8 +33,8 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 		return err
 	}
 	opening := first.GetNode().GetSession()
-	outdated := s.isOutdated(opening)
-	if err := s.admit(opening, outdated); err != nil {
+	outdated, err := s.admit(opening)
+	if err != nil {
 		return err
 	}
 	ctx, end := context.WithCancelCause(stream.Context())
@@ -50,7 +50,9 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 		s.config.Logger.Info("the run's timeout replaces this node's", zap.Duration("run", from.timeout), zap.Duration("node", own))
 	}
 	if outdated {
-		s.retire(session)
+		s.config.Logger.Warn("the run's model has changed, so this node hands over its work and takes no more; "+
+			"start it again with the coordinator's files", zap.String("run", from.run))
+		s.desk.retire(session)
 	}
 	// Returning from this handler ends the Recv that the goroutine waits in.
 	go func() { end(s.receive(stream, session, first)) }()
@@ -64,26 +66,31 @@ func (s *server) Evaluate(stream pb.EvaluatorService_EvaluateServer) error {
 	return s.conclude(session, context.Cause(ctx))
 }
 
-// admit checks that the coordinator means this node, and its problem.
-func (s *server) admit(opening *pb.Session, anyModel bool) error {
+// admit checks that the coordinator means this node, and its problem. It reports
+// whether the run has changed its model while the node held work of it. That work was
+// accepted, and each result names its version, so it is still handed over.
+func (s *server) admit(opening *pb.Session) (outdated bool, err error) {
 	switch {
 	case opening.GetRunId() == "" || len(opening.RunId) > maxRunIDBytes:
-		return status.Errorf(codes.InvalidArgument, "a node's stream begins with a session, whose run_id has 1 to %d bytes", maxRunIDBytes)
+		return false, status.Errorf(codes.InvalidArgument, "a node's stream begins with a session, whose run_id has 1 to %d bytes", maxRunIDBytes)
 	case opening.NodeName != s.name:
-		return status.Errorf(codes.NotFound, "this node is %s", s.name)
+		return false, status.Errorf(codes.NotFound, "this node is %s", s.name)
 	}
-	if !s.desk.knows(callerOf(opening).run) {
+	known, held := s.desk.recalls(callerOf(opening).run)
+	if !known {
 		if err := s.cluster.Invites(opening.GossipAddress, opening.Joins); err != nil {
-			return status.Error(codes.Aborted, err.Error())
+			return false, status.Error(codes.Aborted, err.Error())
 		}
 	}
-	reason := s.incompatibility(opening, anyModel)
+	sameModel := s.hasModelOf(opening)
+	outdated = !sameModel && s.config.Files != nil && held > 0
+	reason := s.incompatibility(opening, sameModel || outdated)
 	if reason == "" {
-		return nil
+		return outdated, nil
 	}
 	s.sparse.Error("this node cannot serve the run: "+reason, zap.String("run", opening.RunId))
 	s.refused(errors.New("the coordinator refused this node: " + reason))
-	return status.Error(codes.FailedPrecondition, reason)
+	return false, status.Error(codes.FailedPrecondition, reason)
 }
 
 func (s *server) incompatibility(opening *pb.Session, anyModel bool) string {
@@ -95,13 +102,18 @@ func (s *server) incompatibility(opening *pb.Session, anyModel bool) string {
 	if err != nil {
 		return work.ClipError(err.Error())
 	}
-	if anyModel || s.hasModelOf(opening) {
+	if anyModel {
 		wanted.Name, wanted.Identity = s.spec.Name, s.spec.Identity
 	}
-	if differences := specs.Differences(wanted, s.spec, "the coordinator", "the node"); len(differences) > 0 {
-		return strings.Join(differences, "; ") + "; start the node with the same study, options and data files"
+	differences := specs.Differences(wanted, s.spec, "the coordinator", "the node")
+	if len(differences) == 0 {
+		return ""
 	}
-	return ""
+	remedy := "start the node with the same study, options and data files"
+	if opening.AnyModel {
+		remedy = "state the study's problem in the node's too, with its formulas and rules"
+	}
+	return strings.Join(append(differences, remedy), "; ")
 }
 
 // receive applies orders until the stream ends, and returns the reason.
@@ -119,7 +131,7 @@ func (s *server) receive(stream pb.EvaluatorService_EvaluateServer, session *ses
 		if err := s.desk.apply(session, order, rejected); err != nil {
 			return err
 		}
-		s.spool.sweep()
+		s.desk.sweep()
 		if request.GetNode().GetAudit() {
 			s.desk.audit(s.config.Model)
 		}
@@ -181,7 +193,7 @@ func (s *server) send(ctx context.Context, stream pb.EvaluatorService_EvaluateSe
 // conclude returns the status with which the stream ends.
 func (s *server) conclude(session *session, cause error) error {
 	unexpected := s.desk.detach(session)
-	s.spool.sweep()
+	s.desk.sweep()
 	switch {
 	case errors.Is(cause, errRunFinished):
 		s.config.Logger.Info("the run has finished", zap.String("run", session.run.id))
