@@ -27,10 +27,7 @@ func (m *grpcModel) checkCollects(s *session) error {
 func (m *grpcModel) evaluateCollecting(ctx context.Context, slot int, task work.Task, deliver func([]work.Result)) {
 	in, err := m.Workspace.NewFolder(fmt.Sprintf("eval-%d.%d", task.ID, task.Attempt))
 	if err != nil {
-		deliver([]work.Result{{
-			Key: task.Key, Error: work.ClipError(err.Error()), Started: time.Now(),
-			Fatal: errors.Is(err, work.ErrCannotStart), Later: errors.Is(err, work.ErrLater),
-		}})
+		deliver([]work.Result{failedResult(task, err, time.Now())})
 		return
 	}
 	defer in.Close()

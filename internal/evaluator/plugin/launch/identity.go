@@ -171,10 +171,16 @@ func (d *digester) content(path string) string {
 	if info, err := os.Stat(path); err == nil && info.Size() > digestFileBytes {
 		size = info.Size()
 	}
-	if bytes.HasPrefix(head, []byte("#!")) {
-		_, head, _ = bytes.Cut(head, []byte("\n")) // installers write the machine's own path there
-	}
-	head = bytes.ReplaceAll(head, []byte("\r\n"), []byte("\n"))
+	head = portableText(head)
 	d.bytes += len(head)
 	return fmt.Sprintf("%d %x", size, sha256.Sum256(head))
+}
+
+// portableText drops what differs between installations of a script: the form of its
+// line ends, and its #! line, where installers write the machine's own path.
+func portableText(text []byte) []byte {
+	if bytes.HasPrefix(text, []byte("#!")) {
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+	}
+	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 }

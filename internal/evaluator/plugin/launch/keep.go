@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/manyfront/manyfront/internal/run/collected"
 )
 
 // keptShare is the most that failed folders may take of the space that would be free without them.
@@ -43,14 +45,14 @@ func (f *Folder) trim() {
 			fmt.Fprintf(&note, "%s, %d bytes\n", strings.TrimPrefix(file.path, f.Path+string(filepath.Separator)), file.size)
 		}
 	}
-	log, _ := os.ReadFile(filepath.Join(f.Path, logName))
-	_ = f.Write(logName, string(log)+note.String(), 0o644) // the note is a courtesy
+	log, _ := os.ReadFile(filepath.Join(f.Path, collected.LogName))
+	_ = f.Write(collected.LogName, string(log)+note.String(), 0o644) // the note is a courtesy
 }
 
 // listFiles follows no link, and leaves out our own log.
 func listFiles(dir string) (files []keptFile, size int64) {
 	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() && path != filepath.Join(dir, logName) {
+		if err == nil && entry.Type().IsRegular() && path != filepath.Join(dir, collected.LogName) {
 			if info, err := entry.Info(); err == nil {
 				files, size = append(files, keptFile{path, info.Size()}), size+info.Size()
 			}

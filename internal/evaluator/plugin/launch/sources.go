@@ -219,7 +219,7 @@ func digestData(folder string) string {
 	return Digest(parts)
 }
 
-// digestFile ignores what differs between installations of a script: its line ends and its #! line.
+// digestFile reads a small file as [portableText], and a large one at its two ends.
 func digestFile(path string) string {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() {
@@ -227,11 +227,7 @@ func digestFile(path string) string {
 	}
 	hash := sha256.New()
 	if info.Size() <= digestFileBytes {
-		text := readHead(path, digestFileBytes)
-		if bytes.HasPrefix(text, []byte("#!")) {
-			_, text, _ = bytes.Cut(text, []byte("\n"))
-		}
-		hash.Write(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")))
+		hash.Write(portableText(readHead(path, digestFileBytes)))
 	} else if file, err := os.Open(path); err == nil {
 		defer file.Close()
 		tail := max(digestEndBytes, info.Size()-digestEndBytes)

@@ -14,10 +14,9 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/process"
+	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/study/options"
 )
-
-const logName = "manyfront.log"
 
 // A Workspace hands out work folders, inside one private folder that is made on first use.
 type Workspace struct {
@@ -197,7 +196,7 @@ func (f *Folder) Write(name, text string, mode fs.FileMode) error {
 // Record leaves a note of an attempt in a folder that stays.
 func (f *Folder) Record(verdict, sent, log string) {
 	// A note that cannot be written must not change the outcome.
-	_ = f.Write(logName, fmt.Sprintf("%s\n\n--- sent\n%s\n--- output\n%s", verdict, sent, log), 0o644)
+	_ = f.Write(collected.LogName, fmt.Sprintf("%s\n\n--- sent\n%s\n--- output\n%s", verdict, sent, log), 0o644)
 }
 
 // keepFailed keeps the folder, if the policy allows, and reports whether it stays.
