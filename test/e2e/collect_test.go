@@ -27,13 +27,18 @@ answer() {
   while [ -e "$MANYFRONT_STUDY_DIR/hold" ]; do sleep 0.02; done
   echo "$1 $((100 - $1))"
 }
-if [ $# = 1 ]; then answer "$1"; else while read -r x; do answer "$x"; done; fi
+case $# in
+  0) while read -r x; do answer "$x"; done ;;
+  1) answer "$1" ;;
+  2) answer "$(awk 'NR == 2 {print $1}' "$1")" > printed; cat printed; tail -n 1 printed > "$2" ;;
+esac
 `
 
 const (
 	perPoint = `protocol: files, command: [sh, model.sh, "{{x}}"], outputs: [{name: f, pattern: '^(\d+) \d+$'}, {name: g, pattern: '^\d+ (\d+)$'},
   {name: further, pattern: 'log of (\d+)'}]`
-	perSlot = "protocol: lines, command: [sh, model.sh]"
+	perSlot  = "protocol: lines, command: [sh, model.sh]"
+	asDriver = "protocol: dakota, command: [sh, model.sh], file_tag: true"
 )
 
 func collectingStudy(t *testing.T, evaluator string) (dir, study string) {
@@ -88,6 +93,14 @@ func TestLocalSlotsCollectAndAWarmStartKeepsTheFiles(t *testing.T) {
 		harness.Run(t, "run", study, "--out", second, "--set", "start_from="+first, "--evaluations", "1")
 		expectFiles(t, second, 7)
 	}
+}
+
+func TestADakotaDriversFilesAreCollected(t *testing.T) {
+	t.Parallel()
+	_, study := collectingStudy(t, asDriver)
+	out := t.TempDir()
+	harness.Run(t, "run", study, "--out", out)
+	expectFiles(t, out, 6)
 }
 
 func TestFilesOutliveAKilledCoordinator(t *testing.T) {

@@ -31,14 +31,19 @@ func suggest(s *study.Study, spec *problems.Spec, good []trial, repeat *work.Res
 	notes = slices.Concat(notes, suggestScales(spec), suggestOrder(s, spec), suggestLimits(s, spec, good), suggestOutputs(spec, good))
 	if repeat != nil && repeat.Failed() {
 		notes = append(notes, "A point that worked failed when it was repeated. Keep evaluator.retries above 0.")
-	} else if repeat != nil && !s.Noisy && fmt.Sprint(repeat.Outcome) != fmt.Sprint(good[0].Outcome) {
-		notes = append(notes, "A repeated point gave another outcome. Seed the model, or set cache: false if it is meant to be noisy.")
+	} else if repeat != nil && !s.Noisy && !sameResults(repeat.Outcome, good[0].Outcome) {
+		notes = append(notes, "A repeated point gave another outcome. Seed the model, or set noisy: true if it is meant to vary.")
 	}
 	if seconds := slowest(good).Seconds(); s.Evaluator.Protocol == plugin.JSON && len(good) > 0 && seconds*float64(s.Stop.Evaluations) > 600 && seconds < 2 {
 		notes = append(notes, fmt.Sprintf("An evaluation takes %s. If most of that is starting the program, the protocols grpc and lines start it only once.",
 			human.Duration(seconds)))
 	}
 	return notes
+}
+
+// sameResults leaves out the outputs, which may hold a timing or the like. NaN equals NaN.
+func sameResults(a, b problems.Outcome) bool {
+	return slices.Compare(a.Objectives, b.Objectives) == 0 && slices.Compare(a.Constraints, b.Constraints) == 0
 }
 
 // Warn prints what is valid, but would probably waste a run.
@@ -74,7 +79,7 @@ func suggestOrder(s *study.Study, spec *problems.Spec) []string {
 	if s.Evaluator.Protocol != plugin.Dakota || s.Evaluator.VariableOrder != "" {
 		return nil
 	}
-	for place, index := range executable.DakotaOrder(spec, &s.Evaluator) {
+	for place, index := range executable.DakotaOrder(spec.Variables, &s.Evaluator) {
 		if place != index {
 			return []string{fmt.Sprintf("The parameters file goes by type, so its variable %d is %q, where the study has %q. "+
 				"If the driver reads by position, list the variables as Dakota wrote them and set evaluator.variable_order: study.",

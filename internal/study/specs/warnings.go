@@ -14,10 +14,10 @@ func Warnings(spec *problems.Spec) []string {
 		if least == nil || most == nil || *least != *most {
 			return
 		}
-		// A whole number may be a count or a flag, which can be met.
+		// A whole number may be a count, a flag or a MOEA Framework problem's violation, which can be met.
 		verdict := "a real output of a model is never exactly that, so no design will be feasible"
 		if *least == math.Trunc(*least) {
-			verdict = "unless it is a count or a flag, it is never met exactly, and no design will be feasible"
+			verdict = "unless it is a count, a flag or the size of a violation, it is never met exactly, and no design will be feasible"
 		}
 		warnings = append(warnings, fmt.Sprintf("%s %q has min = max = %g: %s; give it a band, or if it follows from the variables, "+
 			"write it under rules, as in a + b == 1", role, name, *least, verdict))

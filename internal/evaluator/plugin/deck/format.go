@@ -33,6 +33,11 @@ func parseFormat(text string, variable *problems.Variable) (format, error) {
 	if variable.Kind == problems.Choice && !strings.Contains("ds", f.verb) {
 		return f, fmt.Errorf("the format %s is for numbers, but %q is a choice; use s, or d for its index", text, variable.Name)
 	}
+	return f, nil
+}
+
+// checkWidth refuses a format that some value of the variable would overflow.
+func (f *format) checkWidth(variable *problems.Variable) error {
 	lower, upper := variable.Bounds()
 	extremes := []float64{lower, upper}
 	for i := range variable.Values {
@@ -40,10 +45,10 @@ func parseFormat(text string, variable *problems.Variable) (format, error) {
 	}
 	for _, value := range extremes {
 		if _, err := f.write(variable, value); err != nil {
-			return f, err
+			return err
 		}
 	}
-	return f, nil
+	return nil
 }
 
 func (f *format) write(variable *problems.Variable, value float64) (string, error) {

@@ -13,7 +13,7 @@ import (
 
 // A Rule says where one value is in a simulator's output.
 type Rule struct {
-	Name      string `yaml:"name" required:"true" doc:"The objective or constraint."`
+	Name      string `yaml:"name" required:"true" doc:"The objective, constraint or output."`
 	File      string `yaml:"file" doc:"The file in the work folder to read; standard output if left out."`
 	After     string `yaml:"after" doc:"Text that the value follows."`
 	Skip      int    `yaml:"skip" min:"0" doc:"How many lines below that text the value is."`

@@ -23,7 +23,9 @@ const (
 type Syntax struct {
 	Open, Close string
 	Variables   []problems.Variable
-	StudyDir    string
+	// Derived is how many of the variables, at the end, are derived values.
+	Derived  int
+	StudyDir string
 }
 
 // A Template is text with placeholders.
@@ -113,6 +115,10 @@ func (s *Syntax) parseField(name string, places map[string]int) (f field, err er
 			quote(name), human.Remedy(name, names), s.Open)
 	}
 	f.format, err = parseFormat(layout, f.variable)
+	// A derived value has no bounds, so only Render can tell whether it fits.
+	if err == nil && f.index < len(s.Variables)-s.Derived {
+		err = f.format.checkWidth(f.variable)
+	}
 	return f, err
 }
 

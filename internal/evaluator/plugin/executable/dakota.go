@@ -32,6 +32,8 @@ const (
 type dakotaDialect struct {
 	spec   *problems.Spec
 	config *plugin.Config
+	// derived is how many of the spec's variables, at its end, are derived values.
+	derived int
 	// format is that of the parameters file.
 	format              string
 	parameters, results string
@@ -51,8 +53,9 @@ func newDakotaDialect(spec *problems.Spec, config *plugin.Config) *dakotaDialect
 	return d
 }
 
-func openDakota(l *launch.Launcher, spec problems.Spec) (work.Model, error) {
+func openDakota(l *launch.Launcher, spec problems.Spec, derived int) (work.Model, error) {
 	d := newDakotaDialect(&spec, &l.Config)
+	d.derived = derived
 	d.searchPath = func(slot int) string { return l.Dir + string(os.PathListSeparator) + l.Getenv("PATH", slot) }
 	if d.parameters == d.results {
 		return nil, options.Errorf("results_file", "the parameters file has this name too; choose another")

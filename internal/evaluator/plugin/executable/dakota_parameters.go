@@ -17,15 +17,25 @@ import (
 
 const studyOrder = "study"
 
-// DakotaOrder returns the places of the variables, in the order of the parameters file.
-func DakotaOrder(spec *problems.Spec, config *plugin.Config) []int {
-	order := make([]int, len(spec.Variables))
+// DakotaOrder returns the places of a study's variables, in the order of the parameters file.
+func DakotaOrder(variables []problems.Variable, config *plugin.Config) []int {
+	order := make([]int, len(variables))
 	for i := range order {
 		order[i] = i
 	}
 	if config.VariableOrder != studyOrder {
 		rank := map[problems.Kind]int{problems.Real: 0, problems.Integer: 1, problems.Boolean: 1, problems.Choice: 2}
-		slices.SortStableFunc(order, func(a, b int) int { return rank[spec.Variables[a].Kind] - rank[spec.Variables[b].Kind] })
+		slices.SortStableFunc(order, func(a, b int) int { return rank[variables[a].Kind] - rank[variables[b].Kind] })
+	}
+	return order
+}
+
+// order puts the derived values last, where Dakota has state variables, so that they move no variable.
+func (d *dakotaDialect) order() []int {
+	all := d.spec.Variables
+	order := DakotaOrder(all[:len(all)-d.derived], d.config)
+	for len(order) < len(all) {
+		order = append(order, len(order))
 	}
 	return order
 }
@@ -44,7 +54,7 @@ func (d *dakotaDialect) parametersText(task work.Task) string {
 	}
 	var reals []string
 	line(len(task.Point), "variables", "DAKOTA_VARS")
-	for _, i := range DakotaOrder(d.spec, d.config) {
+	for _, i := range d.order() {
 		variable := &d.spec.Variables[i]
 		line(d.value(variable, task.Point[i]), variable.Name, "")
 		if variable.Kind == problems.Real {
@@ -76,7 +86,7 @@ func (d *dakotaDialect) parametersText(task work.Task) string {
 func (d *dakotaDialect) parametersJSON(task work.Task) string {
 	type object = map[string]any
 	variables, responses, components, reals := []object{}, []object{}, []object{}, []int{}
-	for _, i := range DakotaOrder(d.spec, d.config) {
+	for _, i := range d.order() {
 		variable := &d.spec.Variables[i]
 		var value any = json.RawMessage(numericValue(variable, task.Point[i]))
 		switch variable.Kind {

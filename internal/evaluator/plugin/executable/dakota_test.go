@@ -20,6 +20,7 @@ func TestDriverGetsWhatDakotaGives(t *testing.T) {
 	for script, change := range map[string]func(*plugin.Config){
 		`beside >$2`: func(*plugin.Config) {},
 		`linked >$2`: func(c *plugin.Config) { c.Link = []string{linked} },
+		`[ "${PATH##*:}" = /solver/bin ] && beside >$2`: func(c *plugin.Config) { c.Env = map[string]string{"PATH": "/solver/bin"} },
 		`[ "$*" = "params.in --to=results.out params.in results.out" ] && beside >$4`: func(c *plugin.Config) {
 			c.Command = append(c.Command, "{PARAMETERS}", "--to={RESULTS}")
 		},
@@ -58,6 +59,14 @@ func TestDakotaParametersAsJSON(t *testing.T) {
 		{"label": "ribs", "value": 4}, {"label": "coated", "value": 1}, {"label": "alloy", "value": "Ti<6>"}],
 		"responses": [{"label": "cost", "active_set": 1}, {"label": "life", "active_set": 1}, {"label": "stress", "active_set": 1}],
 		"derivative_variables": [1, 2], "analysis_components": [{"driver": "driver", "component": "mesh"}], "eval_id": "7", "metadata": []}`) {
+		t.Error(got)
+	}
+}
+
+func TestDerivedValuesFollowAllVariables(t *testing.T) {
+	dir := t.TempDir()
+	config := configure(dir, plugin.Dakota, "sh", "-c", `awk 'NR==4 {print 250*$1} NR==5 {print 2*$1} NR==7 {print $1/2}' $1 >$2`, "-")
+	if got := evaluateWithDerived(t, config, dir, 6); got != wellRead {
 		t.Error(got)
 	}
 }

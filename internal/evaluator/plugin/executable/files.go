@@ -15,6 +15,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/deck"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin/launch"
+	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/study/specs"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -41,9 +42,9 @@ type renderedInput struct {
 	mode fs.FileMode
 }
 
-func openFiles(l *launch.Launcher, spec problems.Spec, usedByFormulas map[string]bool) (work.Model, error) {
+func openFiles(l *launch.Launcher, spec, declared problems.Spec) (work.Model, error) {
 	d := &filesDialect{spec: withFurtherOutputs(spec, l.Outputs), config: &l.Config}
-	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, StudyDir: l.Dir}
+	syntax := &deck.Syntax{Open: "{{", Close: "}}", Variables: spec.Variables, Derived: len(declared.Derived), StudyDir: l.Dir}
 	if l.Delimiters != nil {
 		syntax.Open, syntax.Close = l.Delimiters[0], l.Delimiters[1]
 	}
@@ -63,6 +64,7 @@ func openFiles(l *launch.Launcher, spec problems.Spec, usedByFormulas map[string
 		return nil, options.Errorf("inputs", "no variable reaches the model; put placeholders such as %s%s%s in a template under inputs, or in the command",
 			syntax.Open, spec.Variables[0].Name, syntax.Close)
 	}
+	usedByFormulas := sheet.UsedByFormulas(declared)
 	if unused = slices.DeleteFunc(unused, func(name string) bool { return usedByFormulas[name] }); len(unused) > 0 {
 		l.Host.Log().Warn("no template or argument has a placeholder for: " + launch.Excerpt(strings.Join(unused, ", ")))
 	}

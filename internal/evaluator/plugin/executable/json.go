@@ -198,16 +198,23 @@ func jsonValues(role string, group any, names []string) ([]float64, error) {
 	values := make([]float64, len(items))
 	for i, item := range items[:min(len(items), len(names))] {
 		var ok bool
-		switch item.(type) {
-		case json.Number, string:
-			values[i], ok = number.Parse(strings.TrimSpace(fmt.Sprint(item)))
-		}
-		if !ok {
+		if values[i], ok = jsonNumber(item); !ok {
 			text, _ := json.Marshal(item)
 			return nil, fmt.Errorf("%s %q is %s; it must be a finite number", role, names[i], launch.Excerpt(string(text)))
 		}
 	}
 	return values, nil
+}
+
+// jsonNumber reads a decoded number, or text that holds one. It may be NaN or infinite.
+func jsonNumber(item any) (float64, bool) {
+	switch item := item.(type) {
+	case json.Number:
+		return number.Parse(item.String())
+	case string:
+		return number.Parse(strings.TrimSpace(item))
+	}
+	return 0, false
 }
 
 func missingName(role, name string, given map[string]any, names []string) error {

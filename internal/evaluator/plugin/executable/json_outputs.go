@@ -6,9 +6,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 )
 
 const (
@@ -40,10 +37,8 @@ func gatherNumbers(found map[string]float64, name string, item any, depth int) {
 		return
 	}
 	switch item := item.(type) {
-	case json.Number:
-		gatherNumbers(found, name, item.String(), depth)
-	case string:
-		if value, ok := number.Parse(strings.TrimSpace(item)); ok && !math.IsNaN(value) && !math.IsInf(value, 0) {
+	case json.Number, string:
+		if value, ok := jsonNumber(item); ok && !math.IsNaN(value) && !math.IsInf(value, 0) {
 			found[name] = value
 		}
 	case []any:

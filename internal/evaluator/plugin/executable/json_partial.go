@@ -1,12 +1,8 @@
 package executable
 
 import (
-	"encoding/json"
-	"fmt"
 	"math"
-	"strings"
 
-	"github.com/manyfront/manyfront/internal/evaluator/plugin/number"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -22,11 +18,8 @@ func givenValues(group any, names []string) ([]float64, bool) {
 			item = list[i]
 		}
 		values[i] = math.NaN()
-		switch item.(type) {
-		case json.Number, string:
-			if value, ok := number.Parse(strings.TrimSpace(fmt.Sprint(item))); ok && !math.IsInf(value, 0) {
-				values[i] = value
-			}
+		if value, ok := jsonNumber(item); ok && !math.IsInf(value, 0) {
+			values[i] = value
 		}
 	}
 	return values, len(list) == 0 || len(list) == len(names)

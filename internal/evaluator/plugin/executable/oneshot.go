@@ -70,7 +70,8 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 	files := m.BeginCollection(task, log)
 	var outcome problems.Outcome
 	var read string
-	err = m.run(ctx, call, in, log, slices.Concat(call.env, m.EnvFor(slot), []string{
+	// The last entry of a name counts, and a dialect's PATH already holds the study's.
+	err = m.run(ctx, call, in, log, slices.Concat(m.EnvFor(slot), call.env, []string{
 		"MANYFRONT_EVAL_ID=" + strconv.FormatUint(task.ID, 10), "MANYFRONT_EVAL_ATTEMPT=" + strconv.Itoa(task.Attempt),
 	}))
 	if err == nil {

@@ -27,9 +27,9 @@ func Open(config plugin.Config, declared problems.Spec, dir string) (work.Model,
 	case plugin.Lines:
 		model, err = openLines(l, spec)
 	case plugin.Files:
-		model, err = openFiles(l, spec, sheet.UsedByFormulas(declared))
+		model, err = openFiles(l, spec, declared)
 	case plugin.Dakota:
-		model, err = openDakota(l, spec)
+		model, err = openDakota(l, spec, len(declared.Derived))
 	default:
 		model, err = newOneShot(l, spec, jsonDialect{&spec})
 	}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -119,6 +120,33 @@ func TestFilesModelTakesArgumentsAndRaisesAlarms(t *testing.T) {
 	expectAnswer(t, mustOpen(t, config, dir), wellRead)
 	config.FailOn = []plugin.Alarm{{File: "out", Pattern: "DIVERGED"}}
 	expectAnswer(t, mustOpen(t, config, dir), "out matches fail_on")
+}
+
+// evaluateWithDerived gives the bracket a derived value, outer.
+func evaluateWithDerived(t *testing.T, config plugin.Config, dir string, outer float64) string {
+	t.Helper()
+	spec := bracket
+	spec.Derived = []problems.Derived{{Name: "outer", Formula: "2 * width"}}
+	model, err := Open(config, spec, dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer model.Close()
+	outcome, err := model.Evaluate(t.Context(), 0, work.Task{Key: seventh.Key, Point: append(slices.Clone(seventh.Point), outer)})
+	if err != nil {
+		return err.Error()
+	}
+	return fmt.Sprint(outcome)
+}
+
+func TestDerivedValueFillsAFixedWidth(t *testing.T) {
+	dir := t.TempDir()
+	config := filesConfig(dir, "sh", "-c", `[ "$1" = " 6.000" ] && echo COST 1e3 STRESS 3; echo LIFE 2 >out`, "-", "{{outer:6.3f}}")
+	for outer, want := range map[float64]string{6: wellRead, 600: `"600.000", which is too wide`} {
+		if got := evaluateWithDerived(t, config, dir, outer); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
 }
 
 func TestFaultySettings(t *testing.T) {
