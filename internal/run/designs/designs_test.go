@@ -83,6 +83,13 @@ var tables = map[string]struct{ text, want string }{
 	"Optuna": {",number,values_cost,values_mass,duration,params_width,user_attrs_sag,state\n" +
 		"0,0,45,60,0 days 00:00:01.5,1.5,0.25,COMPLETE\n1,1,,,,2.5,,FAIL\n2,2,3,3,,3.5,,PRUNED\n3,3,,,,,,WAITING\n",
 		"ok[1.5][45 60]map[sag:0.25]; failed[2.5]; pending[3.5]; …left out 1 row…"},
+	"Optuna in two rows": {",number,values,values,duration,params,user_attrs,state\n,,cost,mass,,width,sag,\n" +
+		"0,0,45,60,0 days 00:00:01.5,1.5,0.25,COMPLETE\n1,1,,,,2.5,,FAIL\n2,2,3,3,,3.5,,PRUNED\n",
+		"ok[1.5][45 60]map[sag:0.25]; failed[2.5]; pending[3.5]"},
+	"Optuna in two rows, with merged cells": {"number,values,,params,state\n,0,1,width,\n\n0,45,60,1.5,COMPLETE\n",
+		`ok[1.5][45 60]; …values_0 as "cost", values_1 as "mass"`},
+	"groups above the names": {"params,values,,\nwidth,cost,mass,status\n1,4,6,ok\n2,0,0,failed\n", "ok[1][4 6]; failed[2]"},
+	"no error":               {"width,cost,mass,error\n1,4,6,OK\n2,0,0,no mesh\n", "ok[1][4 6]; failed[2]"},
 	"Optuna without names": {"number,values_0,values_1,params_width,state\n0,45,60,1.5,COMPLETE\n",
 		`ok[1.5][45 60]; …values_0 as "cost", values_1 as "mass"`},
 	"Optuna with more objectives": {"number,values_0,values_1,values_2,params_width\n0,45,60,1,1.5\n", "pending[1.5]; …are not used"},

@@ -117,7 +117,7 @@ func stateOf(header, text string) (s state, known bool) {
 	return unstated, false
 }
 
-// readCauses takes words in a column error as a failure, unless the row says otherwise.
+// readCauses takes words in a column error as a failure, unless they or the row say otherwise.
 func (r *reader) readCauses() {
 	index, err := r.claim("error", "error")
 	if err != nil {
@@ -127,10 +127,11 @@ func (r *reader) readCauses() {
 		ending, text := &r.endings[row], export.Restore(r.Text(row, index))
 		_, notNumber := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		flag, _ := stateOf("failed", text)
+		word, _ := stateOf("status", text)
 		switch {
 		case ending.state == failed:
 			ending.cause = cmp.Or(text, ending.cause)
-		case ending.state == unstated && !table.IsGap(text) && notNumber != nil && flag != succeeded:
+		case ending.state == unstated && !table.IsGap(text) && notNumber != nil && flag != succeeded && word != succeeded:
 			ending.state, ending.cause = failed, text
 		}
 	}

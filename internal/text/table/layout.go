@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -74,6 +75,7 @@ func (l *layout) merit() []int {
 // among those, the most words.
 func sample(s scanner, wanted map[string]bool) layout {
 	var best layout
+	var above []string
 	size := len(s.rest)
 	for rows := 0; rows < sampleRows && s.rest != "" && size-len(s.rest) < sampleBytes; {
 		if !s.scan() {
@@ -88,15 +90,48 @@ func sample(s scanner, wanted map[string]bool) layout {
 		if s.delimiter == blanks {
 			s.cells = withoutCommentMark(s.cells)
 		}
-		matches, words := judge(s.cells, wanted)
+		header := slices.Clone(s.cells)
+		matches, words := judge(header, wanted)
+		if joined := joinGroups(above, header, wanted); joined != nil {
+			if joinedMatches, joinedWords := judge(joined, wanted); joinedMatches >= matches {
+				header, matches, words = joined, joinedMatches, joinedWords
+			}
+		}
+		above = header
 		if matches > best.matches || matches == best.matches && words > best.words {
-			best = layout{header: slices.Clone(s.cells), body: s, matches: matches, words: words}
+			best = layout{header: header, body: s, matches: matches, words: words}
 			best.body.cells = nil
 		} else if len(s.cells) == len(best.header) {
 			best.aligned++
 		}
 	}
 	return best
+}
+
+// joinGroups makes one header of the two rows that pandas writes for grouped columns, in which
+// "params" above "width" is "params_width". It returns nil unless that gives an expected name.
+func joinGroups(groups, names []string, wanted map[string]bool) []string {
+	if len(groups) != len(names) || filled(groups) < 2 {
+		return nil
+	}
+	joined, group, proven := slices.Clone(names), "", false
+	for i, name := range names {
+		group = cmp.Or(groups[i], group)
+		whole := group + "_" + name
+		switch {
+		case name == "":
+			joined[i] = groups[i]
+		case group == "" || isValue(group):
+		case wanted[fold(whole)] && !isValue(name):
+			joined[i], proven = whole, true
+		case groups[i] != "" || isValue(name): // A group whose cells were merged is named only above the first.
+			joined[i] = whole
+		}
+	}
+	if !proven {
+		return nil
+	}
+	return joined
 }
 
 func judge(cells []string, wanted map[string]bool) (matches, words int) {
