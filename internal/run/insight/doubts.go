@@ -121,20 +121,18 @@ func isolatedDoubt(t *tally, among, dir string) Doubt {
 	for _, id := range slices.Sorted(maps.Keys(t.ids))[:min(len(t.ids), mostIDs)] {
 		ids = append(ids, strconv.FormatUint(id, 10))
 	}
-	some, side := "them", "high"
+	some := "them"
 	if len(t.ids) > mostIDs {
 		some = fmt.Sprintf("the first %d", mostIDs)
 	} else if len(t.ids) == 1 {
 		some = "it"
 	}
-	if t.example.Value < t.example.Expected {
-		side = "low"
-	}
 	return Doubt{
-		fmt.Sprintf("In %s of %s, %s an outlier, far from the designs around it: %s of id %d is far too %s, at %s for about %s.",
-			human.Integer(len(t.ids)), among, subject(t.names, "is", "are each"), t.names[0], t.example.ID, side,
+		fmt.Sprintf("In %s of %s, %s an outlier, far from the designs around it: %s of id %d is %s, where they suggest about %s.",
+			human.Integer(len(t.ids)), among, subject(t.names, "is", "are each"), t.names[0], t.example.ID,
 			human.Number(t.example.Value), human.Number(t.example.Expected)),
-		fmt.Sprintf("A solver may not have converged. To evaluate %s again, or with 'discard' to strike %[1]s out: manyfront retry %s %s",
+		fmt.Sprintf("Such a value may be real, as at a cliff in the model, or come from a solver that did not converge. "+
+			"To evaluate %s again, or with 'discard' to strike %[1]s out: manyfront retry %s %s",
 			some, dir, strings.Join(ids, " ")),
 	}
 }
