@@ -73,6 +73,8 @@ type runFacts struct {
 	TimeLeft  string    `json:"timeLeft"`
 	Study     string    `json:"study"`
 	Overrides []string  `json:"overrides"`
+	// FailedBefore counts the failures that a warm start or 'add' brought, which Failed leaves out.
+	FailedBefore int `json:"failedBefore"`
 	// Mix names the versions of the model, if the results have several.
 	Mix []string `json:"mix,omitempty"`
 }
@@ -101,7 +103,7 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	}
 	columns := newColumns(&run.Spec)
 	source := &tap{
-		Reader: r, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(standing.Nodes),
+		Reader: r, run: &run, sample: newSample(last, len(columns)), history: newHistory(&run.Spec, last), work: newWorkLog(standing.Nodes),
 	}
 	if source.outsiders, err = result.OutsidersOf(&run); err != nil {
 		return nil, err
@@ -121,7 +123,7 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	}
 	designs.addBacking(answer, options, source.sample.width)
 	return &Report{Answer: answer, dir: r.Dir(), data: data{
-		Run: newRunFacts(&run, standing), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
+		Run: newRunFacts(&run, standing, source.failedBefore), Feasible: answer.Feasible, Columns: append(columns, outputColumns(&run.Spec, outputs)...),
 		Alternatives: newAlternatives(answer), Search: strings.Join(answer.SearchAccount(), " "),
 		Options: options, Designs: designs, Files: newFileTable(r.Dir(), designs.ids),
 		Why: explain(answer), Curve: source.history.curve(answer), Timeline: source.work.timeline(),
@@ -132,10 +134,13 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 // A tap is a run whose evaluations are noted as result.Read takes them.
 type tap struct {
 	*store.Reader
+	run     *record.Run
 	sample  *sample
 	history *history
 	work    *workLog
 	causes  status.FailureTally
+	// failedBefore counts those of the failures that came with their outcomes.
+	failedBefore int
 	// outsiders are kept off the page, whose axes span the study's bounds.
 	outsiders result.Outsiders
 }
@@ -150,6 +155,9 @@ func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
 				t.history.add(&e)
 				t.work.add(&e)
 			case e.Status == record.Failed:
+				if t.run.Free(e.ID) {
+					t.failedBefore++
+				}
 				t.causes.Add(&e)
 				t.work.add(&e)
 			}
@@ -160,13 +168,13 @@ func (t *tap) Evaluations(fromID uint64) iter.Seq2[record.Evaluation, error] {
 	}
 }
 
-func newRunFacts(run *record.Run, standing *status.Status) runFacts {
+func newRunFacts(run *record.Run, standing *status.Status, failedBefore int) runFacts {
 	detail := human.FirstLine(standing.Detail)
 	facts := runFacts{
 		Title: title(run, standing.Folder), State: standing.State, Detail: detail, Algorithm: run.Algorithm,
 		Seed: strconv.FormatUint(run.Seed, 10), Version: run.Version, Reporter: version.String(),
 		Created: run.Created, Updated: cmp.Or(standing.Updated, run.Created),
-		Budget: run.Budget, OK: standing.OK, Failed: standing.Failed, Imported: run.Imported,
+		Budget: run.Budget, OK: standing.OK, Failed: standing.Failed, FailedBefore: failedBefore, Imported: run.Imported,
 		Discarded: standing.Discarded, Manual: run.Manual, Mix: standing.DescribeMix("DIR"),
 		Time: human.Duration(standing.Seconds), Study: run.StudyText, Overrides: run.Overrides,
 	}

@@ -153,6 +153,16 @@ func TestEveryFailureIsCountedByCause(t *testing.T) {
 	}
 }
 
+func TestFailuresOfAWarmStartAreCountedApart(t *testing.T) {
+	failure := record.Evaluation{Status: record.Failed, Point: problems.Point{0}, Error: "no mesh"}
+	d := read(t, boxSpec(1, 2), record.Batch{
+		Run: &record.Run{Spec: boxSpec(1, 2), Imported: 2}, Progress: &record.Progress{Failed: 1}, Evaluations: slices.Repeat([]record.Evaluation{failure}, 3),
+	}).data
+	if d.Run.Failed != 1 || d.Run.FailedBefore != 2 || d.Failures[0].Count != 3 {
+		t.Errorf("%d failed and %d before, with the causes %v", d.Run.Failed, d.Run.FailedBefore, d.Failures)
+	}
+}
+
 func TestUsersTextCannotLeaveTheData(t *testing.T) {
 	const hostile = "</script><!--<b>x</b>"
 	spec := boxSpec(1, 2)

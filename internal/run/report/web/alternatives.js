@@ -26,7 +26,7 @@ function noResult(run) {
   const otherwise = isLive(run) ? "The first results are still to come." : "The run ended before its first result.";
   return {
     title: isLive(run) ? "No result yet" : "No result",
-    lead: `No evaluation has succeeded. ${run.failed > 0 ? "The failures are listed below, by cause." : otherwise}`,
+    lead: `No evaluation has succeeded. ${run.failed + run.failedBefore > 0 ? "The failures are listed below, by cause." : otherwise}`,
   };
 }
 

@@ -61,10 +61,11 @@ function showAppendix(sections) {
 
 /** @param {ReportData} data */
 function showFailures({ failures, run }) {
-  const rest = run.failed - failures.reduce((sum, { count }) => sum + count, 0);
+  const rest = run.failed + run.failedBefore - failures.reduce((sum, { count }) => sum + count, 0);
   fillSection("failures", failures.length > 0 && [
     h("h2", {}, "Failures, by cause"),
-    h("p", { class: "lead" }, `${countText(run.failed)} of ${counted(run.ok + run.failed + run.discarded, "evaluation")} failed. They play no part in the results.`),
+    h("p", { class: "lead" }, `${countText(run.failed)} of ${counted(run.ok + run.failed + run.discarded, "evaluation")} failed`,
+      run.failedBefore > 0 && `, and ${countText(run.failedBefore)} had failed before this run`, ". They play no part in the results."),
     h("div", { class: "card list" }, failures.map(({ cause, count, id, node, log }, i) => h("article", { class: "failure" },
       h("strong", {}, `${countText(count)} ×`),
       h("div", {}, h("p", {}, cause), h("p", { class: "note" }, `Latest: evaluation ${id}`, node !== "" && `, on ${node}`),

@@ -14,6 +14,7 @@ interface RunFacts {
   budget: number;
   ok: number;
   failed: number;
+  failedBefore: number;
   discarded: number;
   manual: boolean;
   imported: number;
