@@ -15,6 +15,16 @@ func SquaredDistance(a, b []float64) float64 {
 	return sum
 }
 
+// StartsBeyond reports whether the leading coordinates alone put the squared distance over the limit.
+func StartsBeyond(a, b []float64, limit float64) bool {
+	for n := 2; n < len(a); n *= 4 {
+		if SquaredDistance(a[:n], b) > limit {
+			return true
+		}
+	}
+	return false
+}
+
 // Nearest returns the index of the first of one or more points that lies nearest to the target.
 func Nearest(points [][]float64, target []float64) int {
 	best, least := 0, math.Inf(1)

@@ -70,7 +70,7 @@ func (l *locator) label(x problems.Point) int {
 	place := l.embed(x)
 	least := clustering.SquaredDistance(place, l.places[l.previous])
 	for i, other := range l.places {
-		if startsBeyond(place, other, least) {
+		if clustering.StartsBeyond(place, other, least) {
 			continue
 		}
 		if distance := clustering.SquaredDistance(place, other); distance < least || distance == least && i < l.previous {
@@ -78,14 +78,4 @@ func (l *locator) label(x problems.Point) int {
 		}
 	}
 	return l.labels[l.previous]
-}
-
-// startsBeyond reports whether the leading coordinates alone put the squared distance over the limit.
-func startsBeyond(a, b []float64, limit float64) bool {
-	for n := 2; n < len(a); n *= 4 {
-		if clustering.SquaredDistance(a[:n], b) > limit {
-			return true
-		}
-	}
-	return false
 }

@@ -124,7 +124,8 @@ func readUnsuccessful(q querier, status record.Status, limit int) ([]record.Eval
 
 // readRange returns the evaluations from first to last, which must all be there.
 func readRange(q querier, first, last uint64) ([]record.Evaluation, error) {
-	rows, err := readEvaluations(q, "WHERE id BETWEEN ? AND ? ORDER BY id", int64(first), int64(last))
+	rows, err := appendRows(make([]record.Evaluation, 0, last-first+1), q, evaluationsTable, evaluationScanner(),
+		"WHERE id BETWEEN ? AND ? ORDER BY id", int64(first), int64(last))
 	if err != nil {
 		return nil, err
 	}

@@ -34,15 +34,18 @@ type querier interface {
 	QueryRow(query string, args ...any) *sql.Row
 }
 
-// selectRows reads the rows of t that the clause picks.
-// selectRows gives scan the columns that the table has, which in an earlier format are fewer.
+// selectRows reads the rows of t that the clause picks. It gives scan the columns that
+// the table has, which in an earlier format are fewer.
 func selectRows[T any](q querier, t table, scan func(*sql.Rows) (T, error), clause string, args ...any) ([]T, error) {
+	return appendRows(nil, q, t, scan, clause, args...)
+}
+
+func appendRows[T any](all []T, q querier, t table, scan func(*sql.Rows) (T, error), clause string, args ...any) ([]T, error) {
 	rows, err := q.Query(fmt.Sprintf("SELECT * FROM %s %s", t.name, clause), args...)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var all []T
 	for rows.Next() {
 		row, err := scan(rows)
 		if err != nil {

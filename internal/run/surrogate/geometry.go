@@ -66,11 +66,13 @@ func spreadOut(x [][]float64, weights []float64, count int) []int {
 		next := floats.MaxIdx(gaps)
 		chosen, gaps[next] = append(chosen, next), -1
 		for i := range x {
-			gap := clustering.SquaredDistance(x[i], x[next])
+			weight := 1.0
 			if weights != nil {
-				gap *= weights[i]
+				weight = weights[i]
 			}
-			gaps[i] = min(gaps[i], gap)
+			if !clustering.StartsBeyond(x[i], x[next], gaps[i]/weight) {
+				gaps[i] = min(gaps[i], weight*clustering.SquaredDistance(x[i], x[next]))
+			}
 		}
 	}
 	return chosen

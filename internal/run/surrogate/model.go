@@ -17,6 +17,8 @@ const (
 	reach = 2
 	// nearRows is the fewest designs by which the fit near a point is judged.
 	nearRows = 20
+	// mostFoldRows bounds the tunings of the cross-validation, which judge a model and are no part of it.
+	mostFoldRows = mostInputs
 )
 
 // A Model predicts one output over the search space. It is not for concurrent use.
@@ -104,7 +106,7 @@ func (m *Model) crossValidate(x [][]float64, y []float64) {
 	}
 	for fold := range 2 {
 		others := filter(s.rows, func(i int) bool { return folds[i] != fold })
-		r := tune(choose(s.inputs, others), choose(s.values, others), s.tuningRows()*3/4).regress(x, y)
+		r := tune(choose(s.inputs, others), choose(s.values, others), min(s.tuningRows()*3/4, mostFoldRows)).regress(x, y)
 		residuals, deviations := r.leaveOneOut()
 		for j, i := range m.rows {
 			if folds[i] == fold {
