@@ -5,7 +5,6 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
-	"text/tabwriter"
 	"unicode/utf8"
 
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -60,17 +59,9 @@ func wrap(paragraph string) string {
 }
 
 func (t *Table) aligned() string {
-	var padded, text strings.Builder
-	columns := tabwriter.NewWriter(&padded, 0, 0, 2, ' ', 0)
-	for _, row := range append([][]string{t.Header}, t.Rows...) {
-		for _, cell := range row {
-			fmt.Fprint(columns, human.Line(cell), "\t")
-		}
-		fmt.Fprintln(columns)
-	}
-	_ = columns.Flush() // A strings.Builder cannot fail.
-	for row := range strings.Lines(padded.String()) {
-		fmt.Fprintf(&text, "  %s\n", strings.TrimRight(row, " \n"))
+	var text strings.Builder
+	for _, row := range human.Aligned(append([][]string{t.Header}, t.Rows...)) {
+		fmt.Fprintf(&text, "  %s\n", row)
 	}
 	return text.String()
 }

@@ -50,5 +50,7 @@ func intervalFields[T any](name string, members []string, s spelling, estimates 
 
 // figures is a group whose CSV columns always have its name in front, so that none is taken for a result.
 func figures[T any](name string, members []string, s spelling, values func(*T) []float64) field[T] {
-	return field[T]{name: name, members: members, column: prefixed, values: values, member: numbers(name, nil, s, nil).member}
+	f := numbers(name, members, s, values)
+	f.column = prefixed
+	return f
 }

@@ -76,16 +76,19 @@ func appendFloat(dst []byte, value float64) []byte {
 	return strconv.AppendFloat(dst, value, 'f', -1, 64)
 }
 
-// numbers writes NaN, which stands for a value that was not computed, as null.
-func numbers(name string, members []string, s spelling, values func(*result.Design) []float64) field[result.Design] {
-	return field[result.Design]{
+// number writes NaN, which stands for a value that was not computed, as null.
+func (s spelling) number(dst []byte, value float64) []byte {
+	if math.IsNaN(value) {
+		return s.null(dst)
+	}
+	return appendFloat(dst, value)
+}
+
+// numbers returns a group of them.
+func numbers[T any](name string, members []string, s spelling, values func(*T) []float64) field[T] {
+	return field[T]{
 		name: name, members: members, column: Column, values: values,
-		member: func(dst []byte, _ int, value float64) []byte {
-			if math.IsNaN(value) {
-				return s.null(dst)
-			}
-			return appendFloat(dst, value)
-		},
+		member: func(dst []byte, _ int, value float64) []byte { return s.number(dst, value) },
 	}
 }
 

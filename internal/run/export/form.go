@@ -28,10 +28,7 @@ func WriteForm(w io.Writer, spec *problems.Spec, designs []record.Evaluation, op
 	})
 	blanks := func(group string, names []string) field[design] {
 		none := slices.Repeat([]float64{math.NaN()}, len(names))
-		return field[design]{
-			name: group, members: names, column: Column, values: func(*design) []float64 { return none },
-			member: func(dst []byte, _ int, _ float64) []byte { return s.null(dst) },
-		}
+		return numbers(group, names, s, func(*design) []float64 { return none })
 	}
 	var objectives, constraints, outputs []string
 	for _, objective := range model.Objectives {

@@ -28,12 +28,11 @@ func WriteImportance(w io.Writer, answer *result.Answer, models []*surrogate.Mod
 			rows = append(rows, share{models[j], answer.Spec.Variables[i].Name, value})
 		}
 	}
-	number := numbers("", nil, s, nil).member
 	return writeTable(w, options.Format, []field[share]{
 		{name: "output", scalar: func(b []byte, r *share) []byte { return s.data(b, r.model.Name) }},
 		{name: "variable", scalar: func(b []byte, r *share) []byte { return s.data(b, r.variable) }},
-		{name: "share", scalar: func(b []byte, r *share) []byte { return number(b, 0, fourPlaces(r.value)) }},
-		{name: "r2", scalar: func(b []byte, r *share) []byte { return number(b, 0, fourPlaces(r.model.Fit)) }},
+		{name: "share", scalar: func(b []byte, r *share) []byte { return s.number(b, fourPlaces(r.value)) }},
+		{name: "r2", scalar: func(b []byte, r *share) []byte { return s.number(b, fourPlaces(r.model.Fit)) }},
 	}, infallible(rows))
 }
 

@@ -50,16 +50,17 @@ func WriteOptions(w io.Writer, spec *problems.Spec, found *result.Options, optio
 		return appendFloat(b, end.Value)
 	}
 	ofNumber, ofValue := func(r *optionRow) bool { return r.offer == nil }, func(r *optionRow) bool { return r.offer != nil }
-	price := field[optionRow]{name: "price", column: prefixed, applies: ofValue, member: numbers("", nil, s, nil).member}
+	var objectives []string
 	for _, objective := range spec.Objectives {
-		price.members = append(price.members, objective.Name)
+		objectives = append(objectives, objective.Name)
 	}
-	price.values = func(r *optionRow) []float64 {
+	price := figures("price", objectives, s, func(r *optionRow) []float64 {
 		if r.offer.Design == nil {
-			return slices.Repeat([]float64{math.NaN()}, len(spec.Objectives))
+			return slices.Repeat([]float64{math.NaN()}, len(objectives))
 		}
 		return r.offer.Price
-	}
+	})
+	price.applies = ofValue
 	return writeTable(w, options.Format, []field[optionRow]{
 		{name: "name", scalar: func(b []byte, r *optionRow) []byte { return s.data(b, r.Name) }},
 		{name: "least", applies: ofNumber, scalar: func(b []byte, r *optionRow) []byte { return end(b, r, r.Least) }},

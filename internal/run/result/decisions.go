@@ -106,7 +106,7 @@ func (d *Decision) Words() string {
 	if d.Verdict == RealChoice {
 		words, value = "up to", d.Number.Greatest.Value
 	}
-	return d.Name + " (" + strings.TrimSpace(words+" "+human.Number(value)+" "+d.Number.Unit) + ")"
+	return d.Name + " (" + words + " " + human.WithUnit(human.Number(value), d.Number.Unit) + ")"
 }
 
 // Definition says which designs the options are about, as in "within 5% in cost of the best".
@@ -138,5 +138,5 @@ func slackWords(slack nearoptimal.Slack, unit string) string {
 	if slack.Percent {
 		return strconv.FormatFloat(slack.Amount, 'f', -1, 64) + "%"
 	}
-	return strings.TrimSpace(human.Number(slack.Amount) + " " + unit)
+	return human.WithUnit(human.Number(slack.Amount), unit)
 }

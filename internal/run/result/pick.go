@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/manyfront/manyfront/internal/moo/indicators"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -85,17 +86,8 @@ func (f *Front) Pick(weights Preference) *Design {
 
 // normalized scales each column to run from 0 to 1.
 func normalized(costs [][]float64) [][]float64 {
-	bounds := ranges(costs)
-	scaled := make([][]float64, len(costs))
-	for i, cost := range costs {
-		scaled[i] = make([]float64, len(cost))
-		for j, r := range bounds {
-			if r.Max > r.Min {
-				scaled[i][j] = (cost[j] - r.Min) / (r.Max - r.Min)
-			}
-		}
-	}
-	return scaled
+	ideal, nadir := indicators.Bounds(costs)
+	return indicators.Normalize(costs, ideal, nadir)
 }
 
 // knee returns the point that bulges furthest towards the ideal. A straight or

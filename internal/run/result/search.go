@@ -3,7 +3,6 @@ package result
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/manyfront/manyfront/internal/moo/multistart"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -43,11 +42,7 @@ func (a *Answer) SearchAccount() (sentences []string) {
 		sentences = []string{fmt.Sprintf("The search for alternatives tried %s, and none lay behind a ridge.", human.Count(s.Dismissed, "start")), outlooks[outlook]}
 	}
 	if len(s.Idle) > 0 {
-		names := strings.Join(s.Idle[:min(len(s.Idle), mostIdleNamed)], ", ")
-		if more := len(s.Idle) - mostIdleNamed; more > 0 {
-			names += " and " + human.Integer(more) + " more"
-		}
-		sentences = append(sentences, "No effect was seen from "+names+".")
+		sentences = append(sentences, "No effect was seen from "+human.FirstFew(s.Idle, mostIdleNamed)+".")
 	}
 	return sentences
 }

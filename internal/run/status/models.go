@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
@@ -63,10 +62,7 @@ func (s *Status) DescribeMix(dir string) []string {
 	for _, v := range s.MixedModels[:min(len(s.MixedModels), mostVersions)] {
 		line := v.Version + ": " + human.Count(v.Evaluations, "evaluation")
 		if len(v.Differs) > 0 {
-			line += "; differs from the one before in " + strings.Join(v.Differs[:min(len(v.Differs), mostDifferences)], ", ")
-		}
-		if more := len(v.Differs) - mostDifferences; more > 0 {
-			line += fmt.Sprintf(" and %d more", more)
+			line += "; differs from the one before in " + human.FirstFew(v.Differs, mostDifferences)
 		}
 		lines = append(lines, human.Line(line))
 	}

@@ -1,8 +1,6 @@
 package summary
 
 import (
-	"strings"
-
 	"github.com/manyfront/manyfront/internal/run/result"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/text/human"
@@ -42,9 +40,7 @@ func writeOptions(p *page, a *result.Answer, r *store.Reader) error {
 }
 
 func writeNames(p *page, label string, names []string) {
-	if more := len(names) - mostOptions; more > 0 {
-		p.line("  %s: %s and %s more", label, strings.Join(names[:mostOptions], ", "), human.Integer(more))
-	} else if len(names) > 0 {
-		p.line("  %s: %s", label, strings.Join(names, ", "))
+	if len(names) > 0 {
+		p.line("  %s: %s", label, human.FirstFew(names, mostOptions))
 	}
 }

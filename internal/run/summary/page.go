@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/manyfront/manyfront/internal/text/human"
 )
@@ -20,16 +19,7 @@ func (p *page) line(format string, args ...any) {
 
 // table writes rows in aligned columns, indented.
 func (p *page) table(rows [][]string) {
-	var aligned strings.Builder
-	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		for _, cell := range row {
-			fmt.Fprint(columns, human.Line(cell), "\t")
-		}
-		fmt.Fprintln(columns)
-	}
-	_ = columns.Flush() // A strings.Builder cannot fail.
-	for row := range strings.Lines(aligned.String()) {
+	for _, row := range human.Aligned(rows) {
 		p.line("  %s", row)
 	}
 }

@@ -103,9 +103,7 @@ function alternativeRow(view, alternative) {
   const several = model.data.alternatives.length > 1;
   const show = () => {
     view.toggled.set(number, true);
-    view.pick(model.knee(alternative));
-    byId("explore").scrollIntoView();
-    byId("design").focus();
+    view.jumpTo(model.knee(alternative));
   };
   return h("article", { class: model.objectives.length > 3 ? "alternative stacked" : "alternative" },
     h("div", {},

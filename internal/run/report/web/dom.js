@@ -100,3 +100,21 @@ function factList(pairs) {
 function allowEmptyHTML() {
   window.trustedTypes?.createPolicy("default", { createHTML: (text) => (text === "" ? text : null) });
 }
+
+/**
+ * An SVG element.
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ */
+function drawing(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  element.append(...children);
+  return element;
+}
+
+/** Lets a long name wrap after its underscores. @param {string} name */
+function breakable(name) {
+  return name.split(/(?<=_)/).flatMap((part) => [part, h("wbr")]);
+}

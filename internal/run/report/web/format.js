@@ -106,3 +106,13 @@ function limitText({ min, max }) {
   if (min !== null && max !== null) return spanText([min, max]);
   return min !== null ? `at least ${numberText(min)}` : `at most ${numberText(max ?? 0)}`;
 }
+
+/**
+ * Writes a prediction with two digits, or as many as place it in a span.
+ * @param {number} value
+ * @param {Span} [span]
+ */
+function roughText(value, [low, high] = [0, Math.abs(value)]) {
+  const digits = Math.min(2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)) || 0)), 15);
+  return rounded(Number(value.toPrecision(digits)), digits);
+}

@@ -27,11 +27,5 @@ function markOf(group) {
 /** @param {number} group */
 function markIcon(group) {
   const { colour, shape } = markOf(group);
-  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  const path = svg.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path"));
-  path.setAttribute("d", shape);
-  for (const [key, value] of Object.entries({ viewBox: "0 0 10 10", class: "mark", fill: colour, "aria-hidden": "true" })) {
-    svg.setAttribute(key, value);
-  }
-  return svg;
+  return drawing("svg", { viewBox: "0 0 10 10", class: "mark", fill: colour, "aria-hidden": "true" }, drawing("path", { d: shape }));
 }

@@ -45,12 +45,7 @@ function verdictCard({ decisions }, verdict, title, meaning) {
  */
 function backedFigure(view, key, id, text) {
   const design = view.model.byId.get(id);
-  const show = () => {
-    if (design) view.pick(design);
-    byId("explore").scrollIntoView();
-    byId("design").focus();
-  };
-  return Object.assign(design ? button(key, text, show) : h("span", {}, text), { title: `Design ${id}` });
+  return Object.assign(design ? button(key, text, () => view.jumpTo(design)) : h("span", {}, text), { title: `Design ${id}` });
 }
 
 /**

@@ -74,18 +74,6 @@ function responseRow(model, closeup, output, response) {
 }
 
 /**
- * @param {string} tag
- * @param {Record<string, string>} attributes
- * @param {...(Node | string)} children
- */
-function drawing(tag, attributes, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
-  element.append(...children);
-  return element;
-}
-
-/**
  * @param {Column} column
  * @param {FittedOutput} output
  * @param {Span} span

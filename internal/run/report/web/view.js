@@ -86,6 +86,13 @@ class View {
     this.changed();
   }
 
+  /** Picks a design from another section of the page. @param {Design} design */
+  jumpTo(design) {
+    this.pick(design);
+    byId("explore").scrollIntoView();
+    byId("design").focus();
+  }
+
   /** @param {Design[]} designs */
   select(designs) {
     this.selection = new Map(designs.map((design) => [design.id, design]));

@@ -35,21 +35,6 @@ class WhySection {
   }
 }
 
-/**
- * Writes a prediction with two digits, or as many as place it in a span.
- * @param {number} value
- * @param {Span} [span]
- */
-function roughText(value, [low, high] = [0, Math.abs(value)]) {
-  const digits = Math.min(2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)) || 0)), 15);
-  return rounded(Number(value.toPrecision(digits)), digits);
-}
-
-/** Lets a long name wrap after its underscores. @param {string} name */
-function breakable(name) {
-  return name.split(/(?<=_)/).flatMap((part) => [part, h("wbr")]);
-}
-
 /** @param {Fit} fit */
 function fitNote({ r2, trust }) {
   if (r2 === null) return h("small", { class: "broken" }, "too few results");
