@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,17 @@ const (
 	answerSuffix    = ".answer"
 	maxRequestBytes = 64 << 20
 )
+
+// requestName keeps the user's own files, which may end alike, from being answered and removed.
+var requestName = regexp.MustCompile(`^\d{8}T[\d.]+-\w+\.(\w+)\.request$`)
+
+// commandOf returns the command in the name of a request's file, or "" for any other name.
+func commandOf(name string) string {
+	if parts := requestName.FindStringSubmatch(name); parts != nil {
+		return parts[1]
+	}
+	return ""
+}
 
 // An Answer says what became of a request.
 type Answer struct {
@@ -104,8 +116,8 @@ func (r *Request) Withdraw(dir string) { _ = os.Remove(filepath.Join(dir, r.File
 func Serve(dir string, done []record.Request, live bool, apply func(*Request) (*Change, error)) error {
 	names, err := listNames(dir)
 	for _, name := range names {
-		stem, isRequest := strings.CutSuffix(name, requestSuffix)
-		if !isRequest || strings.HasPrefix(name, ".") || slices.Contains(names, stem+answerSuffix) {
+		stem := strings.TrimSuffix(name, requestSuffix)
+		if commandOf(name) == "" || slices.Contains(names, stem+answerSuffix) {
 			continue
 		}
 		answer := answerTo(filepath.Join(dir, name), done, apply)
@@ -141,7 +153,7 @@ func answerTo(path string, done []record.Request, apply func(*Request) (*Change,
 func DropStops(dir string) {
 	names, _ := listNames(dir) // Serve reports that
 	for _, name := range names {
-		if strings.HasSuffix(name, "."+Stop+requestSuffix) {
+		if commandOf(name) == Stop {
 			_ = os.Remove(filepath.Join(dir, name))
 		}
 	}
