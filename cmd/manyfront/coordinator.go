@@ -82,10 +82,9 @@ func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func
 	}
 	defer c.Close()
 
-	stop := c.Study().Stop
-	observe := display.Observer(stop.Evaluations, stop.Time, host.Logger)
+	observe := display.Observer(host.Logger)
 	if server != nil {
-		observe = showLive(server, dir, stop.Evaluations, observe, host.Logger)
+		observe = showLive(server, dir, observe, host.Logger)
 	}
 	ctx, drain, stopWatching := watchSignals(cmd.Context(), f.grace, host.Logger)
 	final, err := c.Run(ctx, coordinator.Control{Drain: drain, Observe: observe, Stopped: func() {
@@ -93,7 +92,7 @@ func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func
 		display.Clear()
 	}})
 	if f.attached {
-		observe(engine.State{Progress: final})
+		observe(engine.State{Progress: final, Budget: c.Study().Stop.Evaluations, Time: c.Study().Stop.Time})
 	}
 	page, err := conclude(cmd, c, dir, final.Reason, err)
 	if server != nil && page != nil {

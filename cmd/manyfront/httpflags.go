@@ -59,9 +59,9 @@ func (f *httpFlags) listen(logger *zap.Logger) (*dashboard.Server, error) {
 }
 
 // showLive adds a run to the server, and returns observe with its metrics added.
-func showLive(server *dashboard.Server, dir string, budget int, observe func(engine.State), logger *zap.Logger) func(engine.State) {
+func showLive(server *dashboard.Server, dir string, observe func(engine.State), logger *zap.Logger) func(engine.State) {
 	server.ShowRun(dir)
-	measure := server.MeasureRun(budget)
+	measure := server.MeasureRun()
 	logger.Info("serving the live report, /metrics and /healthz", zap.String("url", server.URL()))
 	return func(state engine.State) {
 		observe(state)

@@ -75,17 +75,13 @@ func (d *Display) draw(line string) {
 	}
 }
 
-// Observer returns a function for engine.Config.Observe. A budget or a time
-// limit of 0 means none.
-func (d *Display) Observer(budget int, timeLimit time.Duration, logger *zap.Logger) func(engine.State) {
-	meter := meter{budget: budget, timeLimit: timeLimit}
+// Observer returns a function for engine.Config.Observe.
+func (d *Display) Observer(logger *zap.Logger) func(engine.State) {
+	var meter meter
 	period := firstLogPeriod
 	nextLog := time.Now().Add(period)
 	logged := reading{done: -1}
 	return func(state engine.State) {
-		if state.Budget > 0 || state.Time > 0 { // 'manyfront set' may have changed them
-			meter.budget, meter.timeLimit = state.Budget, state.Time
-		}
 		reading := meter.read(&state)
 		switch {
 		case d.width != nil:
@@ -113,11 +109,9 @@ func shorten(line string, width int) string {
 
 // A meter works out the rate since work began on this coordinator.
 type meter struct {
-	budget    int
-	timeLimit time.Duration
-	started   bool
-	doneFrom  int
-	since     time.Time
+	started  bool
+	doneFrom int
+	since    time.Time
 }
 
 type reading struct {
@@ -128,18 +122,18 @@ type reading struct {
 }
 
 func (m *meter) read(state *engine.State) reading {
-	r := reading{state: state, done: state.OK + state.Failed + state.Discarded, budget: m.budget}
+	r := reading{state: state, done: state.OK + state.Failed + state.Discarded, budget: state.Budget}
 	if !m.started {
 		m.started, m.doneFrom, m.since = state.Load.Nodes > 0, r.done, state.Updated
 	}
 	if r.done > m.doneFrom {
 		r.rate = float64(r.done-m.doneFrom) / state.Updated.Sub(m.since).Seconds()
-		if m.budget > 0 {
-			r.left = float64(m.budget-r.done) / r.rate
+		if r.budget > 0 {
+			r.left = float64(r.budget-r.done) / r.rate
 		}
 	}
-	if m.timeLimit > 0 {
-		allowed := max(0, m.timeLimit.Seconds()-(state.Seconds-state.TimeBase))
+	if state.Time > 0 {
+		allowed := max(0, state.Time.Seconds()-(state.Seconds-state.TimeBase))
 		if r.left == 0 || allowed < r.left {
 			r.left = allowed
 		}

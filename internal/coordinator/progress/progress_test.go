@@ -18,13 +18,14 @@ func stateAfter(seconds, ok int) engine.State {
 	return engine.State{
 		Progress: record.Progress{OK: ok, Failed: 2, Fronts: 1, Updated: time.Now().Add(time.Duration(seconds) * time.Second)},
 		Load:     scheduler.Load{Nodes: 3},
+		Budget:   1000,
 	}
 }
 
 func TestLineRedrawsBelowLogs(t *testing.T) {
 	var screen strings.Builder
 	display := &Display{out: &screen, width: func() int { return 200 }}
-	observe := display.Observer(1000, 0, zap.NewNop())
+	observe := display.Observer(zap.NewNop())
 	observe(stateAfter(0, 498))
 	observe(stateAfter(10, 598))
 	fmt.Fprintln(display, "a log line")
@@ -38,7 +39,7 @@ func TestLineRedrawsBelowLogs(t *testing.T) {
 func TestOffATerminalProgressIsLoggedNowAndThen(t *testing.T) {
 	var screen strings.Builder
 	core, logs := observer.New(zap.InfoLevel)
-	observe := (&Display{out: &screen}).Observer(0, 0, zap.New(core))
+	observe := (&Display{out: &screen}).Observer(zap.New(core))
 	for second := range 3600 {
 		observe(stateAfter(second, second))
 	}
@@ -52,5 +53,15 @@ func TestNarrowTerminalDropsWholeParts(t *testing.T) {
 		if got := shorten("6 done | 0 failed | 2 nodes", width); got != want {
 			t.Errorf("at %d columns got %q, want %q", width, got, want)
 		}
+	}
+}
+
+func TestARemovedBudgetIsNoLongerShown(t *testing.T) {
+	display := &Display{out: &strings.Builder{}, width: func() int { return 200 }}
+	observe, state := display.Observer(zap.NewNop()), stateAfter(0, 8)
+	observe(state)
+	state.Budget = 0
+	if observe(state); !strings.HasPrefix(display.line, "10 done") {
+		t.Errorf("got %q", display.line)
 	}
 }

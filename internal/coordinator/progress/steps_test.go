@@ -12,7 +12,7 @@ func TestEveryStepIsLoggedOnceOnRequest(t *testing.T) {
 	core, logs := observer.New(zap.InfoLevel)
 	display := &Display{out: io.Discard}
 	display.LogEveryStep()
-	observe := display.Observer(10, 0, zap.New(core))
+	observe := display.Observer(zap.New(core))
 	for _, ok := range []int{0, 0, 1, 1, 1, 3} {
 		observe(stateAfter(0, ok))
 	}

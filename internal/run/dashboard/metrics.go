@@ -1,7 +1,6 @@
 package dashboard
 
 import (
-	"cmp"
 	"sync/atomic"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -53,12 +52,12 @@ func (c *counter) follow(total int) int {
 
 // MeasureRun returns an engine observer whose latest state becomes the metrics.
 // They appear with its first call, so that a resumed run's counters never dip to zero.
-func (s *Server) MeasureRun(budget int) func(engine.State) {
+func (s *Server) MeasureRun() func(engine.State) {
 	var latest atomic.Pointer[engine.State]
 	measure := collector(func(r *readings) {
 		state := latest.Load()
 		r.outcomes("evaluations_total", "Evaluations that have ended.", state.OK, state.Failed)
-		r.gauge("evaluations_budget", "Evaluations at which the run stops, or 0 for no limit.", cmp.Or(state.Budget, budget))
+		r.gauge("evaluations_budget", "Evaluations at which the run stops, or 0 for no limit.", state.Budget)
 		r.gauge("evaluations_pending", "Points that have not ended.", state.Load.Pending)
 		r.gauge("evaluations_running", "Attempts on connected workers.", state.Load.Running)
 		r.gauge("nodes", "Workers that take points.", state.Load.Nodes)

@@ -155,12 +155,12 @@ func TestAnUnreadableRunGivesNoDetailsAway(t *testing.T) {
 
 func TestMetricsFollowTheLatestState(t *testing.T) {
 	s := listen(t, Config{})
-	observe := s.MeasureRun(500)
+	observe := s.MeasureRun()
 	if _, body := ask(t, s, "GET", "/metrics"); strings.Contains(body, "manyfront_evaluations_total") {
 		t.Error("a counter is served before its value is known")
 	}
 	observe(engine.State{Progress: record.Progress{OK: 1}})
-	observe(engine.State{Progress: record.Progress{OK: 41, Failed: 2, Fronts: 3}, Stopping: true})
+	observe(engine.State{Progress: record.Progress{OK: 41, Failed: 2, Fronts: 3}, Stopping: true, Budget: 500})
 	s.MeasureNode(8, func() node.Stats { return node.Stats{RunID: "r", Succeeded: 7, BusySeconds: 1.5} })
 	_, body := ask(t, s, "GET", "/metrics")
 	for _, line := range []string{
