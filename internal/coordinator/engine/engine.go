@@ -139,7 +139,7 @@ type engine struct {
 // ends it stops at once, leaving the run resumable. The error is set if the run
 // failed.
 func Run(ctx context.Context, config Config) (record.Progress, error) {
-	e := &engine{config: config, journal: journal{logger: config.Logger}, wake: time.NewTimer(tick)}
+	e := &engine{config: config, journal: journal{logger: config.Logger, spec: &config.Run.Spec}, wake: time.NewTimer(tick)}
 	defer e.wake.Stop()
 	var found *search.Search
 	if err := Guarded(func() (err error) { found, err = e.restore(); return err }); err != nil {

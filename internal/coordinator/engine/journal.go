@@ -8,6 +8,7 @@ import (
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
 	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
 )
 
 // After the first few, failures are logged at most once a period. All are stored.
@@ -19,6 +20,7 @@ const (
 // A journal tells the operator what happens to nodes and points.
 type journal struct {
 	logger     *zap.Logger
+	spec       *problems.Spec
 	failures   int
 	lastLogged time.Time
 	// warnedOfOutputs is set once the operator knows that some are not kept.
@@ -26,7 +28,7 @@ type journal struct {
 }
 
 func (j *journal) evaluation(now time.Time, row *record.Evaluation) {
-	if len(row.Outcome.Outputs) >= work.MaxOutputs && !j.warnedOfOutputs {
+	if !j.warnedOfOutputs && work.OutputsAtLimit(j.spec, row.Outcome.Outputs) {
 		j.warnedOfOutputs = true
 		j.logger.Warn(work.OutputLimitAdvice, zap.Uint64("id", row.ID))
 	}

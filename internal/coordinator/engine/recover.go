@@ -60,8 +60,3 @@ func Checkpoint(found *search.Search, batch *record.Batch) error {
 		return err
 	})
 }
-
-// Explain says in a sentence why a search has ended.
-func Explain(config Config, reason record.Reason) string {
-	return (&engine{config: config}).explain(reason)
-}

@@ -49,7 +49,10 @@ func (e *engine) conclude() (record.Progress, error) {
 		e.progress.ModelStops++
 		e.failure = modelFailure(e.progress.OK, lastError)
 	}
-	e.progress.Reason, e.progress.Detail = reason, e.explain(reason)
+	e.progress.Reason, e.progress.Detail = reason, Explain(e.config, reason)
+	if e.progress.Detail == "" {
+		e.progress.Detail = e.failure.Error()
+	}
 	e.scheduler.Disconnect()
 	e.written = time.Time{}
 	e.flush(e.clock.Now())
@@ -87,17 +90,18 @@ func modelFailure(successes int, lastError string) error {
 		"resume gets further without any mending. Raise stop.initial_failures to keep these failures and go on, as with --set stop.initial_failures=1000")
 }
 
-func (e *engine) explain(reason record.Reason) string {
+// Explain says in a sentence why a run has stopped. It is empty for a failure, which has its own words.
+func Explain(config Config, reason record.Reason) string {
 	switch reason {
 	case record.ReasonBudget:
-		if e.config.Run.Budget == 1 {
+		if config.Run.Budget == 1 {
 			return "the budget of 1 evaluation is used"
 		}
-		return fmt.Sprintf("the budget of %d evaluations is used", e.config.Run.Budget)
+		return fmt.Sprintf("the budget of %d evaluations is used", config.Run.Budget)
 	case record.ReasonTime:
-		return fmt.Sprintf("the time limit of %s is reached", e.config.Time)
+		return fmt.Sprintf("the time limit of %s is reached", config.Time)
 	case record.ReasonStalled:
-		return fmt.Sprintf("the front has not improved in %d evaluations", e.config.Stalled)
+		return fmt.Sprintf("the front has not improved in %d evaluations", config.Stalled)
 	case record.ReasonTarget:
 		return "a design has reached the target"
 	case record.ReasonExhausted:
@@ -107,6 +111,6 @@ func (e *engine) explain(reason record.Reason) string {
 	case record.ReasonInterrupted:
 		return "the run was interrupted"
 	default:
-		return e.failure.Error()
+		return ""
 	}
 }
