@@ -16,7 +16,10 @@ import (
 	"github.com/manyfront/manyfront/problems"
 )
 
-var jsonOpening = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[{\]])`)
+// aside matches space, comments and code fences. JSON has only the first, but with the others it is still no CSV.
+const aside = "(\\s|(```|//|#).*\\n|/\\*(?s:.*?)\\*/)*"
+
+var jsonOpening = regexp.MustCompile(`^` + aside + `(\{` + aside + `["'}]|\[` + aside + `[{\]])`)
 
 // Parse is [Read] for text that is at hand, which may also be JSON.
 func Parse(name, text string, spec *problems.Spec, options Options) (*Table, error) {
@@ -68,7 +71,7 @@ func tableOfJSON(name, text string, spec *problems.Spec) (*table.Table, error) {
 			if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 				at = min(at, int(syntax.Offset))
 			}
-			return nil, fmt.Errorf("%s, line %d: it is not valid JSON (%w); mend it, and write null for a missing number", name, 1+strings.Count(text[:at], "\n"), err)
+			return nil, fmt.Errorf("%s, line %d: it is not valid JSON (%w); %s", name, 1+strings.Count(text[:at], "\n"), err, syntaxRemedy(text[:at]))
 		}
 		rows, isList := value.([]any)
 		if !isList {
@@ -84,6 +87,19 @@ func tableOfJSON(name, text string, spec *problems.Spec) (*table.Table, error) {
 		return nil, fmt.Errorf("%s is an empty list; add the rows", name)
 	}
 	return table.FromRecords(name, f.header, f.records)
+}
+
+// syntaxRemedy advises on JSON that goes wrong at the last character of text.
+func syntaxRemedy(text string) string {
+	switch text[max(0, len(text)-1):] {
+	case "`":
+		return "remove the code fence around it"
+	case "/", "#":
+		return "remove the comment, since JSON has none"
+	case "'":
+		return "put names and texts in double quotes"
+	}
+	return "mend it, and write null for a missing number"
 }
 
 // A flattener gives the values of nested objects the columns that a CSV export has for them.

@@ -11,6 +11,11 @@ var jsonFiles = map[string]string{
 	"[{\"id\": 1},\n{\"id\": 2, \"cost\": NaN}]":   "error: …line 2: it is not valid JSON…",
 	`[{"id": 1, "cost": 1, "mass": 1}, 7]`:         "error: …row 2: it is not an object…",
 	`[{"id": 1, "cots": 1}]`:                       "error: …no column named like an objective…",
+	"```json\n[{\"id\": 1}]\n```\n":                "error: …line 1: it is not valid JSON…remove the code fence…",
+	"/* a\nb */ {\"id\": 1}":                       "error: …line 1: it is not valid JSON…remove the comment…",
+	"[\n// first\n{\"id\": 1}]":                    "error: …line 2: it is not valid JSON…remove the comment…",
+	"{\"id\": 1}\n{\"id\": 2}\n# more":             "error: …line 3: it is not valid JSON…remove the comment…",
+	"{'id': 1}":                                    "error: …line 1: it is not valid JSON…double quotes",
 	`[]`:                                           "error: …is an empty list…",
 }
 
