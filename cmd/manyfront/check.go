@@ -10,13 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/manyfront/manyfront/algorithms"
-	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
-	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
+	"github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/evaluator/check"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/study/options"
-	"github.com/manyfront/manyfront/problems"
 )
 
 const maxCheckPoints = 1000
@@ -48,23 +44,9 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
-// checkSearch refuses rules that nothing meets, and a problem that the algorithm cannot take.
-func checkSearch(parsed *study.Study, spec problems.Spec) error {
-	if parsed.StartFrom != "" {
-		request := warmstart.Request{Path: parsed.StartFrom, Spec: spec, Builtin: parsed.Builtin != "", Noisy: parsed.Noisy, Budget: parsed.Stop.Evaluations}
-		if _, err := warmstart.Load(request); err != nil {
-			return usageError(parsed.Locate(options.Within("start_from", err)))
-		}
-	}
-	if err := parsed.CheckGoal(&spec); err != nil {
-		return usageError(err)
-	}
-	return usageError(parsed.Locate(domain.Check(parsed.Factory(), algorithms.Setup{Spec: spec, Budget: parsed.Stop.Evaluations})))
-}
-
 // checkWithoutModel validates a study whose model only its nodes have.
 func checkWithoutModel(cmd *cobra.Command, parsed *study.Study) error {
-	if err := checkSearch(parsed, parsed.Spec); err != nil {
+	if err := coordinator.CheckStudy(parsed, parsed.Spec); err != nil {
 		return err
 	}
 	check.New(parsed, cmd.OutOrStdout()).Warn(&parsed.Spec)
@@ -95,7 +77,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer model.Close()
-	if err := checkSearch(parsed, model.Spec()); err != nil {
+	if err := coordinator.CheckStudy(parsed, model.Spec()); err != nil {
 		return err
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)

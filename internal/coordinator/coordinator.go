@@ -12,13 +12,11 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/internal/cluster/membership"
 	"github.com/manyfront/manyfront/internal/cluster/wire"
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
 	"github.com/manyfront/manyfront/internal/coordinator/fleet"
 	"github.com/manyfront/manyfront/internal/coordinator/search"
-	"github.com/manyfront/manyfront/internal/coordinator/search/domain"
 	"github.com/manyfront/manyfront/internal/evaluator/model"
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/run/appendix"
@@ -68,10 +66,8 @@ type Coordinator struct {
 
 	store *store.Writer
 	run   record.Run
-	// rebuild is as in engine.Config.
-	rebuild bool
-	// keepFailures and unmended are too.
-	keepFailures, unmended bool
+	// These are as in engine.Config.
+	rebuild, keepFailures, unmended bool
 	// finished is set once the run needs its nodes no more.
 	finished bool
 }
@@ -135,11 +131,7 @@ func (c *Coordinator) adoptStudy() error {
 	if c.study.Seed != nil {
 		c.run.Seed = *c.study.Seed
 	}
-	if err := c.study.CheckGoal(&c.run.Spec); err != nil {
-		return refusal(err)
-	}
-	err := domain.Check(c.study.Factory(), algorithms.Setup{Spec: c.run.Spec, Seed: c.run.Seed, Budget: c.run.Budget, Noisy: c.run.Noisy})
-	return refusal(c.study.Locate(err))
+	return checkSearch(c.study, c.run.Spec, c.run.Seed)
 }
 
 const (

@@ -7,11 +7,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/manyfront/manyfront/internal/coordinator/engine"
-	"github.com/manyfront/manyfront/internal/coordinator/warmstart"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/run/store"
 	"github.com/manyfront/manyfront/internal/study"
-	"github.com/manyfront/manyfront/internal/study/options"
 	"github.com/manyfront/manyfront/internal/work"
 )
 
@@ -33,7 +31,7 @@ func (c *Coordinator) start(s *study.Study) error {
 	}
 	first, err := c.warmStart()
 	if err != nil {
-		return refusal(err)
+		return err
 	}
 	if err := c.connect(nil); err != nil {
 		return err
@@ -61,14 +59,9 @@ func (c *Coordinator) beginFiles(first []record.Evaluation) error {
 
 // warmStart returns the evaluations that the study's start_from gives.
 func (c *Coordinator) warmStart() ([]record.Evaluation, error) {
-	if c.study.StartFrom == "" {
-		return nil, nil
-	}
-	start, err := warmstart.Load(warmstart.Request{
-		Path: c.study.StartFrom, Spec: c.run.Spec, Builtin: c.study.Builtin != "", Noisy: c.study.Noisy, Budget: c.run.Budget,
-	})
-	if err != nil {
-		return nil, c.study.Locate(options.Within("start_from", err))
+	start, err := loadWarmStart(c.study, c.run.Spec)
+	if start == nil {
+		return nil, err
 	}
 	for _, notice := range start.Notices {
 		c.host.Logger.Warn(notice)
