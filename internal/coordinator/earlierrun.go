@@ -53,7 +53,7 @@ func (c *Coordinator) openEarlierRun() (before *earlierRun, err error) {
 }
 
 func (b *earlierRun) checkHoldsStudy(dir string) error {
-	if b.run.StudyText == "" && len(b.run.Overrides) == 0 {
+	if _, holdsStudy := steering.SourceOf(&b.run); !holdsStudy {
 		return fmt.Errorf("%s was written by a Go program and holds no study; run that program again to continue it", dir)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package work
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/manyfront/manyfront/problems"
@@ -21,4 +22,13 @@ func DigestOf(point problems.Point) Digest {
 		sum ^= sum >> 31
 	}
 	return Digest(max(sum, 1))
+}
+
+// PointKey is equal for equal points and for no others, so it can key a map.
+func PointKey(point problems.Point) string {
+	key := make([]byte, 0, 8*len(point))
+	for _, value := range point {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(value+0)) // -0 + 0 is 0
+	}
+	return string(key)
 }

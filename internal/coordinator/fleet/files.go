@@ -73,7 +73,7 @@ func (f *fetcher) complete(ctx context.Context, result work.Result) {
 	config, node := &f.peer.fleet.config, f.peer.node.Name
 	place := config.Files.NewPlace(result.Key)
 	err := f.fetch(ctx, result.Key, place)
-	for ; errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT); err = f.fetch(ctx, result.Key, place) {
+	for ; isDiskFull(err); err = f.fetch(ctx, result.Key, place) {
 		_ = os.RemoveAll(place) // the store needs the room more
 		config.Logger.Warn("the disk has no room for the files of an evaluation, which waits on its node; free some space", zap.Uint64("id", result.ID))
 		select {
@@ -93,6 +93,10 @@ func (f *fetcher) complete(ctx context.Context, result work.Result) {
 	}
 	config.Files.Attach(&result, place)
 	f.peer.fleet.emit(work.Finished{Node: node, Results: []work.Result{result}})
+}
+
+func isDiskFull(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }
 
 func (f *fetcher) fetch(ctx context.Context, key work.Key, place string) error {
@@ -128,7 +132,7 @@ func receiveBundle(next func() (*pb.FetchResponse, error), place string) (err er
 		err = bundle.Add(collected.File{Name: head.GetName(), Size: content.N}, content)
 		if _, fromStream := status.FromError(err); err == nil {
 			continue
-		} else if fromStream || errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
+		} else if fromStream || isDiskFull(err) {
 			return err
 		}
 		skipped = fmt.Errorf("%.300q: %w", head.GetName(), err)

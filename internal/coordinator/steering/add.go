@@ -2,7 +2,6 @@ package steering
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/gob"
 	"encoding/json"
 	"errors"
@@ -13,6 +12,7 @@ import (
 	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -127,10 +127,10 @@ func (c *Change) sift(file string, designs []Design) (fresh []Design, known []ui
 	}
 	places := map[string]int{}
 	for _, d := range designs {
-		at, seen := places[pointKey(d.Point)]
+		at, seen := places[work.PointKey(d.Point)]
 		switch {
 		case !seen:
-			places[pointKey(d.Point)], fresh = len(fresh), append(fresh, d)
+			places[work.PointKey(d.Point)], fresh = len(fresh), append(fresh, d)
 		case d.Status == record.OK && fresh[at].Status == record.OK && !SameOutcome(d.Outcome, fresh[at].Outcome):
 			return nil, nil, refuse("%s, row %d: row %d gives the same design another outcome; remove one of them", file, d.Row, fresh[at].Row)
 		case d.Status == record.OK, fresh[at].Status == record.Pending:
@@ -142,7 +142,7 @@ func (c *Change) sift(file string, designs []Design) (fresh []Design, known []ui
 		if err != nil {
 			return nil, nil, err
 		}
-		at, listed := places[pointKey(e.Point)]
+		at, listed := places[work.PointKey(e.Point)]
 		if !listed || e.Status == record.Discarded {
 			continue
 		}
@@ -157,14 +157,6 @@ func (c *Change) sift(file string, designs []Design) (fresh []Design, known []ui
 		repeats[fresh[at].Row], known = true, append(known, e.ID)
 	}
 	return slices.DeleteFunc(fresh, func(d Design) bool { return repeats[d.Row] }), known, nil
-}
-
-func pointKey(point problems.Point) string {
-	key := make([]byte, 0, 8*len(point))
-	for _, value := range point {
-		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(value+0)) // -0 + 0 is 0
-	}
-	return string(key)
 }
 
 // spreadsheetPrecision is what is left of a number that a spreadsheet has saved in its general format.

@@ -4,7 +4,6 @@ package warmstart
 
 import (
 	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"github.com/manyfront/manyfront/internal/formula/sheet"
 	"github.com/manyfront/manyfront/internal/run/record"
 	"github.com/manyfront/manyfront/internal/text/human"
+	"github.com/manyfront/manyfront/internal/work"
 	"github.com/manyfront/manyfront/problems"
 )
 
@@ -154,13 +154,8 @@ func (g *gatherer) dropRepeats() {
 	worth := map[record.Status]int{record.Pending: 0, record.Failed: 1, record.OK: 2}
 	places := make(map[[sha256.Size]byte]int, len(g.found))
 	kept := g.found[:0]
-	var bytes []byte
 	for _, evaluation := range g.found {
-		bytes = bytes[:0]
-		for _, value := range evaluation.Point {
-			bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(value+0)) // -0 + 0 is 0
-		}
-		key := sha256.Sum256(bytes)
+		key := sha256.Sum256([]byte(work.PointKey(evaluation.Point))) // a long point is not kept twice
 		if at, seen := places[key]; !seen {
 			places[key], kept = len(kept), append(kept, evaluation)
 		} else if worth[evaluation.Status] > worth[kept[at].Status] {
