@@ -13,6 +13,7 @@ import (
 	"github.com/manyfront/manyfront/internal/mri/cohort"
 	"github.com/manyfront/manyfront/internal/mri/synthetic"
 	"github.com/manyfront/manyfront/internal/study/options"
+	"github.com/manyfront/manyfront/internal/text/human"
 )
 
 // leastSubjects gives each of the four diagnoses two to train on.
@@ -57,7 +58,7 @@ func (f *cohortFlags) write(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %d synthetic subjects at %g mm. Next: manyfront run %s --out runs/atrophy\n",
-		f.plan.Subjects, f.plan.Voxel, filepath.Join(f.out, synthetic.StudyFile))
+		f.plan.Subjects, f.plan.Voxel, human.ShellWord(filepath.Join(f.out, synthetic.StudyFile)))
 	return err
 }
 

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/run/export"
@@ -15,7 +12,7 @@ import (
 func askCommand() *cobra.Command {
 	var count int
 	var pending, asJSON bool
-	var format string
+	options := export.Options{Format: export.CSV}
 	var log logFlags
 	cmd := &cobra.Command{
 		Use:   "ask DIR",
@@ -27,16 +24,14 @@ func askCommand() *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeRunFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			logger, err := log.logger(os.Stderr)
+			logger, err := log.logger(cmd.ErrOrStderr())
 			if err != nil {
 				return usageError(err)
 			}
-			options := export.Options{Format: export.Format(format), Terminal: term.IsTerminal(int(os.Stdout.Fd()))}
 			if asJSON {
 				options.Format = export.JSON
-			} else if options.Format != export.CSV && options.Format != export.JSON {
-				return usageError(fmt.Errorf("--format is %q; give csv or json", format))
 			}
+			options.Terminal = writesToTerminal(cmd)
 			var asked *coordinator.Asked
 			if pending {
 				asked, err = coordinator.ListPending(args[0])
@@ -51,11 +46,10 @@ func askCommand() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&count, "count", 1, "hand out `N` designs")
 	cmd.Flags().BoolVar(&pending, "pending", false, "hand out none, and list again those that await their outcomes")
-	cmd.Flags().StringVar(&format, "format", "csv", "write `csv|json`")
+	addWordFlag(cmd, "format", "file format", &options.Format, export.CSV, export.JSON)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "the same as --format json")
 	cmd.MarkFlagsMutuallyExclusive("count", "pending")
 	cmd.MarkFlagsMutuallyExclusive("format", "json")
-	completeWords(cmd, "format", "csv", "json")
 	log.register(cmd)
 	return cmd
 }
@@ -73,7 +67,7 @@ func tellCommand() *cobra.Command {
 		Args:              cobra.ExactArgs(2),
 		ValidArgsFunction: completeRunAndFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			logger, err := log.logger(os.Stderr)
+			logger, err := log.logger(cmd.ErrOrStderr())
 			if err != nil {
 				return usageError(err)
 			}
@@ -95,11 +89,4 @@ func tellCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
 	log.register(cmd)
 	return cmd
-}
-
-func completeRunAndFile(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	if len(args) == 1 {
-		return nil, cobra.ShellCompDirectiveDefault
-	}
-	return completeRunFolder(cmd, args, typed)
 }

@@ -2,11 +2,8 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/manyfront/manyfront/internal/version"
 )
@@ -96,20 +93,4 @@ func execute(args []string) (*cobra.Command, error) {
 		err = usageError(fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()))
 	}
 	return cmd, err
-}
-
-// flagsFromEnvironment fills the flags that the command line left unset.
-func flagsFromEnvironment(flags *pflag.FlagSet) error {
-	var failure error
-	flags.VisitAll(func(flag *pflag.Flag) {
-		variable := "MANYFRONT_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
-		value := os.Getenv(variable)
-		if value == "" || flag.Changed || flag.Annotations[cobra.FlagSetByCobraAnnotation] != nil {
-			return
-		}
-		if err := flags.Set(flag.Name, value); err != nil {
-			failure = fmt.Errorf("%s: %w", variable, err)
-		}
-	})
-	return failure
 }

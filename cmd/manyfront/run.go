@@ -9,7 +9,6 @@ import (
 
 	"github.com/manyfront/manyfront/internal/coordinator"
 	"github.com/manyfront/manyfront/internal/run/store"
-	"github.com/manyfront/manyfront/internal/study/catalog"
 )
 
 func runCommand() *cobra.Command {
@@ -63,12 +62,4 @@ func runCommand() *cobra.Command {
 	studyFlags.shortcut(cmd, "seed", "seed", "seed the search with `N` (default: drawn and recorded)")
 	flags.register(cmd)
 	return cmd
-}
-
-// registerSearch adds the shortcuts that run and resume share.
-func (f *studyFlags) registerSearch(cmd *cobra.Command) {
-	f.shortcut(cmd, "algorithm", "algorithm.name", "search with the algorithm `NAME` (see 'manyfront list')")
-	completeNames(cmd, "algorithm", catalog.Algorithms())
-	f.shortcut(cmd, "evaluations", "stop.evaluations", "stop after `N` evaluations in total")
-	f.shortcut(cmd, "window", "window", "keep at most `W` points out and tell them in order, so that a seed repeats")
 }

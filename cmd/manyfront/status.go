@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -48,24 +47,4 @@ func writeStatus(w io.Writer, reader *store.Reader, asJSON bool) error {
 	// encoding/json leaves some control characters in strings unescaped.
 	_, err = io.WriteString(w, human.Text(string(text))+"\n")
 	return err
-}
-
-// withRun lends a reader of the run in dir. A folder without a run is bad usage.
-func withRun(dir string, use func(*store.Reader) error) error {
-	reader, err := store.Open(dir)
-	if errors.Is(err, store.ErrNoRun) {
-		return usageError(err)
-	}
-	if err != nil {
-		return err
-	}
-	err = use(reader)
-	return errors.Join(err, reader.Close())
-}
-
-func completeRunFolder(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	if len(args) > 0 {
-		return nil, cobra.ShellCompDirectiveNoFileComp
-	}
-	return nil, cobra.ShellCompDirectiveFilterDirs
 }

@@ -24,7 +24,7 @@ func retryCommand() *cobra.Command {
 			"A live run evaluates them next, and a stopped or finished one when it is resumed.",
 		Example: "  manyfront retry runs/first\n" +
 			"  manyfront retry runs/first 7 12\n" +
-			"  manyfront retry runs/first --model 3fa1",
+			"  manyfront retry runs/first --model m3fa1",
 		Args: cobra.MinimumNArgs(1),
 	}, func(request *steering.Request, args []string, _ *zap.Logger) (err error) {
 		request.Model = model
@@ -102,7 +102,7 @@ func steerCommand(cmd *cobra.Command, fill func(request *steering.Request, args 
 		cmd.ValidArgsFunction = completeRunFolder
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		logger, err := log.logger(os.Stderr)
+		logger, err := log.logger(cmd.ErrOrStderr())
 		if err != nil {
 			return usageError(err)
 		}

@@ -32,6 +32,14 @@ func (f *studyFlags) registerSet(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.set, "set", nil, "override a key of the study, as `a.b=value`; may be repeated")
 }
 
+// registerSearch adds the shortcuts that run and resume share.
+func (f *studyFlags) registerSearch(cmd *cobra.Command) {
+	f.shortcut(cmd, "algorithm", "algorithm.name", "search with the algorithm `NAME` (see 'manyfront list')")
+	completeNames(cmd, "algorithm", catalog.Algorithms())
+	f.shortcut(cmd, "evaluations", "stop.evaluations", "stop after `N` evaluations in total")
+	f.shortcut(cmd, "window", "window", "keep at most `W` points out and tell them in order, so that a seed repeats")
+}
+
 func (f *studyFlags) shortcut(cmd *cobra.Command, name, key, usage string) {
 	f.shortcuts = append(f.shortcuts, shortcut{key, cmd.Flags().String(name, "", usage)})
 }
@@ -68,9 +76,4 @@ func completeNames[T any](cmd *cobra.Command, flag string, entries []catalog.Ent
 		names = append(names, cobra.CompletionWithDesc(entry.Name, entry.Summary))
 	}
 	completeWords(cmd, flag, names...)
-}
-
-func completeWords(cmd *cobra.Command, flag string, words ...string) {
-	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
