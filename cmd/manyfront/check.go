@@ -44,13 +44,17 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
-// checkWithoutModel validates a study whose model only its nodes have.
+// checkWithoutModel validates a study whose model is with its nodes or its user.
 func checkWithoutModel(cmd *cobra.Command, parsed *study.Study) error {
 	if err := coordinator.CheckStudy(parsed, parsed.Spec); err != nil {
 		return err
 	}
 	check.New(parsed, cmd.OutOrStdout()).Warn(&parsed.Spec)
-	_, err := fmt.Fprintln(cmd.OutOrStdout(), "The study is valid. It has no evaluator, so it runs on nodes that bring the model.")
+	how := "It has no evaluator, so it runs on nodes that bring the model."
+	if parsed.Manual() {
+		how = "It is manual, so 'manyfront ask' hands out its designs."
+	}
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), "The study is valid.", how)
 	return err
 }
 
@@ -67,7 +71,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	warnOfUnusedKeys(parsed, study.InCheck, logger)
-	if parsed.OnNodesAlone && f.points == 0 {
+	if (parsed.OnNodesAlone || parsed.Manual()) && f.points == 0 {
 		return checkWithoutModel(cmd, parsed)
 	}
 	checker := check.New(parsed, cmd.OutOrStdout())

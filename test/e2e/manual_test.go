@@ -150,6 +150,8 @@ func TestManualStudyRefusesWhatNeedsAProcess(t *testing.T) {
 		harness.Start(t, "run", study, "--out", t.TempDir(), "--set", setting).Expect(2).AwaitLog(cause)
 	}
 	harness.Start(t, "check", study).Expect(2).AwaitLog("no model to run")
+	harness.Start(t, "check", study, "--points", "0").Expect(0)
+	harness.Start(t, "check", study, "--points", "0", "--set", "start_from=absent.csv").Expect(2).AwaitLog("absent.csv")
 	ordinary := t.TempDir()
 	harness.Run(t, "run", "--problem", "zdt1", "--algorithm", "random", "--evaluations", "2", "--out", ordinary)
 	harness.Start(t, "ask", ordinary).Expect(2).AwaitLog("not a manual run")
