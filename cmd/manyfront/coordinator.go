@@ -56,6 +56,7 @@ func (f *coordinatorFlags) check(cmd *cobra.Command, parsed *study.Study, dir st
 // coordinate gives the coordinator that begin makes a terminal, signals and an
 // HTTP server, and runs it.
 func (f *coordinatorFlags) coordinate(cmd *cobra.Command, dir string, begin func(coordinator.Host) (*coordinator.Coordinator, error)) (err error) {
+	defer spareTheCollector()()
 	host := f.host(cmd, dir)
 	display := progress.New(os.Stderr, f.log.format != "json")
 	if f.attached {
