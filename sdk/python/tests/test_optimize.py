@@ -214,6 +214,18 @@ def test_changed_data_is_a_new_version_and_a_refused_call_changes_nothing(capsys
     assert (every.a / every.x).tolist() == [1] * 4 + [2] * 4 and every.model_version.nunique() == 2
 
 
+def test_changed_code_behind_a_choice_is_a_new_version():
+    def run(scale, evaluations):
+        def law(x):
+            return scale * x
+
+        variables = X | {"f": mf.Choice([law])}
+        return mf.optimize(lambda x, f: f(x), variables, ["a"], evaluations=evaluations, out="run", **QUICK)
+
+    run(1, 1)
+    assert run(2, 2).evaluations.model_version.nunique() == 2
+
+
 PIPE = {
     "model's terms": {
         "variables": {
@@ -330,6 +342,14 @@ def test_ask_and_tell_take_the_same_keys(keys):
             run.tell(design, pipe(**design))
     assert run.status["state"] == "finished" and len(run.evaluations) == 6
     check_pipes(run.evaluations)
+
+
+def test_a_design_that_was_asked_for_can_be_added_whatever_its_choices():
+    choices = {"depth": [None, 3], "shape": [(1, 2), (2, 1)], "flag": [True, "auto"]}
+    run = mf.manual(X | {name: mf.Choice(values) for name, values in choices.items()}, ["a"], out="lab")
+    design = {"x": 1.0, "depth": None, "shape": (1, 2), "flag": True}
+    run.add(design)
+    assert run.ask() == [design]
 
 
 def test_tell_takes_tuples_failures_and_tables():

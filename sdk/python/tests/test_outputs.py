@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 
+import manyfront as mf
 from manyfront._outputs import further_numbers
 
 
@@ -34,6 +35,12 @@ def test_a_long_or_endless_value_leaves_room_for_single_numbers():
     found = further_numbers({"field": np.zeros(10**6), "loop": loop, "mass": 2}, [])
     assert found["mass"] == 2
     assert 1000 < len(found) <= 12_000
+
+
+def test_a_declared_output_is_read_like_an_objective():
+    model = mf.model({"x": mf.Real(0, 1)}, ["f"], outputs=["capex", "stable"])(lambda x: (x, np.array([3.0]), np.True_))
+    (outcome,) = model._evaluator.outcomes([[0.5]])
+    assert outcome.outputs == {"capex": 3, "stable": 1}
 
 
 def test_outputs_files_and_the_log_belong_to_their_point(study):

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Rows: TypeAlias = "pd.DataFrame | pd.Series[Any] | Mapping[str, Any] | Iterable[Mapping[str, Any]]"
+# For each choice, the objects behind its labels.
+Choices: TypeAlias = Mapping[str, Mapping[str, object]]
 
 
 class Design(dict[str, Any]):
@@ -27,7 +29,7 @@ class Design(dict[str, Any]):
 class Layout:
     """The problem of a run."""
 
-    def __init__(self, folder: Path, choices: Mapping[str, Mapping[str, object]]) -> None:
+    def __init__(self, folder: Path, choices: Choices) -> None:
         import sqlite3  # Some builds of Python lack it, and only ask and tell need it.
 
         address = (folder / "run.db").as_uri() + "?mode=rw"  # A read-only reader leaves a write-ahead log behind.
@@ -66,7 +68,7 @@ class Layout:
             raise ValueError(str(error)) from None
 
 
-def to_csv(rows: Rows) -> str:
+def to_csv(rows: Rows, choices: Choices) -> str:
     """Write a row for each design. A list gets a column for each element, and a missing value an empty cell."""
     table: Any = rows
     if hasattr(table, "columns"):
@@ -77,7 +79,7 @@ def to_csv(rows: Rows) -> str:
     for row in table:
         if not hasattr(row, "keys"):
             raise TypeError(f"a row is {row!r}; give a DataFrame, or a dict by name for each design")
-        flat.append(dict(cell for name, value in row.items() for cell in _cells(str(name), value)))
+        flat.append(dict(cell for name, value in row.items() for cell in _cells(str(name), value, choices)))
         if isinstance(row, Design):
             flat[-1].setdefault("id", str(row.id))
     text = io.StringIO()
@@ -88,15 +90,19 @@ def to_csv(rows: Rows) -> str:
     return text.getvalue()
 
 
-def _cells(name: str, value: Any) -> Iterator[tuple[str, str]]:
+def _cells(name: str, value: Any, choices: Choices) -> Iterator[tuple[str, str]]:
+    # A choice may be of tuples, or of None.
+    if (labels := choices.get(name.partition("[")[0])) and _label(value) in labels:
+        yield name, _label(value)
+        return
     if hasattr(value, "tolist") and not isinstance(value, type):
         value = value.tolist()
     if isinstance(value, list | tuple):
         for index, element in enumerate(value):
-            yield from _cells(f"{name}[{index}]", element)
+            yield from _cells(f"{name}[{index}]", element, choices)
     elif isinstance(value, Mapping):
         for key, member in value.items():
-            yield from _cells(f"{name}.{key}", member)
+            yield from _cells(f"{name}.{key}", member, choices)
     elif value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value)):
         yield name, ""
     else:

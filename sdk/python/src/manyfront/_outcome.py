@@ -82,8 +82,14 @@ class Evaluator:
         except _OutputError as error:
             return Failure(str(error))
         if hasattr(answer, "keys") and (len(answer) > len(names) or any(map(math.isnan, values))):
-            return WithOutputs(values, further_numbers(answer, names))
+            return WithOutputs(values, self._outputs(answer))
         return values
+
+    def _outputs(self, answer: Any) -> dict[str, float]:
+        """Read a declared output as leniently as an objective. manyfront reports one that is missing."""
+        names = (output.name for output in self.problem.message.outputs if output.name in answer)
+        declared = {name: value for name in names if not math.isnan(value := _number_or_nan(answer[name]))}
+        return further_numbers(answer, {*self.problem.outputs, *declared}) | declared
 
     def _values(self, answer: Any) -> list[float]:
         names = self.problem.outputs

@@ -102,6 +102,9 @@ class Problem:
         self.outputs = [objective.name for objective in self.message.objectives] + list(constraints)
         self.objective_count = len(self.message.objectives)
         self._decoders = [(name, _decoder(variable), variable.count) for name, variable in variables.items()]
+        # The values of choices that hold more than their labels say, such as functions.
+        choices = (variable.values for variable in variables.values() if isinstance(variable, Choice))
+        self.objects = [value for values in choices for value in values if not isinstance(value, str | numbers.Number)]
 
     def add_formulas(
         self, derived: Mapping[str, str], rules: Sequence[str], outputs: Sequence[str], formulas: Mapping[str, str]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from manyfront import _command, _study
 from manyfront._coordinator import Ending, say
-from manyfront._designs import Design, Layout, Rows, to_csv
+from manyfront._designs import Choices, Design, Layout, Rows, to_csv
 from manyfront._launch import Launch
 from manyfront._runs import evaluation_frame, load_run, plain_frame
 
@@ -34,7 +34,7 @@ class Run:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder: Path = Path(_study.absolute(folder))
         self._launch = Launch(self.folder)
-        self._choices: Mapping[str, Mapping[str, object]] = {}
+        self._choices: Choices = {}
         if not (self.folder / "run.db").is_file():
             raise FileNotFoundError(f"{self.folder} holds no run; name the folder that was given as out")
 
@@ -78,7 +78,7 @@ class Run:
         """
         if (designs is None) == (not design):
             raise TypeError("give either a table of designs, or the variables of one as keywords")
-        table = to_csv(design if designs is None else designs)
+        table = to_csv(design if designs is None else designs, self._choices)
         rows = _command.answer("predict", self.folder, "--format=json", given=table)
         return plain_frame([row.pop("variables") | row for row in rows])
 
@@ -160,8 +160,9 @@ class Run:
         return list(map(Layout(self.folder, self._choices).design, asked))
 
     def _give(self, verb: str, table: "Rows | str | os.PathLike[str]") -> dict[str, Any]:
-        file, text = (_study.absolute(table), "") if isinstance(table, str | os.PathLike) else ("-", to_csv(table))
-        return dict(_command.answer(verb, self.folder, file, "--json", given=text))
+        if isinstance(table, str | os.PathLike):
+            return dict(_command.answer(verb, self.folder, _study.absolute(table), "--json"))
+        return dict(_command.answer(verb, self.folder, "-", "--json", given=to_csv(table, self._choices)))
 
     def _conclude(self, ending: Ending) -> "Run":
         if ending.interrupted:

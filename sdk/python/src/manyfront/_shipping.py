@@ -66,6 +66,10 @@ def _own_modules() -> list[str]:
     return [name for name in own if name.partition(".")[0] not in foreign]
 
 
+def _version(model: Model[..., Any], own_modules: list[str]) -> str:
+    return fingerprint([model._function, *model._evaluator.problem.objects], own_modules)
+
+
 def write_pickle(model: Model[..., Any], path: Path, *, folder: str | None) -> str | None:
     """Return the reason, if the function cannot be pickled. It will run in the folder, or else in a work folder."""
     import cloudpickle
@@ -80,9 +84,7 @@ def write_pickle(model: Model[..., Any], path: Path, *, folder: str | None) -> s
     own = _own_modules()
     cells = {name: entry[2] for name, entry in list(linecache.cache.items()) if len(entry) == 4 and entry[1] is None}
     search = [os.path.abspath(each) for each in sys.path]
-    surroundings = Surroundings(
-        sys.version_info[:2], search, sys.argv, folder, cells, fingerprint(model._function, own)
-    )
+    surroundings = Surroundings(sys.version_info[:2], search, sys.argv, folder, cells, _version(model, own))
     by_value = [sys.modules[name] for name in set(own) - cloudpickle.list_registry_pickle_by_value()]
     with contextlib.ExitStack() as stack, path.open("wb") as file:
         pickle.dump(surroundings, file)
@@ -109,7 +111,7 @@ def _unregister(module: object) -> None:
 @contextlib.contextmanager
 def forked(model: Model[..., Any], slots: int, call: Path) -> Iterator[str]:
     """Serve the function from a copy of this process, and give its address."""
-    version = fingerprint(model._function, _own_modules())
+    version = _version(model, _own_modules())
     # A socket's path holds about 100 bytes.
     with tempfile.TemporaryDirectory(prefix=FORK_PREFIX, dir="/tmp") as private:
         address = f"unix:{private}/plugin.sock"
