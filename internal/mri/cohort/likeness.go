@@ -13,8 +13,8 @@ const (
 	// sketchSide is the number of cells along each axis of a sketch: about 14 mm for a brain.
 	sketchSide = 14
 	// Scans are near-identical if their sketches are closer than this share of the usual
-	// distance between two people's. In synthetic cohorts different people were no closer
-	// than 0.47, and rescans with a shift and fresh noise began at 0.25.
+	// distance between two people's. No share parts the two kinds of pair cleanly:
+	// docs/guide/atrophy.md has the misses and false alarms.
 	nearShare = 0.35
 	// With fewer scans there is no usual distance.
 	leastCompared = 8
