@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -53,14 +54,14 @@ func newDakotaDialect(spec *problems.Spec, config *plugin.Config) *dakotaDialect
 	return d
 }
 
-func openDakota(l *launch.Launcher, spec problems.Spec, derived int) (work.Model, error) {
+func openDakota(l *launch.Launcher, spec, declared problems.Spec) (work.Model, error) {
 	d := newDakotaDialect(&spec, &l.Config)
-	d.derived = derived
+	d.derived = len(declared.Derived)
 	d.searchPath = func(slot int) string { return l.Dir + string(os.PathListSeparator) + l.Getenv("PATH", slot) }
 	if d.parameters == d.results {
 		return nil, options.Errorf("results_file", "the parameters file has this name too; choose another")
 	}
-	err := cmp.Or(d.checkText(), l.Workspace.RefuseOverwrite("parameters_file", d.parameters), l.Workspace.RefuseOverwrite("results_file", d.results))
+	err := cmp.Or(d.checkText(&declared), l.Workspace.RefuseOverwrite("parameters_file", d.parameters), l.Workspace.RefuseOverwrite("results_file", d.results))
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func openDakota(l *launch.Launcher, spec problems.Spec, derived int) (work.Model
 	return newOneShot(l, spec, d)
 }
 
-func (d *dakotaDialect) checkText() error {
+func (d *dakotaDialect) checkText(declared *problems.Spec) error {
 	if d.format == jsonFormat {
 		return nil
 	}
@@ -77,19 +78,13 @@ func (d *dakotaDialect) checkText() error {
 			return options.Errorf(plugin.ItemKey("analysis_components", i), "%q cannot stand in this form of the parameters file; set parameters_format: json", component)
 		}
 	}
-	const advice = "%q cannot be a tag in a Dakota parameters file; rename it without blanks"
-	for i, variable := range d.spec.Variables {
-		if isNotOneWord(i, variable.Name) {
-			return options.Errorf(plugin.ItemKey("variables", i)+".name", advice, variable.Name)
-		}
+	var tags []string
+	for _, variable := range d.spec.Variables {
+		tags = append(tags, variable.Name)
 	}
-	for i, name := range specs.OutputNames(d.spec) {
-		key := plugin.ItemKey("objectives", i)
-		if split := len(d.spec.Objectives); i >= split {
-			key = plugin.ItemKey("constraints", i-split)
-		}
-		if isNotOneWord(i, name) {
-			return options.Errorf(key+".name", advice, name)
+	for _, tag := range append(tags, specs.OutputNames(d.spec)...) {
+		if isNotOneWord(0, tag) {
+			return options.Errorf(nameKey(declared, tag), "%q cannot be a tag in a Dakota parameters file; rename it without blanks", tag)
 		}
 	}
 	if d.format == apreproFormat {
@@ -97,6 +92,21 @@ func (d *dakotaDialect) checkText() error {
 			"the aprepro form cannot escape a double quote or a line end; rename it")
 	}
 	return refuseChoices(d.spec, isNotOneWord, "Dakota's standard form parts a value from its tag by a space; rename it, or set aprepro: true")
+}
+
+// nameKey returns where a study declares a variable, an objective or a constraint. For
+// other names it is empty, since the key outputs would be taken for the evaluator's.
+func nameKey(declared *problems.Spec, name string) string {
+	for list, index := range map[string]int{
+		"variables":   slices.IndexFunc(declared.Variables, func(v problems.Variable) bool { return v.Name == name }),
+		"objectives":  slices.IndexFunc(declared.Objectives, func(o problems.Objective) bool { return o.Name == name }),
+		"constraints": slices.IndexFunc(declared.Constraints, func(c problems.Constraint) bool { return c.Name == name }),
+	} {
+		if index >= 0 {
+			return plugin.ItemKey(list, index) + ".name"
+		}
+	}
+	return ""
 }
 
 // identity names later keys only where they are set, so that the runs and nodes of earlier releases still match.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/testing/harness"
+	"github.com/manyfront/manyfront/problems"
 )
 
 func TestDriverGetsWhatDakotaGives(t *testing.T) {
@@ -68,5 +69,14 @@ func TestDerivedValuesFollowAllVariables(t *testing.T) {
 	config := configure(dir, plugin.Dakota, "sh", "-c", `awk 'NR==4 {print 250*$1} NR==5 {print 2*$1} NR==7 {print $1/2}' $1 >$2`, "-")
 	if got := evaluateWithDerived(t, config, dir, 6); got != wellRead {
 		t.Error(got)
+	}
+}
+
+func TestATagWithABlankIsFoundBehindAFormula(t *testing.T) {
+	dir, spec := t.TempDir(), bracket
+	spec.Objectives = []problems.Objective{{Name: "cost", Formula: "width"}, {Name: "service life"}}
+	_, err := Open(configure(dir, plugin.Dakota, "driver"), spec, dir)
+	if !strings.HasPrefix(fmt.Sprint(err), `objectives.1.name: "service life"`) {
+		t.Error(err)
 	}
 }

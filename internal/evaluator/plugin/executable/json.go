@@ -156,6 +156,8 @@ func (r *jsonReader) outcome(spec *problems.Spec) (problems.Outcome, error) {
 	}
 	if reason, _ := answer["error"].(string); reason != "" {
 		return problems.Outcome{}, errors.New("the model reported an error: " + reason)
+	} else if flagged, _ := answer["error"].(bool); flagged {
+		return problems.Outcome{}, errors.New("the model reported an error: " + launch.Excerpt(string(line)))
 	}
 	names, split := specs.OutputNames(spec), len(spec.Objectives)
 	end := split + len(spec.Constraints)

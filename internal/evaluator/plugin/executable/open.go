@@ -29,7 +29,7 @@ func Open(config plugin.Config, declared problems.Spec, dir string) (work.Model,
 	case plugin.Files:
 		model, err = openFiles(l, spec, declared)
 	case plugin.Dakota:
-		model, err = openDakota(l, spec, len(declared.Derived))
+		model, err = openDakota(l, spec, declared)
 	default:
 		model, err = newOneShot(l, spec, jsonDialect{&spec})
 	}
