@@ -65,7 +65,7 @@ func heading[T any](entry catalog.Entry[T], key string) string {
 }
 
 func describeSpec(spec problems.Spec) string {
-	var variables, objectives, constraints []string
+	var variables, objectives, constraints, outputs []string
 	for _, v := range spec.Variables {
 		variables = append(variables, v.Name+"\t"+string(v.Kind)+"\t"+domain(v)+conditions(v, spec.Variables))
 	}
@@ -82,7 +82,10 @@ func describeSpec(spec problems.Spec) string {
 	for _, constraint := range spec.Constraints {
 		constraints = append(constraints, constraint.Name+"\t"+human.WithUnit(limits(constraint.Min, constraint.Max), constraint.Unit))
 	}
-	text := counted("Variables", variables) + counted("Objectives", objectives) + counted("Constraints", constraints)
+	for _, output := range spec.Outputs {
+		outputs = append(outputs, output.Name+"\t"+cmp.Or(output.Unit, "-"))
+	}
+	text := counted("Variables", variables) + counted("Objectives", objectives) + counted("Constraints", constraints) + counted("Outputs", outputs)
 	if len(spec.Configuration) > 0 {
 		text += "\n" + table("Configuration", []string{strings.Join(spec.Configuration, ", ")})
 	}

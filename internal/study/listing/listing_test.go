@@ -23,8 +23,9 @@ func wantLines(t *testing.T, text string, starts ...string) {
 func TestCatalog(t *testing.T) {
 	wantLines(t, All(), "Algorithms", "nsga2 NSGA-II", "Problems", "zdt1 Two objectives")
 	for name, lines := range map[string][]string{
-		"nsga2": {"population 100 The number"},
-		"zdt4":  {"variables 10 The number", "Variables (10)", "x1 real 0 to 1", "x2 … x10 real -5 to 5", "f2 minimize"},
+		"nsga2":            {"population 100 The number"},
+		"zdt4":             {"variables 10 The number", "Variables (10)", "x1 real 0 to 1", "x2 … x10 real -5 to 5", "f2 minimize"},
+		"district-heating": {"Outputs (", "investment EUR", "cost_per_mwh EUR/MWh"},
 	} {
 		text, err := One(name)
 		if err != nil {
