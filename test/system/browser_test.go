@@ -115,6 +115,20 @@ func TestBrowserSelectsFiltersAndDownloads(t *testing.T) {
 	}
 }
 
+func TestBrowserDownloadsNoVersionsWhereExportHasNone(t *testing.T) {
+	dir, url := runForReport(t, harness.WriteFile(t, t.TempDir(), "study.yaml", `
+variables: [{name: x, type: integer, min: 1, max: 9}]
+objectives: [{name: cost}]
+evaluator: {protocol: manual}`))
+	harness.Run(t, "add", dir, harness.WriteFile(t, t.TempDir(), "known.csv", "x,cost\n3,5\n"))
+	harness.Run(t, "report", dir)
+	b := newTab(t)
+	b.open(url)
+	if got, err := os.ReadFile(b.download()); err != nil || string(got) != harness.Run(t, "export", dir) || strings.Contains(string(got), "model_version") {
+		t.Errorf("the download is\n%s%v", got, err)
+	}
+}
+
 // expectDownload checks that a download of the whole front has the lines of the
 // export, and that a warm start takes it unchanged.
 func expectDownload(t *testing.T, path, study, dir string) {

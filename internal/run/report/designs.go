@@ -35,6 +35,8 @@ type designTable struct {
 	Penalized []uint64 `json:"penalized"`
 	// Versions holds, by id and as CSV has it, the version of the model where that is known.
 	Versions map[uint64]string `json:"versions"`
+	// Versioned says that an export has a column for them.
+	Versioned bool `json:"versioned"`
 	// Nodes holds each name as it is, and as CSV has it.
 	Nodes [][2]string `json:"nodes"`
 	// Fronts, OnFronts and Others count what the run has, whether in Rows or not.

@@ -117,6 +117,7 @@ func readWith(r *store.Reader, memory *surrogate.Memory, explain func(*result.An
 	}
 	outputs := answer.Outputs[:min(len(answer.Outputs), mostOutputs)]
 	designs := newDesignTable(answer, outputs, source.sample)
+	designs.Versioned = len(run.Versions) > 0
 	options, err := newOptionTable(answer, r)
 	if err != nil {
 		return nil, err

@@ -27,13 +27,14 @@ function downloadCSV(model, designs) {
   const estimates = estimateColumns(model);
   const header = ["id", "status", "feasible", "front", "global", "node", "attempts", "seconds", ...columns.map((column) => csvCell(column.header)), "error",
     ...outputs.map((column) => csvCell(column.header)), ...estimates.map(([name]) => csvCell(name))];
-  header.push(header.includes("model_version") ? "evaluation.model_version" : "model_version");
+  const { versioned, versions } = model.data.designs;
+  if (versioned) header.push(header.includes("model_version") ? "evaluation.model_version" : "model_version");
   const rows = designs.map((design) => [
     design.id, "ok", design.feasible, design.front || "", design.global, csvCell(design.node[1]), design.attempts, design.seconds,
     ...columns.map((column) => csvValue(column, design.estimates?.raw.get(column.index) ?? design.values[column.index])), "",
     ...outputs.map((column) => csvValue(column, design.values[column.index])),
     ...estimates.map(([, value]) => (Number.isNaN(value(design)) ? "" : value(design))),
-    csvCell(model.data.designs.versions[design.id] ?? ""),
+    ...(versioned ? [csvCell(versions[design.id] ?? "")] : []),
   ]);
   const text = [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
   // Without a byte-order mark, Excel misreads everything but ASCII.

@@ -85,7 +85,7 @@ interface ReportData {
   columns: ColumnData[];
   alternatives: Alternative[];
   designs: { rows: string; nodes: [name: string, cell: string][]; fronts: number; onFronts: number; others: number; outputs: number;
-    estimates: string | null; penalized: number[]; versions: Record<number, string | undefined> };
+    estimates: string | null; penalized: number[]; versions: Record<number, string | undefined>; versioned: boolean };
   options: OptionTable | null;
   why: Why;
   files: { base: string; designs: Record<number, CollectedFile[] | undefined> };
