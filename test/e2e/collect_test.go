@@ -95,6 +95,37 @@ func TestLocalSlotsCollectAndAWarmStartKeepsTheFiles(t *testing.T) {
 	}
 }
 
+func TestARetryWithoutFilesDropsTheEarlierOnes(t *testing.T) {
+	t.Parallel()
+	_, study := collectingStudy(t, perSlot)
+	out := t.TempDir()
+	harness.Run(t, "run", study, "--out", out, "--evaluations", "2")
+	harness.Run(t, "retry", out, "1")
+	harness.Run(t, "resume", out, "--set", "evaluator.collect=")
+	if retried, other := collected.List(collected.Dir(out, 1)), collected.List(collected.Dir(out, 2)); len(retried) > 0 || len(other) == 0 {
+		t.Errorf("the retried evaluation has %v, and the other %v", retried, other)
+	}
+}
+
+func TestAnInfeasibleDesignNeedNotWriteItsFiles(t *testing.T) {
+	t.Parallel()
+	for _, evaluator := range []string{
+		`protocol: lines, command: [sh, -c, 'while read -r x; do echo 1 1; done']`,
+		`command: [echo, '{"objectives": {"f": 1}, "constraints": {"gap": 1}}']`,
+	} {
+		for limit, warns := range []bool{false, true} {
+			study := harness.WriteFile(t, t.TempDir(), "study.yaml", fmt.Sprintf(`variables: [{name: x, type: real, min: 0, max: 1}]
+objectives: [{name: f}]
+constraints: [{name: gap, max: %d}]
+evaluator: {%s, collect: [plot.png]}`, limit, evaluator))
+			run := harness.Start(t, "run", study, "--out", t.TempDir(), "--algorithm", "random", "--evaluations", "4").Expect(0)
+			if strings.Contains(run.Stderr.String(), "nothing in the work folder matches") != warns {
+				t.Errorf("with %s and the limit %d, the log is:\n%s", evaluator, limit, run.Stderr.String())
+			}
+		}
+	}
+}
+
 func TestADakotaDriversFilesAreCollected(t *testing.T) {
 	t.Parallel()
 	_, study := collectingStudy(t, asDriver)

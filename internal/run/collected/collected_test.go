@@ -37,7 +37,7 @@ func TestOnlyTheStoredAttemptKeepsItsFiles(t *testing.T) {
 			t.Fatal(err)
 		}
 		f.Attach(&result, place)
-		return record.Evaluation{ID: 7, Files: result.Files}
+		return record.Evaluation{ID: 7, Status: record.OK, Files: result.Files}
 	}
 	adopt := func(e record.Evaluation, want string) {
 		t.Helper()
@@ -52,4 +52,6 @@ func TestOnlyTheStoredAttemptKeepsItsFiles(t *testing.T) {
 		t.Errorf("left %v", left)
 	}
 	adopt(attempt(4), "[{of4 0}]")
+	adopt(record.Evaluation{ID: 7, Status: record.Pending}, "[{of4 0}]")
+	adopt(record.Evaluation{ID: 7, Status: record.Failed}, "[]")
 }

@@ -84,31 +84,41 @@ func (f *Folder) Attach(result *work.Result, place string) {
 	result.Files, f.waiting[result.ID] = place, append(f.waiting[result.ID], place)
 }
 
-// Adopt moves the bundles of these evaluations to their ids, and drops those of other
-// attempts. It comes before their commit, and may be repeated.
+// Adopt leaves each new result with its own bundle under its id, or with none, and drops
+// those of other attempts. It comes before their commit, and may be repeated.
 func (f *Folder) Adopt(evaluations []record.Evaluation) error {
-	moved := false
+	root := filepath.Join(f.runDir, FolderName)
+	if !exists(root) {
+		return nil
+	}
+	changed := false
 	for i := range evaluations {
 		e := &evaluations[i]
-		if e.Files == "" {
-			continue
-		}
-		if _, err := os.Stat(e.Files); errors.Is(err, fs.ErrNotExist) {
+		if e.Status == record.Pending || e.Files != "" && !exists(e.Files) {
 			continue
 		}
 		// What is there belongs to a result that was taken back, or was never committed.
 		target := Dir(f.runDir, e.ID)
-		if err := errors.Join(os.RemoveAll(target), os.Rename(e.Files, target)); err != nil {
+		changed = changed || e.Files != "" || exists(target)
+		err := os.RemoveAll(target)
+		if err == nil && e.Files != "" {
+			err = os.Rename(e.Files, target)
+		}
+		if err != nil {
 			return fmt.Errorf("keeping the files of evaluation %d: %w", e.ID, err)
 		}
-		moved = true
 		f.dropOthers(e.ID)
 	}
-	if moved {
-		textfile.SyncFolder(filepath.Join(f.runDir, FolderName))
+	if changed {
+		textfile.SyncFolder(root)
 		textfile.SyncFolder(f.runDir)
 	}
 	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func (f *Folder) dropOthers(id uint64) {
@@ -163,7 +173,7 @@ func share(from, to string, file File) error {
 // that they are neither taken for its own nor lost. It returns their new path, if any.
 func (f *Folder) SetAside(suffix string) (string, error) {
 	old := filepath.Join(f.runDir, FolderName)
-	if _, err := os.Lstat(old); errors.Is(err, fs.ErrNotExist) {
+	if !exists(old) {
 		return "", nil
 	}
 	return old + "." + suffix, os.Rename(old, old+"."+suffix)

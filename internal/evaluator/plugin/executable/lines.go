@@ -86,9 +86,9 @@ func (m *linesModel) Evaluate(ctx context.Context, index int, task work.Task) (p
 		w := slot.worker
 		task.ReportVersion(w.version)
 		awake.HaltWhile(ctx, w.Suspended)
-		files := m.BeginCollection(task, w.log)
+		files := m.BeginCollection(&m.spec, task, w.log)
 		outcome, inStep, err := m.ask(ctx, w, task.ID, question)
-		files.FinishInLasting(ctx, w.in, err)
+		files.FinishInLasting(ctx, w.in, outcome, err)
 		if m.Host.Trace != nil {
 			m.Host.Trace(task.Key, question, w.log.String())
 		}

@@ -67,7 +67,7 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 		return problems.Outcome{}, err
 	}
 	log := m.NewTranscript()
-	files := m.BeginCollection(task, log)
+	files := m.BeginCollection(&m.spec, task, log)
 	var outcome problems.Outcome
 	var read string
 	// The last entry of a name counts, and a dialect's PATH already holds the study's.
@@ -82,7 +82,7 @@ func (m *oneShot) Evaluate(ctx context.Context, slot int, task work.Task) (probl
 			err = launch.NotNow(excuse)
 		}
 	}
-	files.Finish(ctx, in, err)
+	files.Finish(ctx, in, outcome, err)
 	if m.Host.Trace != nil {
 		m.Host.Trace(task.Key, call.sent, log.String()+read)
 	}

@@ -38,7 +38,7 @@ func (m *grpcModel) evaluateCollecting(ctx context.Context, slot int, task work.
 			if result.Failed() {
 				failure = errors.New(result.Error)
 			}
-			m.BeginCollection(task, nil).Finish(ctx, in, failure)
+			m.BeginCollection(&m.spec, task, nil).Finish(ctx, in, result.Outcome, failure)
 			result.Files = task.Files
 		}
 		deliver(results)

@@ -17,6 +17,7 @@ import (
 	"github.com/manyfront/manyfront/internal/evaluator/plugin"
 	"github.com/manyfront/manyfront/internal/run/collected"
 	"github.com/manyfront/manyfront/internal/work"
+	"github.com/manyfront/manyfront/problems"
 )
 
 const (
@@ -33,6 +34,7 @@ var taken = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 type Collection struct {
 	launcher   *Launcher
 	dir        string
+	spec       *problems.Spec
 	bundle     *collected.Bundle
 	transcript *Transcript
 	notes      []string
@@ -47,11 +49,11 @@ func (l *Launcher) Collects(task work.Task) bool { return len(l.Collect) > 0 && 
 
 // BeginCollection keeps all that the transcript holds and is given. Without a transcript,
 // the log is the one that the model writes in its work folder.
-func (l *Launcher) BeginCollection(task work.Task, transcript *Transcript) *Collection {
+func (l *Launcher) BeginCollection(spec *problems.Spec, task work.Task, transcript *Transcript) *Collection {
 	if !l.Collects(task) {
 		return nil
 	}
-	c := &Collection{launcher: l, dir: task.Files, transcript: transcript, logRoom: collected.MaxLogBytes - noteBytes}
+	c := &Collection{launcher: l, spec: spec, dir: task.Files, transcript: transcript, logRoom: collected.MaxLogBytes - noteBytes}
 	_ = os.RemoveAll(c.dir) // a point is asked again of a process that had just retired
 	var err error
 	if c.bundle, err = collected.NewBundle(c.dir); err == nil {
@@ -83,7 +85,7 @@ func (c *Collection) write(data []byte) {
 
 // Finish takes the files from the work folder, unless the attempt was cancelled or its error
 // says nothing of the design.
-func (c *Collection) Finish(ctx context.Context, in *Folder, attemptErr error) {
+func (c *Collection) Finish(ctx context.Context, in *Folder, outcome problems.Outcome, attemptErr error) {
 	if c == nil {
 		return
 	}
@@ -96,7 +98,9 @@ func (c *Collection) Finish(ctx context.Context, in *Folder, attemptErr error) {
 		if c.transcript == nil {
 			c.takeLog(in)
 		}
-		c.takeFiles(in, attemptErr == nil)
+		// A model may give up on a design that violates a constraint, before it has written anything.
+		violated := len(outcome.Constraints) == len(c.spec.Constraints) && c.spec.Violation(outcome.Constraints) > 0
+		c.takeFiles(in, attemptErr == nil && !violated)
 		c.writeNotes()
 	}
 	_ = errors.Join(c.log.Sync(), c.log.Close(), c.bundle.Close()) // the files that count were checked one by one
@@ -107,10 +111,10 @@ func (c *Collection) Finish(ctx context.Context, in *Folder, attemptErr error) {
 
 // FinishInLasting is Finish for a work folder that serves further attempts. It takes only
 // what was written since the last.
-func (c *Collection) FinishInLasting(ctx context.Context, in *Folder, attemptErr error) {
+func (c *Collection) FinishInLasting(ctx context.Context, in *Folder, outcome problems.Outcome, attemptErr error) {
 	if c != nil {
 		c.lasting = true
-		c.Finish(ctx, in, attemptErr)
+		c.Finish(ctx, in, outcome, attemptErr)
 	}
 }
 
@@ -128,7 +132,7 @@ func (c *Collection) takeLog(in *Folder) {
 	}
 }
 
-func (c *Collection) takeFiles(in *Folder, succeeded bool) {
+func (c *Collection) takeFiles(in *Folder, expected bool) {
 	root, err := os.OpenRoot(in.Path)
 	if err != nil {
 		c.notes = append(c.notes, "no file is collected: "+err.Error())
@@ -141,7 +145,7 @@ func (c *Collection) takeFiles(in *Folder, succeeded bool) {
 	}
 	for _, pattern := range c.launcher.Collect {
 		matches, _ := fs.Glob(root.FS(), plugin.CollectPattern(pattern)) // the study has checked the pattern
-		if succeeded && pattern != collected.LogName && c.launcher.warned.neverMatches(pattern, len(matches) > 0) {
+		if expected && pattern != collected.LogName && c.launcher.warned.neverMatches(pattern, len(matches) > 0) {
 			c.notes = append(c.notes, fmt.Sprintf("nothing in the work folder matches %q", pattern))
 		}
 		for _, match := range matches {
