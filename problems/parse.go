@@ -56,6 +56,9 @@ func (v *Variable) check(value float64) error {
 	if v.Kind == Boolean && lower == upper && value == 1-lower {
 		return fmt.Errorf("variable %q is %s; it is pinned to %s", v.Name, v.Format(value), v.Format(lower))
 	}
+	if lower == upper && value != lower {
+		return fmt.Errorf("variable %q is %g; it is pinned to %g", v.Name, value, lower)
+	}
 	if math.IsNaN(value) || value < lower || value > upper {
 		return fmt.Errorf("variable %q is %g; it must be from %g to %g", v.Name, value, lower, upper)
 	}

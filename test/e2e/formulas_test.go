@@ -166,6 +166,16 @@ func TestARunOfViolatedConstraintsAloneCanBeRead(t *testing.T) {
 	harness.Run(t, "report", out)
 }
 
+func TestOnlyARunWithoutRulesClaimsToHaveTriedEverything(t *testing.T) {
+	t.Parallel()
+	run := func(flags ...string) string {
+		return harness.Run(t, append([]string{"run", "--problem", "schaffer", "--out", t.TempDir(), "--algorithm", "random", "--evaluations", "9",
+			"--set", "variables.x1.min=0", "--set", "variables.x1.max=2", "--set", "variables.x1.step=1"}, flags...)...)
+	}
+	testkit.Contains(t, run(), "every possible point has been evaluated", "3 of 9")
+	testkit.Contains(t, run("--set", "rules=[x1 <= 1]"), "no new design that meets the rules was found", "2 of 9")
+}
+
 func TestABuiltInProblemIsNarrowedAndStopsAtItsTarget(t *testing.T) {
 	t.Parallel()
 	out := t.TempDir()

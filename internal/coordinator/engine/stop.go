@@ -105,6 +105,9 @@ func Explain(config Config, reason record.Reason) string {
 	case record.ReasonTarget:
 		return "a design has reached the target"
 	case record.ReasonExhausted:
+		if len(config.Run.Spec.Rules) > 0 {
+			return "no new design that meets the rules was found; the search for one is bounded, and can miss rare ones"
+		}
 		return "the space is exhausted: every possible point has been evaluated"
 	case record.ReasonAlgorithm:
 		return "the algorithm has finished"
