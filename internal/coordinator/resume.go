@@ -97,5 +97,10 @@ func (c *Coordinator) takeOver(before *earlierRun, s *study.Study, overrides []s
 	if c.rebuild = c.rebuild || before.changesAlgorithm(c); c.rebuild {
 		c.host.Logger.Info("the algorithm's settings have changed, so it starts from the stored evaluations")
 	}
+	if s.Program == nil && !s.Ends() {
+		// The first release allows this, so it cannot be refused as a new run is.
+		c.host.Logger.Warn("the run has no limit left, and goes on until it is stopped; to give it one: manyfront set " +
+			human.ShellWord(c.host.Dir) + " stop.evaluations=N")
+	}
 	return c.connect(before.knownNodes(c.host.Network.Requested()))
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -81,6 +82,44 @@ func TestDiscardAndRetryMendAFinishedRun(t *testing.T) {
 		t.Errorf("the mended front has %d designs, want all 10", len(rows))
 	}
 	testkit.Contains(t, harness.Run(t, "status", out), "finished", "10 ok, 0 failed", "discarded evaluation "+glitch)
+}
+
+func TestTheAlternativesOutlastANewAlgorithm(t *testing.T) {
+	t.Parallel()
+	out := t.TempDir()
+	harness.Run(t, "run", "--out", out, harness.WriteFile(t, t.TempDir(), "study.yaml", `
+variables: [{name: n, type: integer, min: 10, max: 50}, {name: large, type: boolean}]
+objectives: [{name: cost, formula: "n + if(large, 50, 0)"}, {name: life, goal: maximize, formula: cost}]
+outputs: [{name: unused}]
+configuration: [large]
+evaluator: {protocol: lines, command: [sh, -c, 'while read -r x; do echo 0; done']}
+stop: {evaluations: 20}
+seed: 1
+window: 2`))
+	for _, command := range [][]string{{"status", out}, {"discard", out, "3"}, {"retry", out, "4"}, {"resume", out}, {"resume", out, "--set", "noisy=true"}} {
+		harness.Run(t, command...)
+		if knees := harness.Run(t, "export", out, "--pick", "knee"); strings.Count(knees, ",ok,") != 2 {
+			t.Fatalf("after %s, want a design of each kind:\n%s", command, knees)
+		}
+	}
+	if slices.ContainsFunc(harness.Export(t, out, "archive"), func(row harness.Row) bool { return row.ID == 3 }) {
+		t.Error("the archive has kept the discarded design")
+	}
+}
+
+func TestResumeWarnsOfARunWithoutALimit(t *testing.T) {
+	t.Parallel()
+	model, out := harness.NewModel(t), t.TempDir()
+	harness.Run(t, "run", model.Study, "--out", out, "--evaluations", "1")
+	harness.Start(t, "set", out, "stop.evaluations=null").Expect(2).AwaitLog("leave it one limit")
+	model.HoldAfter(1)
+	run := harness.Start(t, "resume", out, "--slots", "1", "--set", "stop.evaluations=null")
+	run.AwaitLog("no limit left")
+	model.AwaitCalls(2)
+	harness.Run(t, "set", out, "stop.evaluations=4")
+	model.Open()
+	run.Expect(0)
+	harness.ExactBudget(t, out, 4)
 }
 
 func TestLiveRunIsSteered(t *testing.T) {

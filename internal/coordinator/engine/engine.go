@@ -211,7 +211,7 @@ func (e *engine) takeSearchOutputs() {
 		}
 		if output.snapshot != nil {
 			e.batch.Snapshot, e.batch.Archive = output.snapshot, output.archive
-			e.progress.Fronts = countFronts(output.archive.Members)
+			e.progress.Fronts = output.archive.Fronts()
 		}
 		e.starved = e.starved || output.idleAfter == e.asked && e.watching
 		if output.last {
@@ -221,14 +221,6 @@ func (e *engine) takeSearchOutputs() {
 			e.beginStop(record.ReasonError, output.err)
 		}
 	}
-}
-
-func countFronts(members []algorithms.Member) int {
-	fronts := map[int]bool{}
-	for _, member := range members {
-		fronts[member.Front] = true
-	}
-	return len(fronts)
 }
 
 // flush passes the scheduler's output on: to the store first, so that a snapshot

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/manyfront/manyfront/internal/coordinator/search"
@@ -16,11 +17,9 @@ func Recover(config Config, batch *record.Batch) (found *search.Search, err erro
 }
 
 func recoverSearch(config *Config, reader *store.Reader, batch *record.Batch) (*search.Search, error) {
-	var changed []record.Evaluation
-	if batch != nil {
-		changed = batch.Evaluations
-	}
-	found, replay, err := loadSearch(config, reader, batch != nil && batch.DropSnapshot)
+	batch = cmp.Or(batch, &record.Batch{})
+	changed := batch.Evaluations
+	found, replay, err := loadSearch(config, reader, batch)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +55,7 @@ func Checkpoint(found *search.Search, batch *record.Batch) error {
 		}
 		batch.Snapshot, err = found.Snapshot()
 		batch.Archive = new(found.Archive())
-		batch.Progress.Fronts = countFronts(batch.Archive.Members)
+		batch.Progress.Fronts = batch.Archive.Fronts()
 		return err
 	})
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -45,7 +46,7 @@ func (e *engine) restore() (*search.Search, error) {
 	}
 	var worked []record.Evaluation
 	first := record.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
-	found, replay, err := loadSearch(config, config.Store.Reader, first.DropSnapshot)
+	found, replay, err := loadSearch(config, config.Store.Reader, &first)
 	if err != nil {
 		return nil, err
 	}
@@ -91,14 +92,19 @@ func (e *engine) restore() (*search.Search, error) {
 	return found, config.Store.Commit(&first)
 }
 
-// loadSearch also reports whether the stored points are worth a replay.
-func loadSearch(config *Config, reader *store.Reader, dropSnapshot bool) (found *search.Search, replay bool, err error) {
+// loadSearch reads the store as it will be after the batch. It also reports whether the stored points are worth a replay.
+func loadSearch(config *Config, reader *store.Reader, batch *record.Batch) (found *search.Search, replay bool, err error) {
+	earlier, err := reader.Archive()
+	if err != nil {
+		return nil, false, err
+	}
 	found, err = search.New(search.Config{
 		Spec: config.Run.Spec, Factory: config.Factory, Seed: config.Run.Seed, Budget: config.Run.Budget,
 		Window: config.Window, Noisy: config.Noisy, Stalled: config.Stalled, Target: config.Target, Goal: config.Run.Goal,
 		Seeded: config.Run.Seeded, Imported: config.Run.Imported, Added: config.Run.AddedCount(), Rebuilt: config.Run.Rebuilt,
+		Earlier: *cmp.Or(batch.Archive, &earlier),
 	})
-	if err != nil || dropSnapshot {
+	if err != nil || batch.DropSnapshot {
 		return found, !config.Rebuild, err
 	}
 	snapshot, err := reader.Snapshot()

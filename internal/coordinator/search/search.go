@@ -55,6 +55,8 @@ type Config struct {
 	// Added counts the later evaluations that are free, and Rebuilt is as in record.Steering.
 	Added   int
 	Rebuilt uint64
+	// Earlier is the run's last archive, less the results that were taken back.
+	Earlier record.Archive
 	// Ephemeral says that no snapshot will be asked for.
 	Ephemeral bool
 }
@@ -235,9 +237,13 @@ func (s *Search) Ended() record.Reason {
 	return s.reason
 }
 
-// Archive returns the algorithm's own answer so far.
+// Archive returns the algorithm's own answer so far. One that has only been told of results
+// may not have parted them into fronts yet, and the earlier answer then stands.
 func (s *Search) Archive() record.Archive {
 	archive := record.Archive{Members: s.algorithm.Archive()}
+	if s.tickets == 0 && s.config.Earlier.Fronts() > archive.Fronts() {
+		return s.config.Earlier
+	}
 	if accountant, ok := s.algorithm.(multistart.Accountant); ok {
 		archive.Search = accountant.Account()
 	}

@@ -166,6 +166,15 @@ type Archive struct {
 	Search *multistart.Account
 }
 
+// Fronts counts the fronts that have members.
+func (a *Archive) Fronts() int {
+	fronts := map[int]bool{}
+	for _, member := range a.Members {
+		fronts[member.Front] = true
+	}
+	return len(fronts)
+}
+
 // A Batch is written in one transaction. Nil and empty parts change nothing.
 type Batch struct {
 	Run *Run
