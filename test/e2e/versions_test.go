@@ -23,6 +23,20 @@ func mixOf(t *testing.T, out string) []status.ModelVersion {
 	return s.MixedModels
 }
 
+func TestAModelThatNeverWorkedMakesNoMix(t *testing.T) {
+	t.Parallel()
+	dir, out := t.TempDir(), t.TempDir()
+	harness.WriteFile(t, dir, "model.sh", "exit 1")
+	harness.Start(t, "run", "--out", out, harness.WriteFile(t, dir, "study.yaml", `variables: [{name: x, type: real, min: 0, max: 1}]
+objectives: [{name: cost}]
+evaluator: {protocol: lines, command: [sh, model.sh], retries: 0}
+stop: {evaluations: 2}`)).Expect(1)
+	harness.WriteFile(t, dir, "model.sh", `while read -r x; do echo "$x"; done`)
+	if log := harness.Start(t, "resume", out).Expect(0).Stderr.String(); strings.Contains(log, "mixes") || len(mixOf(t, out)) > 0 {
+		t.Errorf("every result is of the mended model, but the log is:\n%s", log)
+	}
+}
+
 func TestMixOfModelsIsNamedAndCanBeRedone(t *testing.T) {
 	t.Parallel()
 	model := harness.NewModel(t)

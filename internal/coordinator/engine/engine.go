@@ -106,6 +106,8 @@ type engine struct {
 	began    time.Time
 	// earlier is the seconds that earlier coordinators spent.
 	earlier float64
+	// bygoneVersions counts the first versions of the model, of which no result stands.
+	bygoneVersions int
 	// batch gathers what the next flush will store.
 	batch   record.Batch
 	written time.Time

@@ -45,6 +45,7 @@ func (e *engine) restore() (*search.Search, error) {
 		before.Suspect = nil
 	}
 	var worked []record.Evaluation
+	e.bygoneVersions = len(config.Run.Versions)
 	first := record.Batch{Run: &config.Run, Progress: &e.progress, DropSnapshot: afresh || config.Rebuild}
 	found, replay, err := loadSearch(config, config.Store.Reader, &first)
 	if err != nil {
@@ -67,6 +68,7 @@ func (e *engine) restore() (*search.Search, error) {
 			first.Evaluations = append(first.Evaluations, stored)
 		} else {
 			e.count(&stored)
+			e.bygoneVersions = 0
 		}
 		if err := found.Recall(&stored, replay); err != nil {
 			return nil, fmt.Errorf("%w: %w", store.ErrDamaged, err)

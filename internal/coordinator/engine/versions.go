@@ -23,7 +23,7 @@ func (e *engine) noteVersions(event work.Event) {
 		version := work.ModelVersion{ID: result.Model, Parts: result.ModelParts}
 		e.config.Run.Versions = append(slices.Clip(known), version)
 		e.batch.Run = new(e.config.Run)
-		if len(known) > 0 {
+		if len(known) > e.bygoneVersions {
 			previous := known[len(known)-1]
 			e.config.Logger.Warn("the run now mixes versions of the model; 'manyfront retry DIR --model VERSION' redoes one",
 				zap.String("version", version.ID), zap.String("node", finished.Node),
