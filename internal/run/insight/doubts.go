@@ -69,6 +69,18 @@ func (t *tally) add(name string, suspects []surrogate.Suspect) {
 	}
 }
 
+// Suspects returns the penalties and the isolated results of an output that are worth a word.
+func Suspects(answer *result.Answer, output int) (penalties, isolated []surrogate.Suspect) {
+	learner := answer.Learner()
+	penalties, isolated = learner.Suspects(output)
+	if o := &learner.Outputs[output]; o.Role == surrogate.Constraint {
+		// Far beyond its limit a constraint often grows wildly, and no decision depends on by how much.
+		c := &answer.Spec.Constraints[o.Index]
+		isolated = slices.DeleteFunc(slices.Clone(isolated), func(s surrogate.Suspect) bool { return c.Excess(s.Value) > 0 && c.Excess(s.Expected) > 0 })
+	}
+	return penalties, isolated
+}
+
 // Doubts points out noise, penalty values and isolated results. Its commands name the run as dir.
 func Doubts(answer *result.Answer, dir string) []Doubt {
 	learner := answer.Learner()
@@ -79,13 +91,8 @@ func Doubts(answer *result.Answer, dir string) []Doubt {
 	var noisy []string
 	for j, i := range outputs {
 		name := learner.Outputs[i].Name
-		high, alone := learner.Suspects(i)
+		high, alone := Suspects(answer, i)
 		penalties.add(name, high)
-		if output := &learner.Outputs[i]; output.Role == surrogate.Constraint {
-			// Far beyond its limit a constraint often grows wildly, and no decision depends on by how much.
-			c := &answer.Spec.Constraints[output.Index]
-			alone = slices.DeleteFunc(slices.Clone(alone), func(s surrogate.Suspect) bool { return c.Excess(s.Value) > 0 && c.Excess(s.Expected) > 0 })
-		}
 		isolated.add(name, alone)
 		if scatters[j] > 0 && !answer.Noisy {
 			noisy = append(noisy, fmt.Sprintf("%s by about %.2g", name, scatters[j]))

@@ -161,5 +161,8 @@ func TestAWildConstraintIsAnOutlierOnlyWhereItDecides(t *testing.T) {
 		if doubts := Doubts(r.answer(), "run"); len(doubts) != c.want {
 			t.Errorf("%+v: %q", c, doubts)
 		}
+		if _, isolated := Suspects(r.answer(), len(r.settings.Spec.Objectives)); len(isolated) != c.want {
+			t.Errorf("%+v: the charts would mark %v", c, isolated)
+		}
 	}
 }

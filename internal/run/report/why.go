@@ -122,7 +122,7 @@ func find(answer *result.Answer) *findings {
 			continue
 		}
 		judged++
-		for _, suspect := range slices.Concat(learner.Suspects(outputs[j])) {
+		for _, suspect := range slices.Concat(insight.Suspects(answer, outputs[j])) {
 			w.Outliers = append(w.Outliers, suspect.ID)
 		}
 	}

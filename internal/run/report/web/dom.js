@@ -93,7 +93,7 @@ function textTable(key, header, rows) {
 
 /** @param {[string, Child][]} pairs */
 function factList(pairs) {
-  return h("dl", { class: "facts" }, pairs.map(([term, value]) => h("div", {}, h("dt", {}, term), h("dd", {}, value))));
+  return h("dl", { class: "facts" }, pairs.map(([term, value]) => h("div", {}, h("dt", {}, breakable(term)), h("dd", {}, value))));
 }
 
 /** The page's policy forbids HTML from strings. ECharts needs only to empty elements that way. */

@@ -47,7 +47,7 @@ function importanceFigure({ data: { why }, variables }) {
   const table = (/** @type {number} */ from, /** @type {number} */ to) => h("div", { class: "scroll", "data-key": `importance ${from}`, tabindex: "0" }, h("table", {},
     h("thead", {}, h("tr", {}, h("th", { scope: "col" }, "Variable"), why.outputs.map((output) =>
       h("th", { scope: "col" }, breakable(output.name), output.constant ? h("small", {}, "never changed") : fitNote(output.fit))))),
-    h("tbody", {}, why.ranked.slice(from, to).map((index, k) => h("tr", {}, h("th", { scope: "row" }, variables[index].name),
+    h("tbody", {}, why.ranked.slice(from, to).map((index, k) => h("tr", {}, h("th", { scope: "row" }, breakable(variables[index].name)),
       why.outputs.map((output) => shareCell(output, output.shares[from + k])))))));
   const more = why.ranked.length - OPEN_RANKS;
   return h("figure", { id: "importance", class: "card" },
