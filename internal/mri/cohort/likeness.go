@@ -104,5 +104,5 @@ func lookalikes(scans []*scan) string {
 		return ""
 	}
 	return fmt.Sprintf("%d of the scans are near-identical to another, such as %s; repeated scans of one person flatter the accuracy, "+
-		"so add a column participant_id, or name the column that tells people apart under person", count, example)
+		"so if they are one person's, give them the same participant_id, or name the column that tells people apart under person", count, example)
 }
