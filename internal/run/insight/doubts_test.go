@@ -63,6 +63,20 @@ func TestDoubts(t *testing.T) {
 	}
 }
 
+func TestTheEndOfASteepTailIsNoOutlier(t *testing.T) {
+	// As a beam's deflection does where it is thinnest.
+	r := newRun(2, 2, func(_ *run, x problems.Point) []float64 {
+		return []float64{x[0] + x[1], 1 / ((0.25 + x[0]) * math.Pow(0.25+x[1], 3))}
+	})
+	for range 40 {
+		r.evaluate(problems.Point{r.rng.Float64(), 0.2 + 0.8*r.rng.Float64()})
+	}
+	r.evaluate(problems.Point{0, 0})
+	if doubts := Doubts(r.answer(), "run"); len(doubts) > 0 {
+		t.Errorf("the doubts are %q", doubts)
+	}
+}
+
 func TestAPenaltyOnTheFrontSetsNoScale(t *testing.T) {
 	r := spoiled(func(_ *run, x problems.Point, v float64) float64 { return max(v, 1e10*math.Floor(1.05-x[0])) })
 	r.evaluate(problems.Point{0, 0.4})

@@ -106,10 +106,7 @@ func (s *survey) setAsideIsolated(retune bool) bool {
 // clipped reports whether many results share an extreme value, as a shortage does at zero.
 // Its neighbours then say nothing of how near a design is to a large one.
 func (s *survey) clipped() bool {
-	var values []float64
-	for _, i := range s.rows {
-		values = append(values, s.values[i])
-	}
+	values := choose(s.values, s.rows)
 	return quantile(values, 0) == quantile(values, clippedShare) || quantile(values, 1) == quantile(values, 1-clippedShare)
 }
 
@@ -130,7 +127,11 @@ func (s *survey) doubtMore(doubted map[int]bool) bool {
 // confirm returns the doubted designs that are unlike all their neighbours. If most of
 // those lie side by side, they are a feature of the model, and it returns none.
 func (s *survey) confirm(doubted map[int]bool) []int {
-	far := filter(slices.Sorted(maps.Keys(doubted)), func(i int) bool { return s.farOut(i, isolatedScore) })
+	median := quantile(choose(s.values, s.rows), 0.5)
+	far := filter(slices.Sorted(maps.Keys(doubted)), func(i int) bool {
+		// Far out in a steep tail, the others rightly expect an extreme value, and cannot say how extreme.
+		return s.farOut(i, isolatedScore) && math.Abs(s.miss(i)) > math.Abs(s.values[i]-s.miss(i)-median)
+	})
 	var misses []float64
 	for _, i := range filter(s.rows, func(i int) bool { return !slices.Contains(far, i) }) {
 		misses = append(misses, math.Abs(s.miss(i)))
