@@ -132,37 +132,6 @@ func winding(n int, seed uint64) model {
 	}}
 }
 
-// rippled is a bowl with repeatable ripples, such as a mesh leaves, of that frequency and mean height.
-func rippled(n int, seed uint64, frequency, height float64) model {
-	rng := random.New(seed)
-	centre, mix := inner(rng, n-1), mixer(rng, n-1, n-1)
-	return lifted(fmt.Sprint("ripples-", frequency), centre, func(x []float64) (g float64) {
-		for _, term := range mix(x, centre) {
-			g += (8*term*term + 2*height*(1-math.Cos(frequency*term))) / float64(n-1)
-		}
-		return g
-	})
-}
-
-// peaks is lifted by the greatest of many linear terms.
-func peaks(n int, seed uint64) model {
-	rng := random.New(seed)
-	centre, mix := inner(rng, n-1), mixer(rng, n-1, 2*n)
-	return lifted("peaks", centre, func(x []float64) float64 { return largest.of(mix(x, centre)) })
-}
-
-// worstLoad is lifted by the greatest of several bowls, which all are 0 at one point and slope there.
-func worstLoad(n int, seed uint64) model {
-	rng := random.New(seed)
-	centre, mix := inner(rng, n-1), mixer(rng, n-1, n-1)
-	return lifted("worst-load", centre, func(x []float64) (g float64) {
-		for i, value := range mix(x, centre) {
-			g = max(g, 0.5*math.Abs(value)+2*(x[i]-centre[i])*(x[i]-centre[i]))
-		}
-		return g
-	})
-}
-
 // families has a choice of six values, each with an optimum of its own. Either one is best
 // throughout, or they tilt, and several share the front.
 func families(n int, seed uint64, tilted bool) model {
@@ -239,5 +208,14 @@ func bottomed(m model) model {
 		f := truth(x)
 		return []float64{max(0, f[0]-0.5), f[1]}
 	}
+	return m
+}
+
+// padded adds variables that have no effect, up to n.
+func padded(m model, n int) model {
+	truth, optimum, reals := m.truth, m.optimum, m.reals
+	m.name, m.reals = fmt.Sprint(m.name, "-of-", n), n
+	m.truth = func(x []float64) []float64 { return truth(x[:reals]) }
+	m.optimum = func(t float64) []float64 { return append(optimum(t), make([]float64, n-reals)...) }
 	return m
 }

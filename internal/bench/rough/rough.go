@@ -87,12 +87,13 @@ func (m model) front(points [][]float64) [][]float64 {
 // Development returns the cases that an optimiser may be tuned on.
 func Development() []Case {
 	return slices.Concat(
-		troubled(ridge(8, 1), twins(8, 2, squares)),
-		cases("ripples", 200, rippled(8, 3, 45, 0.02), twins(8, 4, withRipples(squares))),
-		cases("maximum", 200, peaks(8, 5), twins(8, 6, largest)),
+		troubled(ridge(8, 1), twins(8, 2, squares), winding(8, 41), twins(8, 42, softened), funnel(8, 43)),
+		cases("ripples", 200, rippled(8, 3, 45, 0.02), twins(8, 4, withRipples(squares)), corrugated(8, 31), rippled(7, 35, 80, 0.015)),
+		cases("maximum", 200, peaks(8, 5), twins(8, 6, largest), widest(8, 32, 1), widest(8, 33, 2), sizing(8, 34, 1), worstLoad(7, 36)),
 		cases("choice", 200, families(6, 7, false), families(5, 8, true), families(9, 23, false)),
-		cases("40-variables", 200, ridge(40, 9), twins(40, 10, squares), winding(40, 11)),
-		cases("120-variables", 1000, ridge(120, 12)),
+		cases("40-variables", 200, ridge(40, 9), twins(40, 10, squares), winding(40, 11), twins(40, 37, softened)),
+		cases("idle-variables", 200, padded(winding(6, 39), 40), padded(twins(7, 40, softened), 40)),
+		cases("120-variables", 1000, ridge(120, 12), twins(120, 38, squares)),
 		cases("300-variables", 1000, ridge(300, 13)),
 		cases("structure", 1000, wing(30, 4, 14), mast(40, 15)),
 		cases("pieces", 100, pieces(2, 4, 0), pieces(4, 3, 16)),
@@ -107,8 +108,8 @@ func Development() []Case {
 func Report() []Case {
 	return slices.Concat(
 		troubled(funnel(8, 101), winding(8, 102), twins(8, 103, softened)),
-		cases("ripples", 200, rippled(8, 104, 70, 0.012), rippled(6, 105, 30, 0.03), twins(7, 106, withRipples(softened))),
-		cases("maximum", 200, peaks(9, 107), worstLoad(8, 108), twins(6, 109, largest)),
+		cases("ripples", 200, rippled(8, 104, 70, 0.012), rippled(6, 105, 30, 0.03), twins(7, 106, withRipples(softened)), remeshed(8, 124)),
+		cases("maximum", 200, peaks(9, 107), worstLoad(8, 108), twins(6, 109, largest), worstFit(8, 125), sizing(8, 126, 2)),
 		cases("choice", 200, families(8, 110, false), families(7, 111, true), families(4, 112, true)),
 		cases("40-variables", 200, funnel(40, 113), ridge(40, 114), twins(40, 115, softened)),
 		cases("120-variables", 1000, funnel(120, 116), twins(120, 117, softened)),
