@@ -1,5 +1,5 @@
 // Package gp is Gaussian-process regression (Rasmussen and Williams 2006) with a Matérn 5/2 kernel,
-// a length for each input, a trend, learned noise and a warped output.
+// a length for each input, a trend, learned noise, a warped output and, if asked, a rough part.
 // Inputs should run from about 0 to 1.
 //
 // The innermost loops touch only a model's own numbers. They are marked norace,
@@ -30,8 +30,12 @@ type Model struct {
 
 // New conditions a model on at least one row. The settings must have been tuned.
 func New(settings *Settings, x [][]float64, y []float64) *Model {
-	m := factorized(settings, x)
-	m.Warp = newWarp(settings.Shape, y)
+	return factorized(settings, x).learn(settings.Shape, y)
+}
+
+// learn gives a factorized model its outputs.
+func (m *Model) learn(shape int, y []float64) *Model {
+	m.Warp = newWarp(shape, y)
 	m.condition(m.Warp.all(y))
 	m.trend.collapse(m.weights)
 	return m
@@ -43,6 +47,7 @@ func (m *Model) Fork() *Model {
 	fork.trend = &trend
 	for _, scratch := range []*[]float64{
 		&fork.row, &fork.kernel.point, &fork.kernel.slopes, &trend.point, &trend.weighted, &trend.work,
+		&fork.kernel.rough.squares, &fork.kernel.rough.values, &fork.kernel.rough.slopes,
 	} {
 		*scratch = make([]float64, len(*scratch))
 	}
@@ -68,6 +73,7 @@ func newModel(x [][]float64) *Model {
 // even so, as where one is not a number, are taken to be independent. AddTrend completes a row of correlations.
 func (m *Model) factorize(logs []float64, addTrend func(i int, row []float64)) {
 	m.kernel.set(m.trend, logs[:m.d])
+	m.kernel.setRough(logs[m.d+extras:])
 	for term := range terms {
 		if m.trend.weights[term] = math.Exp(logs[m.d+trendAt+term]); logs[m.d+trendAt+term] <= bounds[trendAt].least {
 			m.trend.weights[term] = 0
@@ -123,7 +129,7 @@ func (m *Model) Predict(x []float64) (mean, deviation float64) {
 	mean = m.Mean(x)
 	m.trend.addKernel(m.row, &m.trend.weights)
 	m.factor.forward(m.row)
-	return mean, math.Sqrt(m.variance * max(1+m.trend.variance()-m.factor.product(m.row, m.row), 1e-16))
+	return mean, math.Sqrt(m.variance * max(1+m.kernel.rough.weight+m.trend.variance()-m.factor.product(m.row, m.row), 1e-16))
 }
 
 // Gradient returns the prediction at x, and sets gradient to its derivatives.

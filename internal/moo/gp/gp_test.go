@@ -28,7 +28,7 @@ func TestPredictsUnseenPoints(t *testing.T) {
 		x, y := table(1, 70, f)
 		settings.Tune(x, y, 12)
 		model := New(&settings, x, y)
-		if warped := model.Warp.side != 0; warped != (name == "long-tailed") || settings.Logs[2] < settings.Logs[0]+1 {
+		if warped := model.Warp.form != plain; warped != (name == "long-tailed") || settings.Logs[2] < settings.Logs[0]+1 {
 			t.Errorf("%s: the warp or the unused input's length is wrong in %+v", name, settings)
 		}
 		x, y = table(2, 100, f)
@@ -49,7 +49,7 @@ func TestPredictsUnseenPoints(t *testing.T) {
 
 func TestGradientsMatchDifferences(t *testing.T) {
 	x, y := table(3, 45, wave)
-	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -1, -2, 0, -1, 0.5}}, &fd.Settings{Formula: fd.Central}
+	settings, central := Settings{Logs: []float64{-1, 0, 0.5, -5, -1, -2, 0, -1, 0.5, -1, 0.7}}, &fd.Settings{Formula: fd.Central}
 	model, at, got := New(&settings, x, y), []float64{0.3, 0.6, 0.2}, make([]float64, 3)
 	value := model.Gradient(at, got)
 	if want := fd.Gradient(nil, model.Mean, at, central); !floats.EqualApprox(got, want, 1e-5) || math.Abs(value-model.Mean(at)) > 1e-10 {
@@ -59,12 +59,61 @@ func TestGradientsMatchDifferences(t *testing.T) {
 	cost := func(logs []float64) float64 {
 		clear(got)
 		tuner.factorize(logs, tuner.addTrend)
-		return tuner.condition(y) + prior(logs, got, 0)
+		return tuner.condition(y) + prior(logs, got, 3, 0)
 	}
 	want := fd.Gradient(nil, cost, settings.Logs, central)
 	cost(settings.Logs)
 	if tuner.addGradient(got); !floats.EqualApprox(got, want, 1e-5) {
 		t.Errorf("the posterior's gradient is %v, want %v", got, want)
+	}
+}
+
+// meanError is that of a model of f at unseen points.
+func meanError(settings Settings, rows int, f func([]float64) float64) (miss float64) {
+	x, y := table(1, rows, f)
+	settings.Tune(x, y, 12)
+	model := New(&settings, x, y)
+	x, y = table(2, 300, f)
+	for i := range x {
+		value, _ := model.Warp.Undo(model.Mean(x[i]))
+		miss += math.Abs(value-y[i]) / 300
+	}
+	return miss
+}
+
+func TestARoughPartFollowsRipplesAndSparesASmoothOutput(t *testing.T) {
+	rippled := func(x []float64) float64 { return math.Sin(3*x[0]*(1+x[1])) + 0.05*math.Abs(math.Sin(9*x[0]+7*x[1])) }
+	if rough, smooth := meanError(Settings{With: RoughPart}, 120, rippled), meanError(Settings{}, 120, rippled); rough > 0.95*smooth {
+		t.Errorf("the error on ripples is %.3g with a rough part, and %.3g without", rough, smooth)
+	}
+	if rough, smooth := meanError(Settings{With: RoughPart}, 70, wave), meanError(Settings{}, 70, wave); rough > 1.5*smooth {
+		t.Errorf("the error on a wave is %.3g with a rough part, and %.3g without", rough, smooth)
+	}
+}
+
+func TestASquareMakesABowlOfACone(t *testing.T) {
+	cone := func(x []float64) float64 { return floats.Distance(x, []float64{0.4, 0.5, 0.7}, 2) }
+	if warped, plain := meanError(Settings{With: MoreWarps}, 40, cone), meanError(Settings{Without: Warps}, 40, cone); warped > plain/2 {
+		t.Errorf("the error is %.3g with warps, and %.3g without", warped, plain)
+	}
+}
+
+func TestEachWarpHasItsInverseAndItsCost(t *testing.T) {
+	y, central := []float64{1, 1.5, 2, 3, 5, 8, 13}, &fd.Settings{Formula: fd.Central}
+	for shape := range shapes {
+		warp, want := newWarp(shape, y), 0.0
+		for _, value := range append([]float64{-4, 30}, y...) {
+			back, slope := warp.Undo(warp.Apply(value))
+			if math.Abs(back-value) > 1e-9 || math.Abs(slope*fd.Derivative(warp.Apply, value, central)-1) > 1e-3 {
+				t.Errorf("%+v returns %v as %v, with a slope of %v", warp, value, back, slope)
+			}
+		}
+		for _, value := range y {
+			want -= math.Log(fd.Derivative(warp.Apply, value, central))
+		}
+		if got := warp.cost(warp.all(y)); math.Abs(got-want) > 1e-3 {
+			t.Errorf("%+v costs %v, want %v", warp, got, want)
+		}
 	}
 }
 

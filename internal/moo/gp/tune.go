@@ -12,27 +12,32 @@ import (
 // Settings are the hyperparameters of a model. The zero value is untuned.
 type Settings struct {
 	// Logs holds the logarithm of each input's length, then those of the noise and of the
-	// trend's weights.
+	// trend's weights, and then those of a rough part.
 	Logs  []float64
 	Shape int
 	// Rows is their number when the tuning last began afresh.
 	Rows int
-	// Without lists what tuning must not use, to show what that earns.
-	Without Parts
+	// With lists what tuning may use beside the usual parts, and Without what it must not, to show what that earns.
+	With, Without Parts
 }
 
 // Parts is a set of the optional parts of a model.
 type Parts uint
 
-// The optional parts. GradedTrend is the trend's isotropic, separable and additive terms.
+// The optional parts.
 const (
+	// These are usual. GradedTrend is the trend's isotropic, separable and additive terms.
 	GradedTrend Parts = 1 << iota
 	Warps
+	// RoughPart follows kinks and ripples, and would follow noise too.
+	RoughPart
+	// MoreWarps adds the square, and takes a warp on less evidence. That helps a search, but biases estimates of means.
+	MoreWarps
 )
 
 // Fits reports whether the settings could be those of a model with that many inputs.
 func (s *Settings) Fits(inputs int) bool {
-	return (len(s.Logs) == 0 || len(s.Logs) == inputs+extras) && s.Shape >= 0 && s.Shape < len(shapes)
+	return slices.Contains([]int{0, inputs + extras, inputs + extras + roughExtras}, len(s.Logs)) && s.Shape >= 0 && s.Shape < len(shapes)
 }
 
 // Tune moves the settings towards the most probable ones, by that many steps. At first, and whenever
@@ -40,12 +45,13 @@ func (s *Settings) Fits(inputs int) bool {
 // show, such as noise, is out of reach of the settings that suited them.
 func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	t, cost := newTuner(x, y), math.Inf(1)
+	t.eager = s.With&MoreWarps != 0
 	if len(s.Logs) > 0 {
 		*s, cost = t.descend(*s, steps, 1)
 	}
 	if len(s.Logs) == 0 || float64(t.n) >= restartGrowth*float64(s.Rows) {
-		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d), Without: s.Without}
-		for _, b := range bounds {
+		fresh := Settings{Logs: slices.Repeat([]float64{t.usual}, t.d), With: s.With, Without: s.Without}
+		for _, b := range extraBounds(s.With&RoughPart != 0) {
 			fresh.Logs = append(fresh.Logs, b.first)
 		}
 		if fresh, freshCost := t.descend(fresh, 2*steps, 2); !(freshCost >= cost) || len(s.Logs) == 0 {
@@ -55,14 +61,26 @@ func (s *Settings) Tune(x [][]float64, y []float64, steps int) {
 	}
 }
 
+// extraBounds returns the bounds of what follows the lengths.
+func extraBounds(rough bool) []bound {
+	if rough {
+		return slices.Concat(bounds[:], roughBounds[:])
+	}
+	return bounds[:]
+}
+
 type tuner struct {
 	*Model
 	y []float64
+	// eager says that the settings have [MoreWarps].
+	eager bool
 	// usual is the log length that the prior expects.
 	usual float64
 	// These hold the upper halves of each term's kernel, and of the Matérn's slopes.
 	grams           [terms]matrix
 	slopes, inverse matrix
+	// roughGrams holds those of the rough part's derivatives by its logarithms, over its weight.
+	roughGrams [roughExtras]matrix
 }
 
 func newTuner(x [][]float64, y []float64) *tuner {
@@ -86,7 +104,7 @@ func newTuner(x [][]float64, y []float64) *tuner {
 // and their cost. Haste multiplies the first strides of the lengths.
 func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings, least float64) {
 	logs, shape := slices.Clone(from.Logs), from.Shape
-	limits := append(slices.Repeat([]bound{lengthBound}, t.d), bounds[:]...)
+	limits := append(slices.Repeat([]bound{lengthBound}, t.d), extraBounds(len(logs) > t.d+extras)...)
 	for k := range t.d {
 		limits[k].stride *= haste
 	}
@@ -95,7 +113,11 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 			logs[k], limits[k].most = trendBound.least, trendBound.least
 		}
 	}
-	gradient, previous := make([]float64, len(logs)), make([]float64, len(logs))
+	gradient, common := make([]float64, len(logs)), stepper{stride: lengthBound.stride * haste}
+	steppers := make([]stepper, len(logs))
+	for k, b := range limits {
+		steppers[k].stride = b.stride
+	}
 	best, least = from, math.Inf(1)
 	var z []float64
 	var warp Warp
@@ -110,25 +132,37 @@ func (t *tuner) descend(from Settings, steps int, haste float64) (best Settings,
 			z = warp.all(t.y)
 		}
 		clear(gradient)
-		if cost := t.condition(z) + warp.cost(z) + t.warpPrice(warp) + prior(logs, gradient, t.usual); cost < least {
+		if cost := t.condition(z) + warp.cost(z) + t.warpPrice(warp) + prior(logs, gradient, t.d, t.usual); cost < least {
 			best.Logs, best.Shape, least = slices.Clone(logs), shape, cost
 		}
 		if step == steps-1 {
 			break
 		}
 		t.addGradient(gradient)
+		// The lengths also move as one, since the prior that holds them together would stop each alone.
+		shared := floats.Sum(gradient[:t.d]) / float64(t.d)
+		floats.AddConst(-shared, gradient[:t.d])
+		floats.AddConst(common.step(shared), logs[:t.d])
 		for k, slope := range gradient {
-			b := &limits[k]
-			if turn := slope * previous[k]; turn > 0 {
-				b.stride = min(1.3*b.stride, 2)
-			} else if turn < 0 {
-				b.stride /= 2
-			}
-			logs[k] = min(max(logs[k]-math.Copysign(b.stride, slope), b.least), b.most)
+			logs[k] = min(max(logs[k]+steppers[k].step(slope), limits[k].least), limits[k].most)
 		}
-		copy(previous, gradient)
 	}
 	return best, least
+}
+
+// A stepper goes downhill along one coordinate, in strides that grow until the slope turns.
+type stepper struct{ stride, slope float64 }
+
+func (s *stepper) step(slope float64) float64 {
+	if turn := slope * s.slope; turn > 0 {
+		s.stride = min(1.3*s.stride, 2)
+	} else if turn < 0 {
+		s.stride /= 2
+	}
+	if s.slope = slope; slope == 0 {
+		return 0
+	}
+	return -math.Copysign(s.stride, slope)
 }
 
 // addTrend also keeps the slopes of the row's correlations.
@@ -139,14 +173,32 @@ func (t *tuner) addTrend(i int, row []float64) {
 	for term, gram := range t.grams {
 		gram.combine(row, t.trend.weights[term:term+1], i, i)
 	}
+	if r, n := &t.kernel.rough, len(row); r.weight > 0 {
+		if t.roughGrams[0].values == nil {
+			t.roughGrams = [roughExtras]matrix{newMatrix(t.n, t.n), newMatrix(t.n, t.n)}
+		}
+		copy(t.roughGrams[weightAt].row(i)[i:], r.values)
+		floats.Scale(-1, floats.MulTo(t.roughGrams[factorAt].row(i)[i:], r.squares[:n], r.slopes[:n]))
+	}
 }
 
-func (t *tuner) warpPrice(w Warp) float64 { return warpCost * float64(20+t.n) * math.Abs(w.side) }
+func (t *tuner) warpPrice(w Warp) float64 {
+	switch {
+	case w.form == plain:
+		return 0
+	case t.eager:
+		return eagerWarpCost * float64(20+t.n)
+	}
+	return warpCost * float64(20+t.n)
+}
 
 func (t *tuner) likeliestShape() int {
-	best, least := 0, math.Inf(1)
+	best, least, sorted := 0, math.Inf(1), slices.Sorted(slices.Values(t.y))
 	for shape := range shapes {
-		warp := newWarp(shape, t.y)
+		if shapes[shape].form == square && !t.eager {
+			continue
+		}
+		warp := warpOfSorted(shape, sorted)
 		z := warp.all(t.y)
 		if cost := t.condition(z) + warp.cost(z) + t.warpPrice(warp); cost < least {
 			best, least = shape, cost
@@ -169,6 +221,11 @@ func (t *tuner) addGradient(gradient []float64) {
 		others[noiseAt] += t.noise * misfits[0]
 		for term, gram := range t.grams {
 			others[trendAt+term] += t.trend.weights[term] * simd.Dot(misfits, gram.row(i)[i:])
+		}
+		if weight := t.kernel.rough.weight; weight > 0 {
+			for k, gram := range t.roughGrams {
+				others[extras+k] += weight * simd.Dot(misfits, gram.row(i)[i:])
+			}
 		}
 		// The sum of pull·(a − b)² over pairs is taken as that of pull·(a² + b² − 2ab).
 		pulls := misfits[1:]

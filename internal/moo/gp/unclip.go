@@ -9,20 +9,34 @@ const unclipSweeps = 20
 
 // Unclip takes outputs that were clipped at 0, and replaces each 0 by its expected
 // value before the clipping, given all the other rows. Untuned settings give a rough guess.
-//
-//go:norace
 func (s *Settings) Unclip(x [][]float64, y []float64) []float64 {
+	if len(s.Logs) == 0 {
+		z, _ := guessClipped(y)
+		return z
+	}
+	return factorized(s, x).unclip(y)
+}
+
+// NewUnclipped is [New] of the result of [Settings.Unclip], with one factorization for both.
+func NewUnclipped(settings *Settings, x [][]float64, y []float64) *Model {
+	m := factorized(settings, x)
+	return m.learn(settings.Shape, m.unclip(y))
+}
+
+// guessClipped returns the outputs with a guess for each 0, and the rows of those.
+func guessClipped(y []float64) (z []float64, clipped []int) {
 	z, guess := slices.Clone(y), -slices.Max(y)/4
-	var clipped []int
 	for i, value := range y {
 		if value == 0 {
 			z[i], clipped = guess, append(clipped, i)
 		}
 	}
-	if len(s.Logs) == 0 {
-		return z
-	}
-	m := factorized(s, x)
+	return z, clipped
+}
+
+//go:norace
+func (m *Model) unclip(y []float64) []float64 {
+	z, clipped := guessClipped(y)
 	inverse := m.factor.inverse()
 	for range unclipSweeps {
 		m.condition(z)

@@ -5,50 +5,83 @@ import (
 	"slices"
 )
 
-// shapes lists the warps to choose from. A logarithm starts this many times the
-// distance to the median below the least value; a negative entry mirrors it, and 0 is no warp.
-var shapes = [...]float64{0, 3, 1, 0.3, 0.1, 0.02, -1, -0.2}
+// A form is the curve of a warp.
+type form int
 
-// A Warp is a rising map that draws in the long tail of an output, such as that
-// of a stress near zero thickness, and brings it to about unit size.
+const (
+	plain form = iota
+	// upperLog draws in a long upper tail, such as that of a stress near zero thickness, and lowerLog a lower one.
+	upperLog
+	lowerLog
+	// square makes a bowl of a cone, such as a distance or a root mean square.
+	square
+)
+
+// shapes lists the warps to choose from. A curve starts offset times the distance to the median beyond the end of the values.
+// Saved settings hold an index, so new ones go last.
+var shapes = [...]struct {
+	form   form
+	offset float64
+}{
+	{plain, 0}, {upperLog, 3}, {upperLog, 1}, {upperLog, 0.3}, {upperLog, 0.1}, {upperLog, 0.02},
+	{lowerLog, 1}, {lowerLog, 0.2}, {square, 3}, {square, 1}, {square, 0.3},
+}
+
+// A Warp is a rising map that makes an output easier to model, and brings it to about unit size.
+// Beyond the end of the values where it starts, it goes on as a straight line.
 type Warp struct {
-	// side is 1 for a long upper tail, -1 for a lower one, and 0 for none.
-	side, origin, scale float64
+	form          form
+	origin, scale float64
 }
 
 func newWarp(shape int, y []float64) Warp {
-	sorted := slices.Sorted(slices.Values(y))
-	least, median, most := sorted[0], sorted[len(y)/2], sorted[len(y)-1]
-	// A value that many rows share would be the likelier the more a logarithm stretched it.
-	second, last := sorted[min(2, len(y)-1)], sorted[max(0, len(y)-3)]
-	switch offset := shapes[shape]; {
-	case offset > 0 && median-least > 1e-100 && second-least > 1e-9*(median-least):
-		return Warp{1, least, offset * (median - least)}
-	case offset < 0 && most-median > 1e-100 && most-last > 1e-9*(most-median):
-		return Warp{-1, most, -offset * (most - median)}
-	case most-least > 1e-100:
-		return Warp{0, median, most - least}
-	}
-	return Warp{0, median, 1}
+	return warpOfSorted(shape, slices.Sorted(slices.Values(y)))
 }
 
-// Apply returns a value in warped units. Beyond the data, on the short side, the
-// logarithm goes on as a straight line.
+func warpOfSorted(shape int, y []float64) Warp {
+	least, median, most := y[0], y[len(y)/2], y[len(y)-1]
+	// A value that many rows share would be the likelier the more a curve stretched it.
+	second, last := y[min(2, len(y)-1)], y[max(0, len(y)-3)]
+	switch s := shapes[shape]; {
+	case (s.form == upperLog || s.form == square) && median-least > 1e-100 && second-least > 1e-9*(median-least):
+		return Warp{s.form, least, s.offset * (median - least)}
+	case s.form == lowerLog && most-median > 1e-100 && most-last > 1e-9*(most-median):
+		return Warp{s.form, most, s.offset * (most - median)}
+	case most-least > 1e-100:
+		return Warp{plain, median, most - least}
+	}
+	return Warp{plain, median, 1}
+}
+
+// Apply returns a value in warped units.
 func (w Warp) Apply(y float64) float64 {
 	z := (y - w.origin) / w.scale
-	if w.side*z > 0 {
-		return w.side * math.Log1p(w.side*z)
+	switch {
+	case w.form == upperLog && z > 0:
+		return math.Log1p(z)
+	case w.form == lowerLog && z < 0:
+		return -math.Log1p(-z)
+	case w.form == square && z > 0:
+		return z + z*z/2
 	}
 	return z
 }
 
 // Undo returns the value of a warped one, and its derivative.
 func (w Warp) Undo(z float64) (y, slope float64) {
-	if w.side*z > 0 {
-		grown := math.Expm1(min(w.side*z, 100))
-		return w.origin + w.scale*w.side*grown, w.scale * (1 + grown)
+	y, slope = z, 1
+	switch {
+	case w.form == upperLog && z > 0:
+		y = math.Expm1(min(z, 100))
+		slope = 1 + y
+	case w.form == lowerLog && z < 0:
+		y = -math.Expm1(min(-z, 100))
+		slope = 1 - y
+	case w.form == square && z > 0:
+		root := math.Sqrt(1 + 2*z)
+		y, slope = 2*z/(1+root), 1/root
 	}
-	return w.origin + w.scale*z, w.scale
+	return w.origin + w.scale*y, w.scale * slope
 }
 
 func (w Warp) all(y []float64) []float64 {
@@ -59,11 +92,17 @@ func (w Warp) all(y []float64) []float64 {
 	return z
 }
 
-// cost is what the change of units adds to the negative log likelihood of z.
+// cost is what the change of units adds to the negative log likelihood of the values that gave z.
 func (w Warp) cost(z []float64) float64 {
 	total := float64(len(z)) * math.Log(w.scale)
 	for _, value := range z {
-		total += w.side * value
+		switch w.form {
+		case upperLog, lowerLog:
+			total += math.Abs(value)
+		case square:
+			total -= math.Log1p(2*value) / 2
+		case plain:
+		}
 	}
 	return total
 }

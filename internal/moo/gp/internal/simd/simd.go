@@ -50,15 +50,30 @@ func Dot(a, b []float64) float64 {
 	return floats.Dot(a, b)
 }
 
-// farthest is where [Matern] stops falling, long before products of its values would be subnormal and slow.
+// farthest is where the kernels stop falling, long before products of their values would be subnormal and slow.
 const farthest = 60
 
-// Matern replaces each r² in values by (1 + r + r²/3)·exp(−r), and sets slopes to (1 + r)/3·exp(−r).
+// Matern32 replaces each r² in values by (1 + r)·exp(−r), and sets slopes to exp(−r).
 //
 //go:norace
-func Matern(values, slopes []float64) {
+func Matern32(values, slopes []float64) {
 	if slopes = slopes[:len(values)]; wide {
-		maternWide(values, slopes)
+		matern32Wide(values, slopes)
+		return
+	}
+	for i, squared := range values {
+		r := min(math.Sqrt(squared), farthest)
+		slopes[i] = math.Exp(-r)
+		values[i] = (1 + r) * slopes[i]
+	}
+}
+
+// Matern52 replaces each r² in values by (1 + r + r²/3)·exp(−r), and sets slopes to (1 + r)/3·exp(−r).
+//
+//go:norace
+func Matern52(values, slopes []float64) {
+	if slopes = slopes[:len(values)]; wide {
+		matern52Wide(values, slopes)
 		return
 	}
 	for i, squared := range values {

@@ -39,21 +39,29 @@ func TestLoopsMatchTheirDefinitions(t *testing.T) {
 			if !floats.EqualApprox(gotSums, sums, 1e-13) || !floats.EqualApprox(gotGaps, gaps, 1e-13) || math.Abs(Dot(start[:n], rows)-dot) > 1e-13 {
 				t.Fatalf("wide %v: a sum of length %d is wrong", wide, n)
 			}
-			values, slopes := slices.Clone(start), slices.Clone(start)
-			for j := range n {
-				values[j] = math.Pow(start[j], 8)
-			}
-			Matern(values[:n], slopes)
-			for j, value := range start {
-				want := [2]float64{value, value}
-				if r := min(math.Pow(value, 4), farthest); j < n {
-					want = [2]float64{(1 + r + r*r/3) * math.Exp(-r), (1 + r) / 3 * math.Exp(-r)}
-				}
-				for k, got := range [2]float64{values[j], slopes[j]} {
-					if !(math.Abs(got/want[k]-1) < 1e-13) {
-						t.Fatalf("wide %v: result %d of Matern at %d of %d is %v, want %v", wide, k, j, n, got, want[k])
-					}
-				}
+			checkKernel(t, Matern32, start, n, func(r float64) [2]float64 { return [2]float64{(1 + r) * math.Exp(-r), math.Exp(-r)} })
+			checkKernel(t, Matern52, start, n, func(r float64) [2]float64 {
+				return [2]float64{(1 + r + r*r/3) * math.Exp(-r), (1 + r) / 3 * math.Exp(-r)}
+			})
+		}
+	}
+}
+
+func checkKernel(t *testing.T, kernel func(values, slopes []float64), start []float64, n int, definition func(r float64) [2]float64) {
+	t.Helper()
+	values, slopes := slices.Clone(start), slices.Clone(start)
+	for j := range n {
+		values[j] = math.Pow(start[j], 8)
+	}
+	kernel(values[:n], slopes)
+	for j, value := range start {
+		want := [2]float64{value, value}
+		if j < n {
+			want = definition(min(math.Pow(value, 4), farthest))
+		}
+		for k, got := range [2]float64{values[j], slopes[j]} {
+			if !(math.Abs(got/want[k]-1) < 1e-13) {
+				t.Fatalf("wide %v: result %d at %d of %d is %v, want %v", wide, k, j, n, got, want[k])
 			}
 		}
 	}

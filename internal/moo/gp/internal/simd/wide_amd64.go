@@ -30,4 +30,7 @@ func gapsWide(dst, weights, rows []float64, stride int)
 func dotWide(a, b []float64) float64
 
 //go:noescape
-func maternWide(values, slopes []float64)
+func matern32Wide(values, slopes []float64)
+
+//go:noescape
+func matern52Wide(values, slopes []float64)

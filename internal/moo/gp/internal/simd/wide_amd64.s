@@ -136,7 +136,7 @@ sum:
 
 #define TERM(index) VBROADCASTSD ·decayConstants+(8*index)(SB), Y4; VFMADD213PD Y4, Y3, Y1
 
-// DECAY turns squares in Y0 into values in Y2 and slopes in Y1. Adding 1.5·2⁵² rounds
+// DECAY turns squares in Y0 into their roots r, and sets Y1 to exp(−r) and Y3 to 1 + r. Adding 1.5·2⁵² rounds
 // n into the low bits, from where a shift adds it to the exponent.
 #define DECAY \
 	VSQRTPD Y0, Y0; \
@@ -149,45 +149,61 @@ sum:
 	TERM(5); TERM(6); TERM(7); TERM(8); TERM(9); TERM(10); TERM(11); TERM(12); TERM(13); TERM(14); TERM(15); TERM(15); \
 	VPSLLQ $52, Y2, Y2; \
 	VPADDQ Y2, Y1, Y1; \
-	VADDPD Y4, Y0, Y3; \
+	VADDPD Y4, Y0, Y3
+
+// These turn squares in Y0 into values in Y2 and slopes in Y1.
+#define MATERN32 \
+	DECAY; \
+	VMULPD Y3, Y1, Y2
+
+#define MATERN52 \
+	DECAY; \
 	VMULPD Y7, Y0, Y2; \
 	VFMADD213PD Y3, Y0, Y2; \
 	VMULPD Y1, Y2, Y2; \
 	VMULPD Y7, Y3, Y3; \
 	VMULPD Y3, Y1, Y1
 
-TEXT ·maternWide(SB), NOSPLIT, $0-48
-	MOVQ         values_base+0(FP), SI
-	MOVQ         values_len+8(FP), CX
-	MOVQ         slopes_base+24(FP), DX
-	VBROADCASTSD ·decayConstants+128(SB), Y7
-	VBROADCASTSD ·decayConstants+0(SB), Y8
-	VBROADCASTSD ·decayConstants+8(SB), Y9
-	VBROADCASTSD ·decayConstants+16(SB), Y10
-	VBROADCASTSD ·decayConstants+24(SB), Y11
-
-four:
-	CMPQ    CX, $4
-	JLT     tail
-	VMOVUPD (SI), Y0
-	DECAY
-	VMOVUPD Y2, (SI)
-	VMOVUPD Y1, (DX)
-	ADDQ    $32, SI
-	ADDQ    $32, DX
-	SUBQ    $4, CX
-	JMP     four
-
-tail:
-	TESTQ      CX, CX
-	JEQ        done
-	MASKS
-	VMOVDQU    (AX), Y12
-	VMASKMOVPD (SI), Y12, Y0
-	DECAY
-	VMASKMOVPD Y2, Y12, (SI)
-	VMASKMOVPD Y1, Y12, (DX)
-
-done:
+// CORRELATE applies a kernel to the CX values at SI, and puts the slopes at DX.
+#define CORRELATE(KERNEL) \
+	VBROADCASTSD ·decayConstants+128(SB), Y7; \
+	VBROADCASTSD ·decayConstants+0(SB), Y8; \
+	VBROADCASTSD ·decayConstants+8(SB), Y9; \
+	VBROADCASTSD ·decayConstants+16(SB), Y10; \
+	VBROADCASTSD ·decayConstants+24(SB), Y11; \
+four: \
+	CMPQ    CX, $4; \
+	JLT     tail; \
+	VMOVUPD (SI), Y0; \
+	KERNEL; \
+	VMOVUPD Y2, (SI); \
+	VMOVUPD Y1, (DX); \
+	ADDQ    $32, SI; \
+	ADDQ    $32, DX; \
+	SUBQ    $4, CX; \
+	JMP     four; \
+tail: \
+	TESTQ      CX, CX; \
+	JEQ        done; \
+	MASKS; \
+	VMOVDQU    (AX), Y12; \
+	VMASKMOVPD (SI), Y12, Y0; \
+	KERNEL; \
+	VMASKMOVPD Y2, Y12, (SI); \
+	VMASKMOVPD Y1, Y12, (DX); \
+done: \
 	VZEROUPPER
+
+TEXT ·matern32Wide(SB), NOSPLIT, $0-48
+	MOVQ values_base+0(FP), SI
+	MOVQ values_len+8(FP), CX
+	MOVQ slopes_base+24(FP), DX
+	CORRELATE(MATERN32)
+	RET
+
+TEXT ·matern52Wide(SB), NOSPLIT, $0-48
+	MOVQ values_base+0(FP), SI
+	MOVQ values_len+8(FP), CX
+	MOVQ slopes_base+24(FP), DX
+	CORRELATE(MATERN52)
 	RET
