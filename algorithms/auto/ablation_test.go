@@ -3,9 +3,12 @@ package auto_test
 import (
 	"flag"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/manyfront/manyfront/algorithms"
 	"github.com/manyfront/manyfront/algorithms/auto"
@@ -29,12 +32,13 @@ var ablations = []struct {
 	{"Diagonal", tuned.Diagonal, "far-feasible"},
 	{"Graded trend", tuned.GradedTrend, "40-variables"},
 	{"Warps", tuned.Warps, "steep"},
+	{"Rough kernel", tuned.RoughKernel, "ripples"},
 	{"Penalties", tuned.Penalties, "penalty"},
 	{"Outliers", tuned.Outliers, "outliers"},
 	{"Floors", tuned.Floors, "bottomed"},
 	{"Unclipping", tuned.Unclipping, "shortage"},
 	{"Descents", tuned.Descents, "clean"},
-	{"Bold searches", tuned.BoldSearches, "ripples"},
+	{"Bold searches", tuned.BoldSearches, "maximum"},
 	{"Ventures", tuned.Ventures, "choice"},
 	{"Scans", tuned.Scans, "pieces"},
 	{"Probes", tuned.Probes, "noise-10"},
@@ -66,26 +70,42 @@ func developmentCases(kind string) []rough.Case {
 
 // BenchmarkAblation prints the table of what each mechanism earns. It lives here since only tests can turn one off.
 func BenchmarkAblation(b *testing.B) {
-	scores := func(without tuned.Mechanisms, kind string) (all []float64) {
+	// logLosses has a list for each model.
+	logLosses := func(without tuned.Mechanisms, kind string) (all [][]float64) {
 		for _, c := range developmentCases(kind) {
-			for seed := range uint64(*ablationSeeds) {
-				all = append(all, scoreWithout(b, without, c, seed+1))
+			logs := make([]float64, *ablationSeeds)
+			for i := range logs {
+				logs[i] = math.Log(max(1-scoreWithout(b, without, c, uint64(i+1)), 1e-4))
 			}
+			all = append(all, logs)
 		}
 		return all
 	}
-	fmt.Println("| Mechanism | Models | Runs | With: median, worst | Without | p |\n|---|---|---|---|---|---|")
-	whole := map[string][]float64{}
+	worst := func(logs [][]float64) float64 { return 1 - math.Exp(slices.Max(slices.Concat(logs...))) }
+	fmt.Println("| Mechanism | Models | Runs | Loss without it | p | Worst score: with, without |\n|---|---|---|---|---|---|")
+	whole := map[string][][]float64{}
 	for _, a := range ablations {
 		if !regexp.MustCompile(*ablationOnly).MatchString(a.name) {
 			continue
 		}
 		if whole[a.kind] == nil {
-			whole[a.kind] = scores(0, a.kind)
+			whole[a.kind] = logLosses(0, a.kind)
 		}
-		with, without := whole[a.kind], scores(a.mechanism, a.kind)
-		p, _ := experiment.RankTest(with, without)
-		fmt.Printf("| %s | %s | %d | %.3f, %.3f | %.3f, %.3f | %.2g |\n", a.name, a.kind, len(with),
-			experiment.Median(with), slices.Min(with), experiment.Median(without), slices.Min(without), p)
+		with, without := whole[a.kind], logLosses(a.mechanism, a.kind)
+		ours, theirs := aligned(with, without)
+		p, _ := experiment.RankTest(ours, theirs)
+		fmt.Printf("| %s | %s | %d | %.2f× | %.2g | %.3f, %.3f |\n", a.name, a.kind, len(ours),
+			math.Exp(stat.Mean(theirs, nil)-stat.Mean(ours, nil)), p, worst(with), worst(without))
 	}
+}
+
+// aligned takes each model's mean off its runs (Hodges and Lehmann 1962), or the gaps between the models would hide every effect.
+func aligned(a, b [][]float64) (allA, allB []float64) {
+	for model := range a {
+		mean := stat.Mean(slices.Concat(a[model], b[model]), nil)
+		for i := range a[model] {
+			allA, allB = append(allA, a[model][i]-mean), append(allB, b[model][i]-mean)
+		}
+	}
+	return allA, allB
 }

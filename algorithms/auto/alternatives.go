@@ -67,7 +67,7 @@ func (s *search) shares() (searching, niches float64) {
 		patience := sampling*samplingPatience*max(1, count/2) + (1-sampling)*descentPatience*(variables+iterationOverhead)*(1+count)
 		ramp := min((float64(s.told)/variables-rampStart)/(rampEnd-rampStart), float64(s.global.served)/headStart, 1)
 		decay := 1 + math.Pow(float64(s.fruitless)/patience, 2) + (1-sampling)*math.Pow(float64(s.account.SinceNew)/(fruitlessDescents+count), 2)
-		decay += math.Pow(s.noise()/blindingNoise, 2)
+		decay += math.Pow(s.noise()/blindingNoise, 2) + (1-sampling)*math.Pow(s.ripples()/blindingRipples, 2)
 		most := sampling*mostSamplingShare + (1-sampling)*mostDescentShare
 		searching, least = most*max(ramp, 0)/decay, leastNicheShare
 	}

@@ -8,7 +8,7 @@ package auto
 const (
 	// The search for niches gets these shares until the decay sets in, where basins are found
 	// by sampling and by descents. Tuned (found, three, basins).
-	mostSamplingShare, mostDescentShare = 0.68, 0.8
+	mostSamplingShare, mostDescentShare = 0.78, 0.8
 	// The share rises from 0 to that between these numbers of results a variable, since
 	// the global front needs about that many before its gains slow.
 	rampStart, rampEnd = 12, 24
@@ -22,6 +22,8 @@ const (
 	fruitlessDescents = 3
 	// And it halves at this noise, which hides any ridge under a sixth of the range.
 	blindingNoise = 0.07
+	// Among many variables it halves at these ripples, which hide as much and trap a descent. Tuned on functions like COCO's.
+	blindingRipples = 0.04
 	// iterationOverhead is the points that an iteration takes beside its stencil: a line search and a test.
 	iterationOverhead = 4
 	// Up to this many variables, samples fall into most basins. Beyond, that chance falls as a power. Tuned (three, basins).

@@ -39,10 +39,8 @@ func (s *search) modelShare(l *line) float64 {
 		whole /= 4
 	}
 	switch age := float64(l.served) / whole; {
-	case age <= 1, age <= tuned.LaterAge && s.geometry.Modular:
-		return share
 	case age <= tuned.LaterAge:
-		return share * tuned.LaterShare
+		return share
 	case age <= tuned.LastAge:
 		return share * tuned.LaterShare * (tuned.LastAge/age - 1) / (tuned.LastAge/tuned.LaterAge - 1)
 	}
@@ -51,7 +49,10 @@ func (s *search) modelShare(l *line) float64 {
 
 func (s *search) fitter() surrogate.Fitter {
 	rows := min(max(tuned.TuningShare*float64(s.plan.rows), tuned.LeastTuningRows), tuned.MostTuningRows)
-	return surrogate.Fitter{Geometry: s.geometry, TuningRows: int(max(rows, tuned.RowsPerColumn*float64(s.geometry.Columns))), Without: s.without}
+	return surrogate.Fitter{
+		Geometry: s.geometry, TuningRows: int(max(rows, tuned.RowsPerColumn*float64(s.geometry.Columns))),
+		Rough: !s.noisy && !s.geometry.Modular, Without: s.without,
+	}
 }
 
 // fit models the rows with a line's tuning, which it improves when that is due.
@@ -139,10 +140,10 @@ func (s *search) sidelines(models *surrogate.Models) (all []sideline) {
 // improvement returns a search of the models that is either bold or careful.
 func (s *search) improvement(l *line, reach float64) strategy.Strategy {
 	search := strategy.Improve{Radius: min(l.radius, tuned.CarefulRadius), Optimism: tuned.CarefulOptimism}
-	// Nearly every design of a modular problem is uncertain, so ventures take the place of bold searches.
+	// Where nearly every design is uncertain, ventures and probes take the place of bold searches.
 	if s.geometry.Modular {
 		search.Optimism = 0
-	} else if s.rng.Float64() < tuned.BoldShare && !s.without.Has(tuned.BoldSearches) {
+	} else if !s.noisy && s.rng.Float64() < tuned.BoldShare && !s.without.Has(tuned.BoldSearches) {
 		search = strategy.Improve{Radius: l.radius, Optimism: tuned.BoldOptimism}
 	}
 	if reach > 0 {
@@ -160,21 +161,23 @@ func (s *search) focus(l *line, b *breed.Breeder, size int) []*front.Design {
 	known := slices.DeleteFunc(union(l.front.Members, s.history), s.misleading)
 	if b.Reach > 0 {
 		size = s.localRows()
+	} else if l != s.global {
+		size = min(size, tuned.ConfigurationRows)
 	}
 	if len(known) <= size && b.Reach == 0 {
 		return known
 	}
 	parents := l.front.Members
-	if len(parents) > size/2 {
+	if most := int(tuned.FocusMembers * float64(size)); len(parents) > most {
 		pivot := parents[s.rng.IntN(len(parents))]
-		parents = closest(parents, size/2, func(d *front.Design) float64 { return clustering.SquaredDistance(d.Place, pivot.Place) })
+		parents = closest(parents, most, func(d *front.Design) float64 { return clustering.SquaredDistance(d.Place, pivot.Place) })
 		b.Front, b.Reserve = &front.Front{}, nil
 		for _, d := range parents {
 			b.Front.Add(d)
 		}
 	}
 	landmarks := pareto.Thin(b.Front.Members, 12)
-	near := closest(known, 4*size, func(d *front.Design) float64 {
+	near := closest(known, int(tuned.FocusPool*float64(size)), func(d *front.Design) float64 {
 		return clustering.SquaredDistance(d.Place, front.Nearest(landmarks, d.Place).Place)
 	})
 	// The wider surroundings tell the models what lies off the front.

@@ -30,7 +30,7 @@ func (s *search) leastRidgeFor(t *task) float64 {
 	if t.betweenBottoms() {
 		least = max(least*s.bySampling(), lowestRidge)
 	}
-	ripples := rippleAllowance * math.Sqrt(8*variables) * (landscape.Greatest(s.roughness.Ripples, s.frame.Span) - smoothRipples)
+	ripples := rippleAllowance * math.Sqrt(8*variables) * (s.ripples() - smoothRipples)
 	return max(least, min(ripples, mostRipplePerVariable*variables))
 }
 
@@ -55,6 +55,9 @@ func (s *search) rise(t *task, d, best, other *front.Design) float64 {
 }
 
 func (s *search) noise() float64 { return landscape.Greatest(s.roughness.Noise, s.frame.Span) }
+
+// ripples is the like for ripples.
+func (s *search) ripples() float64 { return landscape.Greatest(s.roughness.Ripples, s.frame.Span) }
 
 // highestRidge returns the result of a test that makes the highest ridge, or nil if none is high enough.
 func (s *search) highestRidge(t *task) (ridge *front.Design) {

@@ -5,16 +5,11 @@ import (
 	"slices"
 
 	"github.com/manyfront/manyfront/algorithms/auto/internal/front"
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 	"github.com/manyfront/manyfront/algorithms/internal/variation"
 	"github.com/manyfront/manyfront/internal/moo/clustering"
 	"github.com/manyfront/manyfront/internal/moo/random"
 	"github.com/manyfront/manyfront/problems"
-)
-
-const (
-	crossoverIndex, mutationIndex = 15, 20
-	// A front of fewer members takes some of its parents from the reserve.
-	ample = 40
 )
 
 // A Breeder makes children of a front, by a mixture of operators that between
@@ -40,17 +35,17 @@ func (b *Breeder) Child() problems.Point {
 	}
 	var child problems.Point
 	switch u := b.RNG.Float64(); {
-	case b.Modular && b.RNG.Float64() < graftShare:
+	case b.Modular && b.RNG.Float64() < tuned.GraftShare:
 		child = b.graft(parent.Point, b.mate(index, 0.3).Point)
-	case b.Modular && b.RNG.Float64() < leapShare:
+	case b.Modular && b.RNG.Float64() < tuned.LeapShare:
 		child = b.leap(parent.Point)
-	case u < 0.4:
+	case u < tuned.CrossShare:
 		child = b.cross(parent, b.mate(index, 0.5))
-	case u < 0.6:
+	case u < tuned.CrossShare+tuned.MutateShare:
 		child = b.mutate(parent)
-	case u < 0.75:
+	case u < tuned.CrossShare+tuned.MutateShare+tuned.InterpolateShare:
 		child = b.interpolate(parent, b.mate(index, 1))
-	case u < 0.93:
+	case u < tuned.CrossShare+tuned.MutateShare+tuned.InterpolateShare+tuned.DifferShare:
 		child = b.differ(parent, b.mate(index, 0.7), b.mate(index, 0.7))
 	default:
 		child = b.shake(parent, b.mate(index, 1))
@@ -63,7 +58,7 @@ func (b *Breeder) Child() problems.Point {
 }
 
 func (b *Breeder) drawsOnReserve() bool {
-	return len(b.Reserve) > 0 && b.RNG.Float64() < max(0.1, 0.8*(1-float64(len(b.Front.Members))/ample))
+	return len(b.Reserve) > 0 && b.RNG.Float64() < max(tuned.LeastReserve, tuned.MostReserve*(1-float64(len(b.Front.Members))/tuned.AmpleFront))
 }
 
 // tournament favours members that stand alone or ahead of their neighbours.
@@ -108,15 +103,15 @@ func (b *Breeder) whole(parent, donor problems.Point) problems.Point {
 
 func (b *Breeder) cross(parent, mate *front.Design) problems.Point {
 	child := b.whole(parent.Point, mate.Point)
-	variation.SimulatedBinary(b.RNG, b.Space, child, b.whole(mate.Point, parent.Point), crossoverIndex)
-	variation.Mutate(b.RNG, b.Space, child, b.Free, 0.5/float64(len(b.Free)), mutationIndex)
+	variation.SimulatedBinary(b.RNG, b.Space, child, b.whole(mate.Point, parent.Point), tuned.CrossoverIndex)
+	variation.Mutate(b.RNG, b.Space, child, b.Free, 0.5/float64(len(b.Free)), tuned.MutationIndex)
 	return child
 }
 
 // mutate changes one variable or a few, by steps of every size.
 func (b *Breeder) mutate(parent *front.Design) problems.Point {
 	child := b.whole(parent.Point, b.Front.Members[b.RNG.IntN(len(b.Front.Members))].Point)
-	for again := len(b.Free) > 0; again; again = b.RNG.Float64() < 0.25 {
+	for again := len(b.Free) > 0; again; again = b.RNG.Float64() < tuned.FurtherMutation {
 		i := b.Free[b.RNG.IntN(len(b.Free))]
 		d, before := &b.Dimensions[i], child[i]
 		if b.Spec.Variables[i].Kind == problems.Real {
@@ -124,7 +119,7 @@ func (b *Breeder) mutate(parent *front.Design) problems.Point {
 			child[i] = d.Decode(d.Encode(before) + size*b.RNG.NormFloat64())
 		}
 		if child[i] == before {
-			child[i] = variation.Perturb(b.RNG, d, before, mutationIndex)
+			child[i] = variation.Perturb(b.RNG, d, before, tuned.MutationIndex)
 		}
 	}
 	return child
@@ -133,7 +128,7 @@ func (b *Breeder) mutate(parent *front.Design) problems.Point {
 // interpolate fills the gap between two neighbours, or goes on beyond the first.
 func (b *Breeder) interpolate(parent, mate *front.Design) problems.Point {
 	share := 0.25 + 0.5*b.RNG.Float64()
-	if b.RNG.Float64() < 0.3 {
+	if b.RNG.Float64() < tuned.ExtrapolateShare {
 		share = -b.RNG.ExpFloat64()
 	}
 	return variation.Between(b.Space, b.whole(parent.Point, mate.Point), b.Complete(b.RNG, mate.Point, parent.Point), share)

@@ -3,24 +3,19 @@ package breed
 import (
 	"slices"
 
+	"github.com/manyfront/manyfront/algorithms/auto/internal/tuned"
 	"github.com/manyfront/manyfront/algorithms/internal/variation"
 	"github.com/manyfront/manyfront/internal/moo/space"
 	"github.com/manyfront/manyfront/problems"
 )
 
 // The operators of a modular problem change one part of a design at a time.
-const (
-	graftShare, leapShare = 0.3, 0.15
-	leapSize              = 0.35
-	// A variant has one more change with this probability, and then another.
-	furtherChange = 0.75
-)
 
 // graft copies a few variables in which the mate differs, each with those that depend on it.
 func (b *Breeder) graft(parent, mate problems.Point) problems.Point {
 	child, given := b.whole(parent, mate), b.Spec.Active(mate)
 	differing := slices.DeleteFunc(slices.Clone(b.Free), func(i int) bool { return !given[i] || child[i] == mate[i] })
-	for again := len(differing) > 0; again; again = b.RNG.Float64() < 0.4 {
+	for again := len(differing) > 0; again; again = b.RNG.Float64() < tuned.FurtherGraft {
 		i := differing[b.RNG.IntN(len(differing))]
 		child[i] = mate[i]
 		for k, v := range b.Spec.Variables {
@@ -42,7 +37,7 @@ func (b *Breeder) leap(parent problems.Point) problems.Point {
 	i := axes[b.RNG.IntN(len(axes))].Variable
 	// A step may round away, or end at the bound where it began.
 	for try := 0; try < 5 && child[i] == parent[i]; try++ {
-		child[i] = b.Dimensions[i].Decode(b.Dimensions[i].Encode(child[i]) + leapSize*b.RNG.NormFloat64())
+		child[i] = b.Dimensions[i].Decode(b.Dimensions[i].Encode(child[i]) + tuned.LeapSize*b.RNG.NormFloat64())
 	}
 	return child
 }
@@ -70,7 +65,7 @@ func (b *Breeder) switched(parent problems.Point, choice int) problems.Point {
 			child[i] = d.Decode(u)
 		}
 	}
-	child[choice] = variation.Perturb(b.RNG, &b.Dimensions[choice], child[choice], mutationIndex)
+	child[choice] = variation.Perturb(b.RNG, &b.Dimensions[choice], child[choice], tuned.MutationIndex)
 	return child
 }
 
@@ -89,7 +84,7 @@ func (b *Breeder) Variants(count int) (children []problems.Point) {
 			child[i] = first[i]
 		}
 		b.Canonicalize(child)
-		for b.RNG.Float64() < furtherChange {
+		for b.RNG.Float64() < tuned.FurtherChange {
 			if next := b.alter(child); next[choice] == first[choice] {
 				child = next
 			}
@@ -101,7 +96,7 @@ func (b *Breeder) Variants(count int) (children []problems.Point) {
 
 // alter returns a canonical point with one change, along an axis or to a choice.
 func (b *Breeder) alter(x problems.Point) (altered problems.Point) {
-	if choice := b.anyChoice(x); choice >= 0 && b.RNG.Float64() < 0.3 {
+	if choice := b.anyChoice(x); choice >= 0 && b.RNG.Float64() < tuned.ChoiceShare {
 		altered = b.switched(x, choice)
 	} else {
 		altered = b.leap(x)

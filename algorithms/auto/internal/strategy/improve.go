@@ -131,12 +131,15 @@ func (s *selection) descents() (descents []surrogate.Descent) {
 func (s *selection) setFrame() {
 	s.frame = front.FrameOf(s.forecasts.Members, s.Usual)
 	// With more objectives a stretch would draw too many points to the edges.
-	bold := s.Optimism > 0 && len(s.Usual) == 2
+	stretch := 1.0
+	if len(s.Usual) == 2 {
+		if stretch = tuned.CarefulStretch; s.Optimism > 0 {
+			stretch = tuned.BoldStretch
+		}
+	}
 	for j, o := range s.Breeder.Spec.Objectives {
 		span := &s.frame.Span[j]
-		if bold {
-			*span *= tuned.BoldStretch
-		}
+		*span *= stretch
 		// Nothing beyond an objective's limit counts.
 		if room := worstAllowed(o) - s.frame.Low[j]; room > 0 && s.forecasts.Feasible() {
 			*span = min(*span, room/1.1)

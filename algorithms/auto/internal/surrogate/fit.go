@@ -39,7 +39,9 @@ type Fitter struct {
 	Geometry *breed.Geometry
 	// TuningRows is the most designs that tuning sees, since it costs their cube.
 	TuningRows int
-	Without    tuned.Mechanisms
+	// Rough lets the models of the objectives follow kinks and ripples.
+	Rough   bool
+	Without tuned.Mechanisms
 }
 
 // Fit is [Fitter.Fit] for few designs.
@@ -98,6 +100,9 @@ type sample struct {
 
 func (s sample) objective(settings *gp.Settings, j int) objective {
 	values := column(s.designs, func(d *front.Design) float64 { return d.Observed()[j] })
+	if settings.With = gp.MoreWarps; s.Rough && !s.Without.Has(tuned.RoughKernel) {
+		settings.With |= gp.RoughPart
+	}
 	o := objective{s.fitRobustly(settings, values), math.Inf(-1)}
 	if !s.Without.Has(tuned.Floors) {
 		o.floor = floor(values)

@@ -39,7 +39,12 @@ func (s sample) clipped(settings *gp.Settings, excesses []float64, least float64
 	for i, excess := range excesses {
 		roots[i] = math.Sqrt(excess - least)
 	}
-	model := s.fit(settings, x, settings.Unclip(x, roots))
+	var model *gp.Model
+	if s.steps == 0 && len(settings.Logs) > 0 {
+		model = gp.NewUnclipped(settings, x, roots)
+	} else {
+		model = s.fit(settings, x, settings.Unclip(x, roots))
+	}
 	return limit{model, model.Warp.Apply(math.Sqrt(-least)), tuned.ClippedCaution}
 }
 

@@ -10,6 +10,7 @@ const (
 	Diagonal
 	GradedTrend
 	Warps
+	RoughKernel
 	Penalties
 	Outliers
 	Floors
