@@ -66,7 +66,8 @@ func TestDoubts(t *testing.T) {
 func TestTheEndOfASteepTailIsNoOutlier(t *testing.T) {
 	// As a beam's deflection does where it is thinnest.
 	r := newRun(2, 2, func(_ *run, x problems.Point) []float64 {
-		return []float64{x[0] + x[1], 1 / ((0.25 + x[0]) * math.Pow(0.25+x[1], 3))}
+		width, height := 0.25+x[0], 0.25+x[1]
+		return []float64{x[0] + x[1], 1 / (width * height * height * height)}
 	})
 	for range 40 {
 		r.evaluate(problems.Point{r.rng.Float64(), 0.2 + 0.8*r.rng.Float64()})
