@@ -13,5 +13,5 @@ evaluator:
   protocol: lines
   command: [./model]
   timeout: 1m
-algorithm: nsga2 # suits a quick model; for a slow one, take auto and a few hundred evaluations
+algorithm: nsga2 # suits a quick model; for a slow one, or a front for each material, take auto and a few hundred evaluations
 stop: {evaluations: 5000}
