@@ -56,31 +56,27 @@ func (d *Descent) solveFree(fixed []bool, fixedStep []float64, length float64) (
 		floats.AddScaled(step, -amount, directions[k])
 	}
 	forecast := func(k int) float64 { return values[k] + floats.Dot(d.slopes[k], step) }
-	// A unit of b's multiplier lowers a's forecast by responses[a][b]. A constraint needs only its own.
-	responses := make([][]float64, len(values))
-	for a, slopes := range d.slopes {
-		responses[a] = make([]float64, a+1)
-		for b := range responses[a] {
-			if a < terms || b == a {
-				responses[a][b] = floats.Dot(slopes, directions[b])
-			}
-		}
+	// response is how far a unit of b's multiplier lowers a's forecast. Every sweep needs each output's to its own.
+	response := func(a, b int) float64 { return floats.Dot(d.slopes[a], directions[b]) }
+	own := make([]float64, len(values))
+	for k := range own {
+		own[k] = response(k, k)
 	}
 	raise(floats.MaxIdx(values[:terms]), 1)
 	for range sweeps {
 		// The terms' multipliers sum to 1, so they move in pairs.
 		for a := range terms {
 			for b := range a {
-				bend := responses[a][a] - 2*responses[a][b] + responses[b][b] + 2*smoothing
+				bend := own[a] - 2*response(a, b) + own[b] + 2*smoothing
 				amount := min(max((forecast(a)-forecast(b)-smoothing*(multipliers[a]-multipliers[b]))/bend, -multipliers[a]), multipliers[b])
 				raise(a, amount)
 				raise(b, -amount)
 			}
 		}
 		for k := terms; k < len(values); k++ {
-			if bend := responses[k][k]; bend > 1e-200 {
+			if own[k] > 1e-200 {
 				most := mostPull * pull / floats.Norm(d.slopes[k], 2)
-				raise(k, min(max(forecast(k)/bend, -multipliers[k]), most-multipliers[k]))
+				raise(k, min(max(forecast(k)/own[k], -multipliers[k]), most-multipliers[k]))
 			}
 		}
 	}

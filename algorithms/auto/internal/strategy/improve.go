@@ -130,12 +130,13 @@ func (s *selection) descents() (descents []surrogate.Descent) {
 // setFrame places the reference point.
 func (s *selection) setFrame() {
 	s.frame = front.FrameOf(s.forecasts.Members, s.Usual)
-	// With more objectives a stretch would draw too many points to the edges.
-	stretch := 1.0
-	if len(s.Usual) == 2 {
-		if stretch = tuned.CarefulStretch; s.Optimism > 0 {
-			stretch = tuned.BoldStretch
-		}
+	stretch := tuned.CarefulStretch
+	switch {
+	case len(s.Usual) != 2:
+		// With more objectives a stretch would draw too many points to the edges.
+		stretch = 1
+	case s.Optimism > 0:
+		stretch = tuned.BoldStretch
 	}
 	for j, o := range s.Breeder.Spec.Objectives {
 		span := &s.frame.Span[j]
